@@ -1,0 +1,98 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use vblank_gen::{ApiVersion, Error, Registry, Selection};
+
+const EXAMPLES: &str = "\
+Examples:
+  vblank-gen generate --out my-vk --crate my-vk
+      A crate with core Vulkan and the window-system extensions
+  vblank-gen generate --out src/vulkan --no-features --api-version 1.1 --extension khr_swapchain
+      A module with just Vulkan 1.1 and swapchains";
+
+/// Turns the Vulkan registry (vk.xml) into exactly the Rust bindings a program needs
+#[derive(Parser)]
+#[command(name = "vblank-gen", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Write bindings to a folder
+    #[command(after_help = EXAMPLES)]
+    Generate(Generate),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct Generate {
+    #[command(flatten)]
+    pub registry: RegistryArg,
+    /// The folder to write; your own files in it are left alone
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// Write nothing, and exit with 1 if DIR is out of date
+    #[arg(long)]
+    pub check: bool,
+    /// Make DIR a complete crate of this name instead of a module tree
+    #[arg(long = "crate", value_name = "NAME")]
+    pub crate_name: Option<String>,
+    /// Compile all that is selected, without Cargo features
+    #[arg(long)]
+    pub no_features: bool,
+    /// Leave out `Entry::load`, so that the output needs no dependency
+    #[arg(long, requires = "no_features")]
+    pub no_loader: bool,
+    #[command(flatten)]
+    pub selection: SelectionArgs,
+}
+
+#[derive(Args)]
+pub struct RegistryArg {
+    /// The registry [default: ./vk.xml, else the Vulkan SDK's, else the system's]
+    #[arg(long, value_name = "FILE")]
+    registry: Option<PathBuf>,
+}
+
+impl RegistryArg {
+    pub fn open(&self) -> Result<Registry, Error> {
+        self.registry.as_ref().map_or_else(Registry::find, Registry::open)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Selection (by default, the presentation preset)")]
+pub struct SelectionArgs {
+    /// The core version to stop at [default: the registry's newest]
+    #[arg(long, value_name = "1.N", value_parser = version)]
+    api_version: Option<ApiVersion>,
+    /// An extension, with all it depends on; any letter case, with or without VK_
+    #[arg(long = "extension", value_name = "NAME", value_delimiter = ',')]
+    extensions: Vec<String>,
+    /// The whole API
+    #[arg(long, conflicts_with = "extensions")]
+    all: bool,
+}
+
+impl SelectionArgs {
+    pub fn selection(&self) -> Selection {
+        let selection = match (self.all, self.extensions.is_empty()) {
+            (true, _) => Selection::all(),
+            (false, true) => Selection::presentation(),
+            (false, false) => Selection::core().extensions(&self.extensions),
+        };
+        self.api_version.into_iter().fold(selection, Selection::api_version)
+    }
+}
+
+fn version(text: &str) -> Result<ApiVersion, &'static str> {
+    text.parse().map_err(|_| "expected a version such as 1.3")
+}

@@ -1,0 +1,118 @@
+//! Setters and getters.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::attributes::{doc, ident};
+use super::types::{Lifetime, cast, decimal, null, start, ty};
+use crate::plan::model::{Access, Action, Bits, CountedSlice, Method, Type};
+
+/// Whether the method's signature mentions the struct's lifetime.
+pub fn names_lifetime(method: &Method) -> bool {
+    fn borrows(of: &Type) -> bool {
+        match of {
+            Type::Named { has_lifetime, .. } => *has_lifetime,
+            Type::Reference(..) => true,
+            Type::Pointer(_, inner) | Type::Array(inner, _) | Type::Slice(inner) => borrows(inner),
+            _ => false,
+        }
+    }
+    match (&method.action, &method.ty) {
+        (Action::CopyText | Action::ReadText, _) => false,
+        (Action::CopySlice { .. } | Action::ReadSlice { .. }, Type::Reference(_, slice)) => {
+            borrows(slice)
+        }
+        (_, of) => borrows(of),
+    }
+}
+
+pub fn emit(method: &Method, has_lifetime: bool) -> TokenStream {
+    let (doc, name, field) = (doc(&method.doc), ident(&method.name), ident(&method.field));
+    let lifetime = if has_lifetime { Lifetime::Own } else { Lifetime::Static };
+    let of = match (&method.action, &method.ty) {
+        // These copy, or lend from `self`, so the reference itself is not tied to the struct.
+        (
+            Action::CopyText
+            | Action::ReadText
+            | Action::CopySlice { .. }
+            | Action::ReadSlice { .. },
+            Type::Reference(_, target),
+        ) => {
+            let target = ty(target, lifetime);
+            quote! { &#target }
+        }
+        (_, of) => ty(of, lifetime),
+    };
+    let setter =
+        |body| quote! { #doc #[inline] pub fn #name(mut self, #name: #of) -> Self { #body self } };
+    let checked = |body| quote! { #doc #[inline] pub fn #name(mut self, #name: #of) -> Checked<Self> { #body Ok(self) } };
+    let getter =
+        |returns, body| quote! { #doc #[inline] pub fn #name(&self) -> #returns { #body } };
+    match &method.action {
+        Action::Store => setter(quote! { self.#field = #name; }),
+        Action::StoreBool => setter(quote! { self.#field = #name as vk::Bool32; }),
+        Action::StoreMutableReference => {
+            setter(quote! { self.#field = ptr::from_mut(#name).cast(); })
+        }
+        Action::StoreAsPointer => setter(quote! { self.#field = #name.as_ptr(); }),
+        Action::StoreSlice(slice) => setter(store_slice(&name, &field, &method.ty, slice)),
+        Action::StoreRoundedUpSlice { count, divisor } => {
+            let (count, divisor) = (ident(count), decimal(*divisor));
+            checked(
+                quote! { self.#field = support::exact_or_null(#name, self.#count.as_raw().div_ceil(#divisor) as usize)?; },
+            )
+        }
+        Action::CopyText => checked(quote! { support::copy_text(&mut self.#field, #name)?; }),
+        Action::CopySlice { count } => {
+            let count = ident(count);
+            checked(quote! { self.#count = support::copy_slice(&mut self.#field, #name)? as _; })
+        }
+        Action::StoreBits(Bits { shift, width, is_flags }) => {
+            let (shift, width, raw) =
+                (decimal(*shift), decimal(*width), is_flags.then(|| quote! { .as_raw() }));
+            setter(quote! { support::set_bits(&mut self.#field, #shift, #width, #name #raw); })
+        }
+        Action::ReadBits(Bits { shift, width, is_flags }) => {
+            let (shift, width) = (decimal(*shift), decimal(*width));
+            let raw = quote! { support::get_bits(self.#field, #shift, #width) };
+            getter(
+                of.clone(),
+                if *is_flags {
+                    quote! { #of::from_raw(#raw) }
+                } else {
+                    raw
+                },
+            )
+        }
+        Action::ReadText => {
+            getter(quote! { Terminated<#of> }, quote! { support::read_text(&self.#field) })
+        }
+        Action::ReadSlice { count } => {
+            let count = ident(count);
+            getter(of.clone(), quote! { support::filled(&self.#field, self.#count as usize) })
+        }
+    }
+}
+
+fn store_slice(name: &Ident, field: &Ident, of: &Type, slice: &CountedSlice) -> TokenStream {
+    let (count, start) = (ident(&slice.count), start(name, slice.access));
+    // What is behind `&mut` has a lifetime of its own, which the cast sheds.
+    let cast = if slice.access == Access::Write { Some(quote! { .cast() }) } else { cast(of) };
+    let factor = decimal(slice.factor);
+    let length = if slice.factor == 1 {
+        quote! { #name.len() }
+    } else {
+        quote! { (#name.len() * #factor) }
+    };
+    let (sharers, nulls): (Vec<_>, Vec<_>) =
+        slice.sharers.iter().map(|(field, access)| (ident(field), null(*access))).unzip();
+    let unset = (!sharers.is_empty())
+        .then(|| quote! { if self.#count as usize != #length { #(self.#sharers = #nulls;)* } });
+    let store = quote! { #unset self.#count = #length as _; self.#field = #start #cast; };
+    let null = null(slice.access);
+    if slice.may_be_absent {
+        quote! { if #name.is_empty() { self.#field = #null; } else { #store } }
+    } else {
+        store
+    }
+}

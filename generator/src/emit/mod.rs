@@ -1,0 +1,111 @@
+//! Stage 5: the plan to tokens, and tokens to the text of files. Nothing is decided here.
+
+mod attributes;
+mod items;
+pub(crate) mod manifest;
+mod methods;
+mod records;
+mod support;
+mod tables;
+mod text;
+pub(crate) mod types;
+pub(crate) mod wrappers;
+
+use std::collections::BTreeMap;
+
+use quote::quote;
+
+use self::attributes::{cfg, ident};
+use self::text::Text;
+use crate::diagnostic::Fallible;
+use crate::plan::model::{Module, Plan, Topic};
+
+/// File contents by relative path, with `/` between the parts.
+pub(crate) type Files = BTreeMap<String, String>;
+
+/// How the output treats the two parts of the bindings that a manifest can switch.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Switches {
+    Features,
+    Fixed { loader: bool },
+}
+
+/// The module tree, whose root is `mod.rs`.
+pub(crate) fn emit(plan: &Plan, switches: Switches) -> Fallible<Files> {
+    let mut files = support::files(switches);
+    let mut vk = Text::new("Types, constants and function pointer types.", None);
+    vk.raw(support::VK_EXPORTS);
+    for topic in &plan.topics {
+        files.insert(format!("vk/{}.rs", topic.name), topic_file(topic, switches)?);
+        let (name, cfg) = (ident(&topic.name), cfg(&topic.cfg));
+        vk.push(quote! { #cfg mod #name; #cfg pub use self::#name::*; })?;
+    }
+    files.insert("vk/mod.rs".into(), vk.finish());
+
+    // The root has no inner attributes, so that `include!` can mount it.
+    let mut root = Text::headless();
+    root.raw(&format!(
+        "// From release {} of the Vulkan registry.\n\n{}",
+        plan.release,
+        support::ROOT
+    ));
+    let mut vendors = BTreeMap::<&str, Vec<&Module>>::new();
+    for module in &plan.modules {
+        match &module.vendor {
+            Some(vendor) => vendors.entry(vendor).or_default().push(module),
+            None => mount(module, "", &mut root, &mut files)?,
+        }
+    }
+    for (vendor, modules) in vendors {
+        let mut text =
+            Text::new(&format!("The `{}` extensions.", vendor.to_ascii_uppercase()), None);
+        for module in modules {
+            mount(module, &format!("{vendor}/"), &mut text, &mut files)?;
+        }
+        files.insert(format!("{vendor}/mod.rs"), text.finish());
+        let name = ident(vendor);
+        let lints = lints();
+        root.push(quote! { #lints pub mod #name; })?;
+    }
+    files.insert("mod.rs".into(), root.finish());
+    Ok(files)
+}
+
+/// A crate that mounts the tree privately uses only some of it, and wrappers have C's parameters.
+fn lints() -> proc_macro2::TokenStream {
+    quote! { #[allow(dead_code, unused_imports, clippy::too_many_arguments, clippy::type_complexity)] }
+}
+
+fn topic_file(topic: &Topic, switches: Switches) -> Fallible<String> {
+    let mut text = Text::new(&topic.doc, Some(2));
+    for item in &topic.items {
+        for tokens in items::emit(item, switches) {
+            text.push(tokens)?;
+        }
+    }
+    Ok(text.finish())
+}
+
+/// Declares a module in its parent. One without commands is small enough to stand there whole.
+fn mount(module: &Module, folder: &str, parent: &mut Text, files: &mut Files) -> Fallible<()> {
+    let header = &module.header;
+    let (name, attributes) = (ident(&header.name), attributes::of(header));
+    let constants = module.constants.iter().map(|(long, short)| {
+        let (long, short) = (ident(long), ident(short));
+        quote! { pub use super::super::vk::#long as #short; }
+    });
+    if module.tables.is_empty() {
+        return parent.push(quote! { #attributes pub mod #name { #(#constants)* } });
+    }
+    let lints = folder.is_empty().then(lints);
+    parent.push(quote! { #attributes #lints pub mod #name; })?;
+    let mut text = Text::headless().importing(if folder.is_empty() { 1 } else { 2 });
+    text.push(quote! { #(#constants)* })?;
+    for table in &module.tables {
+        for tokens in tables::emit(table, &header.c_names[0]) {
+            text.push(tokens)?;
+        }
+    }
+    files.insert(format!("{folder}{}.rs", header.name), text.finish());
+    Ok(())
+}

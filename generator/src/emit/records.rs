@@ -1,0 +1,107 @@
+//! Structs and unions, with their traits.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::attributes::{self, cfg, doc, ident};
+use super::types::{Lifetime, ty};
+use super::{Switches, methods};
+use crate::plan::model::{Equality, Header, Record};
+
+pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenStream> {
+    let (name, attributes, gate) = (ident(&header.name), attributes::of(header), cfg(&header.cfg));
+    let own = record.has_lifetime.then(|| quote! { <'a> });
+    let any = record.has_lifetime.then(|| quote! { <'_> });
+
+    let derives_debug = !record.is_union && !record.fields.iter().any(|field| field.is_text);
+    let (debug_derive, debug_gate) = match switches {
+        Switches::Features => (
+            quote! { #[cfg_attr(feature = "debug", derive(Debug))] },
+            Some(quote! { #[cfg(feature = "debug")] }),
+        ),
+        Switches::Fixed { .. } => (quote! { #[derive(Debug)] }, None),
+    };
+    let debug_derive = derives_debug.then_some(debug_derive);
+    let equality = match record.equality {
+        Equality::None => quote! {},
+        Equality::Partial => quote! { , PartialEq },
+        Equality::Total => quote! { , PartialEq, Eq, Hash },
+    };
+    let keyword = if record.is_union {
+        quote! { union }
+    } else {
+        quote! { struct }
+    };
+    let fields = record.fields.iter().map(|field| {
+        let (doc, name, of) = (
+            doc(&field.doc),
+            ident(&field.name),
+            ty(&field.ty, if record.has_lifetime { Lifetime::Own } else { Lifetime::Static }),
+        );
+        quote! { #doc pub #name: #of, }
+    });
+    let marker =
+        record.has_lifetime.then(|| quote! { #[doc(hidden)] pub _marker: PhantomData<&'a ()>, });
+    let mut definition = quote! {
+        #attributes
+        #[derive(Clone, Copy #equality)]
+        #debug_derive
+        #[repr(C)]
+        pub #keyword #name #own { #(#fields)* #marker }
+    };
+
+    let nested = record.tagged_fields.iter().map(|field| ident(field));
+    definition.extend(match record.tag.as_deref().map(ident) {
+        Some(tag) => quote! { #gate tagged!(#name, #tag #(, #nested)*); },
+        None => {
+            let thread_safe =
+                record.has_pointer.then(|| quote! { #gate thread_safe!(#name #any); });
+            quote! { #gate zeroed!(#name #any #(, #nested)*); #thread_safe }
+        }
+    });
+    if record.is_chain_root {
+        definition.extend(quote! { #gate chain_root!(#name); });
+    }
+    for (needs, roots) in &record.extends {
+        let (needs, roots) = (cfg(needs), roots.iter().map(|root| ident(root)));
+        definition.extend(quote! { #gate #needs extends!(#name => #(#roots),*); });
+    }
+
+    let mut paragraphs = vec![definition];
+    if !derives_debug {
+        let body = debug_body(&header.name, record);
+        paragraphs.push(quote! {
+            #gate #debug_gate
+            impl fmt::Debug for #name #any {
+                fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { #body }
+            }
+        });
+    }
+    if !record.methods.is_empty() {
+        let methods =
+            record.methods.iter().map(|method| methods::emit(method, record.has_lifetime));
+        let (generics, arguments) = if record.methods.iter().any(methods::names_lifetime) {
+            (&own, &own)
+        } else {
+            (&None, &any)
+        };
+        paragraphs.push(quote! { #gate impl #generics #name #arguments { #(#methods)* } });
+    }
+    paragraphs
+}
+
+fn debug_body(name: &str, record: &Record) -> TokenStream {
+    // Nothing says which field of a union is in use.
+    if record.is_union {
+        return quote! { f.debug_struct(#name).finish_non_exhaustive() };
+    }
+    let fields = record.fields.iter().map(|field| {
+        let (label, name) = (&field.name, ident(&field.name));
+        if field.is_text {
+            quote! { .field(#label, &support::Text(&self.#name)) }
+        } else {
+            quote! { .field(#label, &self.#name) }
+        }
+    });
+    quote! { f.debug_struct(#name) #(#fields)* .finish() }
+}

@@ -1,0 +1,55 @@
+//! The code that is the same for every registry, which is copied out as it is.
+
+use super::{Files, Switches};
+
+macro_rules! sources {
+    ($($name:literal),*) => {
+        [$(($name, include_str!(concat!("../../support/", $name)))),*]
+    };
+}
+
+const LOADER_GATE: &str = "#[cfg(feature = \"loaded\")]\n";
+
+/// The start of the tree's root.
+pub const ROOT: &str = include_str!("../../support/root.rs");
+/// The start of the `vk` module.
+pub const VK_EXPORTS: &str = include_str!("../../support/vk.rs");
+
+pub fn files(switches: Switches) -> Files {
+    let sources = sources![
+        "mod.rs",
+        "call.rs",
+        "chain.rs",
+        "device.rs",
+        "enabled.rs",
+        "entry.rs",
+        "enumerate.rs",
+        "error.rs",
+        "fields.rs",
+        "flags.rs",
+        "handle.rs",
+        "instance.rs",
+        "library.rs",
+        "load.rs",
+        "names.rs",
+        "prelude.rs",
+        "status.rs",
+        "structs.rs",
+        "tables.rs",
+        "version.rs"
+    ];
+    let adapt = |text: &str| match switches {
+        Switches::Features => text.to_owned(),
+        Switches::Fixed { loader: true } => text.replace(LOADER_GATE, ""),
+        Switches::Fixed { loader: false } => {
+            text.replace(&format!("{LOADER_GATE}mod library;\n"), "")
+        }
+    };
+    let is_wanted =
+        |name: &str| name != "library.rs" || switches != Switches::Fixed { loader: false };
+    sources
+        .into_iter()
+        .filter(|(name, _)| is_wanted(name))
+        .map(|(name, text)| (format!("support/{name}"), adapt(&text.replace("\r\n", "\n"))))
+        .collect()
+}

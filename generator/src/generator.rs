@@ -1,0 +1,111 @@
+//! The builder that runs the stages.
+
+use std::path::PathBuf;
+
+use crate::diagnostic::Diagnostic;
+use crate::emit::{self, Switches, manifest};
+use crate::{Bindings, Error, Registry, Selection, output, plan, select};
+
+/// Generates bindings for a [`Selection`] of a [`Registry`].
+///
+/// By default the output is a module tree that compiles all that was selected and has no
+/// dependencies. See the [crate's documentation](crate) for an example.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Generator<'a> {
+    registry: &'a Registry,
+    selection: Selection,
+    features: bool,
+    loader: bool,
+    crate_name: Option<String>,
+}
+
+impl<'a> Generator<'a> {
+    /// A generator for this part of this registry.
+    pub fn new(registry: &'a Registry, selection: Selection) -> Self {
+        Self { registry, selection, features: false, loader: false, crate_name: None }
+    }
+
+    /// Puts each version and extension, struct `Debug` and the loader behind Cargo features.
+    ///
+    /// A module tree then has a `features.toml`, whose lines its crate's manifest must have.
+    pub fn cargo_features(self, features: bool) -> Self {
+        Self { features, ..self }
+    }
+
+    /// Includes `Entry::load`, which needs `libloading` 0.9 among the crate's dependencies. With
+    /// [Cargo features](Self::cargo_features), the feature `loaded` decides instead.
+    pub fn loader(self, loader: bool) -> Self {
+        Self { loader, ..self }
+    }
+
+    /// Makes the output a complete crate of this name.
+    pub fn crate_name(self, name: impl Into<String>) -> Self {
+        Self { crate_name: Some(name.into()), ..self }
+    }
+
+    /// Generates the bindings in memory.
+    ///
+    /// # Errors
+    /// If the selection names what the registry lacks, or reaches a type of unknowable layout.
+    pub fn generate(&self) -> Result<Bindings, Error> {
+        let Registry { api, sources, .. } = self.registry;
+        let switches = if self.features {
+            Switches::Features
+        } else {
+            Switches::Fixed { loader: self.loader }
+        };
+        let mut notes = Vec::new();
+        let mut run = || {
+            self.crate_name.as_deref().map(check_crate_name).transpose()?;
+            let subset = select::select(api, &self.selection, &mut notes)?;
+            let plan = plan::plan(api, &subset, self.features, &mut notes)?;
+            let mut files = emit::emit(&plan, switches)?;
+            if let Some(name) = &self.crate_name {
+                files = manifest::into_crate(name, &plan, switches, files);
+            } else if self.features {
+                files.insert("features.toml".into(), manifest::features(&plan));
+            }
+            output::add_marks(&mut files);
+            Ok((files, plan.features))
+        };
+        let (files, features) = run().map_err(|fault| sources.error(&fault))?;
+        Ok(Bindings {
+            files,
+            features,
+            notes: [self.registry.notes(), &sources.notes(&notes)].concat(),
+        })
+    }
+
+    /// For a build script: writes the bindings to `$OUT_DIR/vulkan`, tells Cargo to run the script
+    /// again when the registry changes, and shows the notes as warnings.
+    ///
+    /// # Errors
+    /// Outside a build script, and as for [`Generator::generate`] and [`Bindings::write`].
+    pub fn build(&self) -> Result<Bindings, Error> {
+        for path in self.registry.paths() {
+            println!("cargo::rerun-if-changed={}", path.display());
+        }
+        let out = std::env::var_os("OUT_DIR").map(PathBuf::from);
+        let out = out.ok_or_else(|| {
+            Diagnostic::new("OUT_DIR is not set")
+                .help("`build` is for build scripts; elsewhere use `generate`")
+        })?;
+        let bindings = self.generate()?;
+        bindings.overwrite(out.join("vulkan"))?;
+        for note in bindings.notes() {
+            println!("cargo::warning={note}");
+        }
+        Ok(bindings)
+    }
+}
+
+fn check_crate_name(name: &str) -> Result<(), Diagnostic> {
+    if name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_')
+    {
+        return Ok(());
+    }
+    Err(Diagnostic::new(format!("{name:?} cannot name a crate"))
+        .help("start with a letter, and use letters, digits, `-` and `_`"))
+}

@@ -1,0 +1,102 @@
+//! Packs bitfields into 32-bit words, first member in the lowest bits.
+
+use super::model::{Action, Bits, Field, Method, Scalar, Type};
+use super::{Planner, names};
+use crate::diagnostic::{Diagnostic, Fallible};
+use crate::parse::model::Field as Member;
+use crate::resolve::model::{ItemId, Kind};
+
+const WORD: u32 = 32;
+
+impl Planner<'_> {
+    /// Takes the members of one word off the front of `members`.
+    pub(super) fn bitfield_word(
+        &self,
+        members: &mut &[Member<ItemId>],
+        position: usize,
+        methods: &mut Vec<Method>,
+    ) -> Fallible<Field> {
+        let mut packed = Vec::new();
+        let mut shift = 0;
+        while let Some((member, width)) = members
+            .first()
+            .and_then(|member| Some((member, member.bits?)))
+            .filter(|(_, width)| shift + width <= WORD)
+        {
+            let is_flags = self.is_narrow_flags(member.ty.base);
+            if !is_flags && self.integer(member.ty.base) != Some(Scalar::Unsigned(WORD)) {
+                return Err(Diagnostic::at(
+                    member.span,
+                    "compilers disagree on the layout of a bitfield that is not 32 bits, unsigned",
+                ));
+            }
+            packed.push((member, Bits { shift, width, is_flags }));
+            shift += width;
+            *members = &members[1..];
+        }
+        // GCC puts a small member into the word's spare bytes, and MSVC does not.
+        if let Some(next) = members
+            .first()
+            .filter(|next| WORD - shift >= 8 && next.bits.is_none() && !self.starts_a_word(next))
+        {
+            return Err(Diagnostic::at(
+                next.span,
+                "compilers disagree on where this member goes, after bitfields that do not fill their word",
+            ));
+        }
+
+        let parts: Vec<_> = packed.iter().map(|(member, _)| names::field(&member.name)).collect();
+        let field =
+            if parts.len() <= 2 { parts.join("_and_") } else { format!("bitfields_{position}") };
+        for ((member, bits), name) in packed.iter().zip(parts) {
+            let (c_name, width, ty) = (&member.name, bits.width, self.named(member.ty.base));
+            let method = |name, doc, action| Method {
+                name,
+                doc,
+                field: field.clone(),
+                ty: ty.clone(),
+                action,
+            };
+            methods.push(method(
+                format!("get_{name}"),
+                format!("The bitfield `{c_name}`."),
+                Action::ReadBits(*bits),
+            ));
+            methods.push(method(
+                name,
+                format!("Sets `{c_name}` to the lowest {width} bits of the value."),
+                Action::StoreBits(*bits),
+            ));
+        }
+        let layout: Vec<_> = packed
+            .iter()
+            .map(|(member, bits)| format!("`{}:{}`", member.name, bits.width))
+            .collect();
+        let doc = format!("Bitfields, lowest first: {}", layout.join(", "));
+        Ok(Field { name: field, doc, ty: Type::Scalar(Scalar::Unsigned(WORD)), is_text: false })
+    }
+
+    fn is_narrow_flags(&self, id: ItemId) -> bool {
+        match *self.api.kind(id) {
+            Kind::FlagBits(flags) => self.is_narrow_flags(flags),
+            Kind::Flags { wide } => !wide,
+            _ => false,
+        }
+    }
+
+    fn starts_a_word(&self, member: &Member<ItemId>) -> bool {
+        !member.ty.pointers.is_empty()
+            || matches!(
+                self.integer(member.ty.base),
+                Some(Scalar::Unsigned(32 | 64) | Scalar::Size)
+            )
+            || matches!(
+                self.api.kind(member.ty.base),
+                Kind::Enum
+                    | Kind::Flags { .. }
+                    | Kind::FlagBits(_)
+                    | Kind::Handle { .. }
+                    | Kind::Scalar(Scalar::Signed(32 | 64) | Scalar::Float)
+            )
+    }
+}

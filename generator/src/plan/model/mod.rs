@@ -1,0 +1,121 @@
+//! The Rust that is to be written, as plain data.
+
+mod commands;
+mod records;
+
+pub use self::commands::*;
+pub use self::records::*;
+use crate::Release;
+pub use crate::parse::declarator::Access;
+pub use crate::parse::model::Scalar;
+pub use crate::resolve::model::{Constant, Level};
+
+pub struct Plan {
+    pub release: Release,
+    /// The files of the `vk` module.
+    pub topics: Vec<Topic>,
+    /// One module for each version and extension.
+    pub modules: Vec<Module>,
+    pub features: Vec<Feature>,
+}
+
+pub struct Feature {
+    pub name: String,
+    pub needs: Vec<String>,
+    pub is_default: bool,
+    /// It was asked for by name.
+    pub is_requested: bool,
+    pub is_provisional: bool,
+}
+
+/// Compiled if all features of any one list are on.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Cfg(pub Vec<Vec<String>>);
+
+#[derive(Clone, Debug)]
+pub struct Header {
+    pub name: String,
+    /// The C names under which a search should find it. The first is its own.
+    pub c_names: Vec<String>,
+    /// Paragraphs of Markdown, each on one line.
+    pub docs: Vec<String>,
+    /// What it needs beyond what its file or type does.
+    pub cfg: Cfg,
+}
+
+pub struct Topic {
+    pub name: String,
+    pub doc: String,
+    pub cfg: Cfg,
+    pub items: Vec<Item>,
+}
+
+pub struct Item {
+    pub header: Header,
+    pub body: Body,
+}
+
+pub enum Body {
+    Alias(Type),
+    Constant { ty: Type, value: Value },
+    Handle { dispatchable: bool, object_type: Option<String> },
+    Enum(Vec<Variant>),
+    Flags { wide: bool, marker: String, variants: Vec<Variant> },
+    Record(Record),
+    Function { nullable: bool, params: Vec<(String, Type)>, returns: Option<Type> },
+}
+
+#[derive(Debug)]
+pub enum Value {
+    Literal(Constant),
+    Alias(String),
+}
+
+pub struct Variant {
+    pub header: Header,
+    pub value: i128,
+    pub alias_of: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Type {
+    Scalar(Scalar),
+    Bool,
+    CStr,
+    /// The `sType` of the struct that is being defined.
+    Tag,
+    Named {
+        name: String,
+        has_lifetime: bool,
+    },
+    Pointer(Access, Box<Type>),
+    Reference(Access, Box<Type>),
+    Array(Box<Type>, Size),
+    Slice(Box<Type>),
+    Option(Box<Type>),
+    Vec(Box<Type>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Size {
+    Literal(u32),
+    /// `factor * CONSTANT`
+    Constant {
+        factor: u32,
+        name: String,
+    },
+}
+
+impl Type {
+    pub fn by_reference(self, access: Access) -> Self {
+        Self::Reference(access, Box::new(self))
+    }
+
+    pub fn slice(self, access: Access) -> Self {
+        Self::Slice(Box::new(self)).by_reference(access)
+    }
+
+    pub fn optional_if(self, optional: bool) -> Self {
+        if optional { Self::Option(Box::new(self)) } else { self }
+    }
+}

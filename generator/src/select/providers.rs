@@ -1,0 +1,173 @@
+//! Chooses the versions and extensions.
+//!
+//! Where a dependency can be met in several ways, the way that wins is the one that needs the
+//! oldest core version beyond what is selected, then the one that adds the fewest extensions, then
+//! the one that the registry lists first. So a way that is already met always wins.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use super::preset;
+use crate::diagnostic::{Diagnostic, Fallible, loose};
+use crate::resolve::model::{Api, ProviderId};
+use crate::selection::Base;
+use crate::{Selection, limits};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reason {
+    Requested,
+    /// It is a core version up to the selected one, or part of the preset or the whole API.
+    Base,
+    NeededBy(ProviderId),
+}
+
+#[derive(Default)]
+pub struct Chosen(pub BTreeMap<ProviderId, Reason>);
+
+impl Chosen {
+    pub fn contains(&self, id: ProviderId) -> bool {
+        self.0.contains_key(&id)
+    }
+}
+
+pub fn choose(api: &Api, selection: &Selection, notes: &mut Vec<Diagnostic>) -> Fallible<Chosen> {
+    let version = selection.api_version.unwrap_or(api.release.api);
+    if !api.providers.iter().any(|provider| provider.version() == Some(version)) {
+        let message = format!("the registry has no Vulkan {version}");
+        return Err(Diagnostic::new(message)
+            .help(format!("release {} goes up to {}", api.release, api.release.api)));
+    }
+    let core: Vec<_> = api
+        .provider_ids()
+        .filter(|&id| api[id].version().is_some_and(|core| core <= version))
+        .collect();
+    let in_base = |id: &ProviderId| match selection.base {
+        _ if api[*id].version().is_some() => false,
+        Base::Core => false,
+        Base::Presentation => {
+            preset::DEFAULT.iter().chain(preset::OPT_IN).any(|name| *name == api[*id].name)
+        }
+        Base::All => true,
+    };
+    let requested = selection
+        .extensions
+        .iter()
+        .map(|name| find(api, name))
+        .collect::<Fallible<BTreeSet<_>>>()?;
+
+    let mut chooser = Chooser { api, chosen: Chosen::default(), closures: HashMap::new() };
+    chooser.add(&[ProviderId::BASE], Reason::Base)?;
+    // The base is settled on Vulkan 1.0, so that its features work there, and before the requested
+    // extensions, so that they only ever add.
+    chooser.add(&api.provider_ids().filter(in_base).collect::<Vec<_>>(), Reason::Base)?;
+    chooser.add(&core, Reason::Base)?;
+    chooser.add(&Vec::from_iter(requested), Reason::Requested)?;
+
+    for (&id, reason) in &chooser.chosen.0 {
+        if let (Some(raised), Reason::NeededBy(user)) = (api[id].version(), *reason)
+            && api[user].version().is_none()
+        {
+            notes.push(Diagnostic::new(format!(
+                "Vulkan {raised} is generated too, because `{}` needs it",
+                api[user].name
+            )));
+        }
+    }
+    Ok(chooser.chosen)
+}
+
+/// The extension that a user means by `name`.
+pub fn find(api: &Api, name: &str) -> Fallible<ProviderId> {
+    let wanted = loose(name);
+    let extensions = || api.provider_ids().filter(|&id| api[id].extension().is_some());
+    extensions().find(|&id| loose(&api[id].name) == wanted).ok_or_else(|| {
+        if let Some(unsupported) = api.unsupported.iter().find(|name| loose(name) == wanted) {
+            return Diagnostic::new(format!(
+                "`{unsupported}` is disabled in registry {}, or is not for Vulkan",
+                api.release
+            ));
+        }
+        Diagnostic::new(format!(
+            "unknown extension `{name}`: registry {} has none of that name",
+            api.release
+        ))
+        .help("`vblank-gen list` shows the extensions; a newer one needs a newer vk.xml")
+        .nearest(name, extensions().map(|id| api[id].name.as_str()))
+    })
+}
+
+struct Chooser<'a> {
+    api: &'a Api,
+    chosen: Chosen,
+    /// What each provider would bring with it on its own.
+    closures: HashMap<ProviderId, BTreeSet<ProviderId>>,
+}
+
+impl Chooser<'_> {
+    fn add(&mut self, ids: &[ProviderId], reason: Reason) -> Fallible<()> {
+        self.chosen.0.extend(ids.iter().map(|&id| (id, reason)));
+        // Settling the forced dependencies first lets the either-or ones count on them.
+        let mut pending: BTreeSet<_> =
+            ids.iter().map(|&id| (self.api[id].depends.0.len() > 1, id)).collect();
+        while let Some((_, id)) = pending.pop_first() {
+            for needed in self.cheapest(id, 0, true)? {
+                if !self.chosen.contains(needed) {
+                    self.chosen.0.insert(needed, Reason::NeededBy(id));
+                    pending.insert((self.api[needed].depends.0.len() > 1, needed));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn cheapest(
+        &mut self,
+        id: ProviderId,
+        depth: usize,
+        count_on_chosen: bool,
+    ) -> Fallible<Vec<ProviderId>> {
+        let api = self.api;
+        let mut costs = Vec::new();
+        for (position, alternative) in api[id].depends.0.iter().enumerate() {
+            let mut added = BTreeSet::new();
+            for &needed in alternative {
+                if !(count_on_chosen && self.chosen.contains(needed)) {
+                    added.extend(self.closure(needed, depth + 1)?);
+                }
+            }
+            added.retain(|&id| !(count_on_chosen && self.chosen.contains(id)));
+            costs.push((
+                added.iter().filter_map(|&id| api[id].version()).max(),
+                added.len(),
+                position,
+            ));
+        }
+        Ok(costs
+            .into_iter()
+            .min()
+            .map(|(.., position)| api[id].depends.0[position].clone())
+            .unwrap_or_default())
+    }
+
+    fn closure(&mut self, id: ProviderId, depth: usize) -> Fallible<BTreeSet<ProviderId>> {
+        if let Some(closure) = self.closures.get(&id) {
+            return Ok(closure.clone());
+        }
+        // Entered early, so that a cycle of dependencies ends here.
+        let mut closure = BTreeSet::from([id]);
+        self.closures.insert(id, closure.clone());
+        if depth <= limits::NESTING {
+            for needed in self.cheapest(id, depth, false)? {
+                closure.extend(self.closure(needed, depth + 1)?);
+            }
+        }
+        if depth > limits::NESTING || closure.len() > limits::ALTERNATIVES {
+            let provider = &self.api[id];
+            return Err(Diagnostic::at(
+                provider.span,
+                format!("the dependencies of `{}` are over the limit", provider.name),
+            ));
+        }
+        self.closures.insert(id, closure.clone());
+        Ok(closure)
+    }
+}

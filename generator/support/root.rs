@@ -1,0 +1,13 @@
+extern crate alloc;
+
+// A crate that mounts these bindings privately uses only some of them.
+#[allow(dead_code, unused_imports, unused_macros)]
+#[macro_use]
+mod support;
+
+#[allow(unused_imports)]
+pub use self::support::{Device, Entry, Instance, LoadError, VkResult};
+
+// C's names are kept where Rust has no form of its own for them.
+#[allow(dead_code, unused_imports, non_camel_case_types, clippy::upper_case_acronyms)]
+pub mod vk;
