@@ -1,0 +1,39 @@
+//! Software Vulkan drivers, private displays and the validation layer, for tests and `xtask`.
+//!
+//! A [`Bed`] describes a machine. [`Bed::start`] gives a [`Session`] to run programs in, and
+//! [`Bed::run`] runs part of the current test in one. Whatever is missing is installed first.
+//!
+//! ```no_run
+//! use vblank_testbed::{Bed, Display, Driver};
+//!
+//! let session = Bed::new(Driver::Lavapipe).display(Display::X11).start()?;
+//! assert!(session.command("vkcube").args(["--c", "3"]).status()?.success());
+//! session.assert_validation_silent();
+//! # anyhow::Ok(())
+//! ```
+
+mod bed;
+mod display;
+mod driver;
+mod install;
+mod isolate;
+mod needs;
+mod picture;
+mod places;
+mod process;
+mod screen;
+mod session;
+mod tools;
+mod validation;
+
+pub use self::bed::Bed;
+pub use self::display::Display;
+pub use self::driver::Driver;
+pub use self::install::install;
+pub use self::needs::Purpose;
+pub use self::picture::Picture;
+pub use self::places::{target_folder, workspace_root};
+pub use self::process::{Running, output_of, run, shown};
+pub use self::screen::Screen;
+pub use self::session::Session;
+pub use self::tools::{cargo, cross_cargo, khronos_tools, registry_release};
