@@ -39,7 +39,7 @@ impl Diagnostic {
 
     /// Suggests the candidates that are spelled most like `name`.
     pub fn nearest<'a>(self, name: &str, candidates: impl Iterator<Item = &'a str>) -> Self {
-        let wanted = loose(name);
+        let wanted: String = loose(name).chars().take(crate::limits::NAME_BYTES).collect();
         let mut scored: Vec<_> = candidates
             .map(|candidate| (likeness(&wanted, &loose(candidate)), candidate))
             .filter(|(likeness, _)| *likeness >= 0.6)
@@ -57,7 +57,7 @@ impl Diagnostic {
 fn likeness(wanted: &str, candidate: &str) -> f64 {
     let spelling = strsim::normalized_damerau_levenshtein(wanted, candidate);
     // People leave out the vendor.
-    if candidate.ends_with(wanted) { spelling.max(0.9) } else { spelling }
+    if !wanted.is_empty() && candidate.ends_with(wanted) { spelling.max(0.9) } else { spelling }
 }
 
 /// The form in which names that users type are compared: any case, with or without `VK_`.

@@ -3,13 +3,15 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::source::Source;
 
 /// How many characters of a line an excerpt shows on each side of the fault.
 const EXCERPT_REACH: usize = 160;
+/// How many characters of a message are shown. It may quote a registry.
+const MESSAGE_LENGTH: usize = 1000;
 
 /// Why reading, generating or writing failed.
 ///
@@ -70,7 +72,7 @@ impl std::error::Error for Error {}
 
 /// A note is one line, since Cargo shows a build script's warnings line by line.
 pub(crate) fn render_note(note: &Diagnostic, source: Option<&Source>) -> String {
-    let message: String = note.message.chars().filter(|c| !c.is_control()).collect();
+    let message = printable(&note.message);
     match note.span.zip(source) {
         Some((span, source)) => {
             let Location { path, line, column } = locate(span, source);
@@ -78,6 +80,10 @@ pub(crate) fn render_note(note: &Diagnostic, source: Option<&Source>) -> String 
         }
         None => message,
     }
+}
+
+fn printable(message: &str) -> String {
+    message.chars().take(MESSAGE_LENGTH).map(|c| if c.is_control() { ' ' } else { c }).collect()
 }
 
 fn locate(span: Span, source: &Source) -> Location {
@@ -97,7 +103,7 @@ fn render(
 ) -> (String, Option<Location>) {
     let place = diagnostic.span.zip(source);
     let location = place.map(|(span, source)| locate(span, source));
-    let mut group = Group::with_title(level.primary_title(&diagnostic.message));
+    let mut group = Group::with_title(level.primary_title(printable(&diagnostic.message)));
     if let (Some((span, source)), Some(location)) = (place, &location) {
         let (before, after) = source.text.split_at(span.start);
         let width = |chars: &mut dyn Iterator<Item = char>| -> usize {
@@ -105,18 +111,22 @@ fn render(
         };
         let (lead, rest) = (width(&mut before.chars().rev()), width(&mut after.chars()));
         let path = location.path.to_string_lossy().into_owned();
-        let origin =
-            annotate_snippets::Origin::path(path).line(location.line).char_column(location.column);
-        group = group.element(origin).element(
-            Snippet::source(&source.text[span.start - lead..span.start + rest])
-                .line_start(location.line)
-                .annotation(
-                    AnnotationKind::Primary.span(lead..lead + rest.min(span.end - span.start)),
-                ),
-        );
+        let marked = lead..lead + rest.min(span.end - span.start);
+        let excerpt = Snippet::source(&source.text[span.start - lead..span.start + rest])
+            .line_start(location.line)
+            .annotation(AnnotationKind::Primary.span(marked));
+        // The renderer counts the column in the excerpt, which is wrong if that starts mid-line.
+        group = if location.column <= EXCERPT_REACH {
+            group.element(excerpt.path(path))
+        } else {
+            let origin = Origin::path(path).line(location.line).char_column(location.column);
+            group.element(origin).element(excerpt)
+        };
     }
     if let Some(help) = &diagnostic.help {
         group = group.element(Level::HELP.message(help));
     }
-    (Renderer::plain().render(&[group]), location)
+    let report = Renderer::plain().render(&[group]);
+    // The renderer lets some control characters of the excerpt through to the terminal.
+    (report.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}"), location)
 }

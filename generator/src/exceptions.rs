@@ -20,6 +20,8 @@ pub const FLAGS: [&str; 2] = ["VkFlags64", "VkFlags"];
 pub const INSTANCE: &str = "VkInstance";
 pub const PHYSICAL_DEVICE: &str = "VkPhysicalDevice";
 pub const DEVICE: &str = "VkDevice";
+/// A command that takes this handle may go on using its other arguments after it returns.
+pub const DEFERRED_OPERATION: &str = "VkDeferredOperationKHR";
 /// The define that numbers a release.
 pub const HEADER_VERSION: &str = "VK_HEADER_VERSION";
 /// The member that links a structure chain.
@@ -74,6 +76,7 @@ const ROWS: &[Row] = &[
     },
     // An array with no `len`.
     always("VkCommandBufferInheritanceViewportScissorInfoNV", Fix::Raw("pViewportDepths")),
+    always("StdVideoEncodeAV1PictureInfo", Fix::Raw("pBufferRemovalTimes")),
     // Arrays that are counted in another struct.
     always("VkDeviceFaultInfoEXT", Fix::Raw("pAddressInfos")),
     always("VkDeviceFaultInfoEXT", Fix::Raw("pVendorInfos")),

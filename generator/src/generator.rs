@@ -18,12 +18,20 @@ pub struct Generator<'a> {
     features: bool,
     loader: bool,
     crate_name: Option<String>,
+    own_workspace: bool,
 }
 
 impl<'a> Generator<'a> {
     /// A generator for this part of this registry.
     pub fn new(registry: &'a Registry, selection: Selection) -> Self {
-        Self { registry, selection, features: false, loader: false, crate_name: None }
+        Self {
+            registry,
+            selection,
+            features: false,
+            loader: false,
+            crate_name: None,
+            own_workspace: false,
+        }
     }
 
     /// Puts each version and extension, struct `Debug` and the loader behind Cargo features.
@@ -42,6 +50,13 @@ impl<'a> Generator<'a> {
     /// Makes the output a complete crate of this name.
     pub fn crate_name(self, name: impl Into<String>) -> Self {
         Self { crate_name: Some(name.into()), ..self }
+    }
+
+    /// Makes the [crate](Self::crate_name) a workspace of its own, so that it builds inside the
+    /// folder of a workspace that does not use it. That workspace then cannot depend on it by
+    /// path, unless it excludes it.
+    pub fn own_workspace(self, own_workspace: bool) -> Self {
+        Self { own_workspace, ..self }
     }
 
     /// Generates the bindings in memory.
@@ -63,6 +78,9 @@ impl<'a> Generator<'a> {
             let mut files = emit::emit(&plan, switches)?;
             if let Some(name) = &self.crate_name {
                 files = manifest::into_crate(name, &plan, switches, files);
+                if self.own_workspace {
+                    files.entry("Cargo.toml".into()).or_default().push_str("\n[workspace]\n");
+                }
             } else if self.features {
                 files.insert("features.toml".into(), manifest::features(&plan));
             }
@@ -79,6 +97,9 @@ impl<'a> Generator<'a> {
 
     /// For a build script: writes the bindings to `$OUT_DIR/vulkan`, tells Cargo to run the script
     /// again when the registry changes, and shows the notes as warnings.
+    ///
+    /// Cargo cannot watch for a file that is not there: after putting a `video.xml` beside the
+    /// registry for the first time, touch the registry.
     ///
     /// # Errors
     /// Outside a build script, and as for [`Generator::generate`] and [`Bindings::write`].

@@ -4,7 +4,7 @@
 //! and nor is a copy of one of ours, or another generated tree further down.
 
 use std::fs;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::Error;
@@ -38,7 +38,8 @@ impl<'a> Changes<'a> {
         for (path, text) in files {
             let file = folder.join(path);
             match fs::read(&file) {
-                Ok(old) if old == text.as_bytes() => {}
+                // Git may have checked the file out with Windows line ends.
+                Ok(old) if old.iter().filter(|&&byte| byte != b'\r').eq(text.as_bytes()) => {}
                 Err(cause) if cause.kind() != io::ErrorKind::NotFound => {
                     return Err(Error::io("write", &file, &cause));
                 }
@@ -110,15 +111,22 @@ impl<'a> Changes<'a> {
         });
         if outcome.is_err() {
             staged.iter().for_each(|(temporary, _)| drop(fs::remove_file(temporary)));
+            self.writes.iter().for_each(|(path, _)| self.remove_empty_folders(path));
             return outcome;
         }
         for path in &self.stale {
             let file = self.folder.join(path);
             fs::remove_file(&file).map_err(|cause| Error::io("remove", &file, &cause))?;
-            // This fails, as it should, unless the folder is now empty.
-            file.parent().map(fs::remove_dir);
+            self.remove_empty_folders(path);
         }
         Ok(())
+    }
+
+    fn remove_empty_folders(&self, path: &str) {
+        for (slash, _) in path.rmatch_indices('/') {
+            // This fails, as it should, unless the folder is empty.
+            drop(fs::remove_dir(self.folder.join(&path[..slash])));
+        }
     }
 
     fn stage(&self, staged: &mut Vec<(PathBuf, PathBuf)>) -> Result<(), Error> {
@@ -127,11 +135,11 @@ impl<'a> Changes<'a> {
                 self.folder.join(path),
                 self.folder.join(format!("{path}.{}.tmp", std::process::id())),
             );
-            staged.push((temporary.clone(), file.clone()));
-            let written = file
-                .parent()
-                .map_or(Ok(()), fs::create_dir_all)
-                .and_then(|()| fs::write(&temporary, text));
+            let written = file.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| {
+                let mut created = fs::File::create_new(&temporary)?;
+                staged.push((temporary, file.clone()));
+                created.write_all(text.as_bytes())
+            });
             written.map_err(|cause| Error::io("write", &file, &cause))?;
         }
         Ok(())

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, File, Span};
 use crate::{Error, limits};
 
 pub(crate) const WHERE_TO_GET: &str = "vk.xml is `xml/vk.xml` in KhronosGroup/Vulkan-Docs (take the raw file), and comes with the Vulkan SDK";
@@ -31,8 +31,19 @@ impl Source {
             ))
             .into());
         }
-        let text = decode(bytes).map_err(|why| refuse(&why).help(WHERE_TO_GET))?;
-        Ok(Self { path: path.to_owned(), text })
+        let (text, is_whole) = decode(bytes).map_err(|why| refuse(why).help(WHERE_TO_GET))?;
+        let source = Self { path: path.to_owned(), text: normalize(text) };
+        if let Some(what) = impostor(&source.text) {
+            return Err(refuse(&format!("it is {what}")).help(WHERE_TO_GET).into());
+        }
+        if is_whole {
+            return Ok(source);
+        }
+        let start = source.text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+        let fault =
+            Diagnostic::at(Span { file: File::Registry, start, end: start }, "this is not UTF-8")
+                .help("save the file as UTF-8 or UTF-16");
+        Err(Error::in_source(&fault, Some(&source)))
     }
 }
 
@@ -53,23 +64,27 @@ pub(crate) fn find() -> Result<PathBuf, Error> {
     })
 }
 
+/// The text, and whether every byte was understood.
+///
 /// Goes by the bytes: editors change a file's encoding and leave its XML declaration alone.
-fn decode(bytes: Vec<u8>) -> Result<String, String> {
-    let mut text = match bytes[..] {
+fn decode(bytes: Vec<u8>) -> Result<(String, bool), &'static str> {
+    match bytes[..] {
         [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4, ..] => {
-            return Err("it is a compressed archive; unpack it first".into());
+            Err("it is a compressed archive; unpack it first")
         }
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => {
-            return Err("it is UTF-32 or binary; save it as UTF-8".into());
+        [0xff, 0xfe, 0, 0, ..] | [_, 0, 0, 0, ..] | [0, 0, ..] => {
+            Err("it is UTF-32 or binary; save it as UTF-8")
         }
-        [0xff, 0xfe, ..] | [_, 0, ..] => utf16(&bytes, u16::from_le_bytes)?,
-        [0xfe, 0xff, ..] | [0, ..] => utf16(&bytes, u16::from_be_bytes)?,
-        _ => String::from_utf8(bytes).map_err(|error| {
-            let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-            let line = valid.iter().filter(|&&byte| byte == b'\n').count() + 1;
-            format!("line {line} is not UTF-8; save the file as UTF-8 or UTF-16")
-        })?,
-    };
+        [0xff, 0xfe, ..] | [_, 0, ..] => Ok((utf16(&bytes, u16::from_le_bytes)?, true)),
+        [0xfe, 0xff, ..] | [0, ..] => Ok((utf16(&bytes, u16::from_be_bytes)?, true)),
+        _ => Ok(match String::from_utf8(bytes) {
+            Ok(text) => (text, true),
+            Err(error) => (String::from_utf8_lossy(error.as_bytes()).into_owned(), false),
+        }),
+    }
+}
+
+fn normalize(mut text: String) -> String {
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
@@ -80,19 +95,17 @@ fn decode(bytes: Vec<u8>) -> Result<String, String> {
         && text[lead..].starts_with("<?xml ")
         && let Some(end) = text.find("?>")
     {
-        text.replace_range(lead..end + 2, &" ".repeat(end + 2 - lead));
+        let blank = text[lead..end + 2].replace(|c| c != '\n', " ");
+        text.replace_range(lead..end + 2, &blank);
     }
-    match impostor(&text) {
-        Some(what) => Err(format!("it is {what}")),
-        None => Ok(text),
-    }
+    text
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, &'static str> {
     let (pairs, rest) = bytes.as_chunks();
     let units: Vec<u16> = pairs.iter().map(|&pair| unit(pair)).collect();
     let text = String::from_utf16(&units).ok().filter(|_| rest.is_empty());
-    text.ok_or_else(|| "it starts as UTF-16 but is cut short or damaged".into())
+    text.ok_or("it starts as UTF-16 but is cut short or damaged")
 }
 
 /// Recognises what people download by mistake.
@@ -107,6 +120,8 @@ fn impostor(text: &str) -> Option<&'static str> {
         && !head.contains("<registry")
     {
         Some("a saved web page (HTML), not the XML file that the page shows")
+    } else if !head.starts_with('<') {
+        Some("not XML, as it does not start with `<`")
     } else {
         None
     }

@@ -12,7 +12,7 @@ pub fn parse(element: Element<'_>) -> Fallible<Definition> {
         let proto =
             element.child("proto").ok_or_else(|| element.error("this <command> has no <proto>"))?;
         let name = proto.child("name").ok_or_else(|| proto.error("this <proto> has no <name>"))?;
-        let successes = element.list("successcodes").map(str::to_owned).collect();
+        let successes = element.identifiers("successcodes")?;
         let body = field::parse_signature(element, proto)
             .map_or_else(Body::Unknowable, |signature| Body::Command { signature, successes });
         (name.text(), body)
@@ -21,6 +21,8 @@ pub fn parse(element: Element<'_>) -> Fallible<Definition> {
         name: element.identifier(name)?,
         span: element.span(),
         comment: element.comment(),
+        is_command: true,
+        is_deprecated: element.is_deprecated(),
         body,
     })
 }

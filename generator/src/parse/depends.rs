@@ -13,17 +13,28 @@ use crate::limits;
 pub struct Depends(pub Vec<Vec<String>>);
 
 impl Depends {
-    pub fn and(self, other: &Self) -> Result<Self, String> {
+    pub fn and(mut self, other: &Self) -> Result<Self, String> {
         check_size(self.0.len() * other.0.len())?;
-        let join = |left: &Vec<String>, right: &Vec<String>| {
-            left.iter().chain(right.iter().filter(|name| !left.contains(name))).cloned().collect()
+        let join = |left: &mut Vec<String>, right: &[String]| {
+            for name in right {
+                if !left.contains(name) {
+                    left.push(name.clone());
+                }
+            }
         };
-        Ok(Self(
-            self.0
-                .iter()
-                .flat_map(|left| other.0.iter().map(move |right| join(left, right)))
-                .collect(),
-        ))
+        if let [right] = &other.0[..] {
+            self.0.iter_mut().for_each(|left| join(left, right));
+            return Ok(self);
+        }
+        let mut products = Vec::new();
+        for left in &self.0 {
+            for right in &other.0 {
+                let mut product = left.clone();
+                join(&mut product, right);
+                products.push(product);
+            }
+        }
+        Ok(Self(products))
     }
 
     fn or(mut self, other: Self) -> Result<Self, String> {

@@ -26,21 +26,10 @@ impl Reader {
         Self { file, unknown: RefCell::default() }
     }
 
-    pub fn root<'a>(&'a self, document: &'a Document<'a>) -> Fallible<Element<'a>> {
-        let mut open = Vec::new();
-        for node in document.descendants().filter(Node::is_element) {
-            while open.last().is_some_and(|&end| end <= node.range().start) {
-                open.pop();
-            }
-            open.push(node.range().end);
-            if open.len() > limits::NESTING {
-                let message = format!("elements nest deeper than the limit of {}", limits::NESTING);
-                return Err(Element { node, reader: self }.error(message));
-            }
-        }
+    pub fn root<'a>(&'a self, document: &'a Document<'a>) -> Element<'a> {
         let root = Element { node: document.root_element(), reader: self };
         root.note_unknown_attributes();
-        Ok(root)
+        root
     }
 
     pub fn take_notes(&self) -> impl Iterator<Item = Diagnostic> {
@@ -65,6 +54,10 @@ impl<'a> Element<'a> {
         Diagnostic::at(self.span(), message)
     }
 
+    pub fn limit(self, count: usize, limit: usize, what: &str) -> Fallible<()> {
+        limits::check(count, limit, what, self.span())
+    }
+
     pub fn attribute(self, name: &str) -> Option<&'a str> {
         self.node.attribute(name).map(str::trim)
     }
@@ -77,6 +70,16 @@ impl<'a> Element<'a> {
     /// The words of an attribute that is a list.
     pub fn list(self, name: &str) -> impl Iterator<Item = &'a str> + use<'a> {
         self.attribute(name).unwrap_or("").split(',').map(str::trim).filter(|word| !word.is_empty())
+    }
+
+    /// The words of an attribute that is a list of names.
+    pub fn identifiers(self, attribute: &str) -> Fallible<Vec<String>> {
+        self.limit(self.list(attribute).count(), limits::MEMBERS, "names in one attribute")?;
+        self.list(attribute).map(|name| self.identifier(name)).collect()
+    }
+
+    pub fn is_deprecated(self) -> bool {
+        self.attribute("deprecated").is_some_and(|how| how != "false")
     }
 
     /// Admits a name to the model. Only C identifiers pass, so no name can become other code.
@@ -106,7 +109,7 @@ impl<'a> Element<'a> {
             .filter(Node::is_element)
             .map(move |node| Element { node, ..self })
             .filter(move |child| {
-                if !known.split(' ').any(|tag| tag == child.tag()) {
+                if !known.contains(&child.tag()) {
                     if !schema::IRRELEVANT.contains(&child.tag()) {
                         child.note(format!("element <{}> in <{}>", child.tag(), self.tag()));
                     }
@@ -131,7 +134,7 @@ impl<'a> Element<'a> {
 
     /// The C that the element spells out between and inside its tags.
     pub fn code(self) -> String {
-        let mut code = String::new();
+        let mut code = String::with_capacity(96);
         for node in self.node.children() {
             if node.is_text() || matches!(node.tag_name().name(), "type" | "name" | "enum") {
                 code.push_str(node.text().unwrap_or(""));
@@ -167,7 +170,7 @@ impl<'a> Element<'a> {
     fn note_unknown_attributes(self) {
         let known = schema::of(self.tag()).0;
         for name in self.node.attributes().map(|attribute| attribute.name()) {
-            if !schema::COMMON.contains(&name) && !known.split(' ').any(|known| known == name) {
+            if !known.contains(&name) && !schema::COMMON.contains(&name) {
                 self.note(format!("attribute `{name}` of <{}>", self.tag()));
             }
         }

@@ -1,6 +1,6 @@
 //! Constants and enum values, in `<enums>` blocks and inside `<require>`.
 
-use super::element::Element;
+use super::element::{Element, is_identifier};
 use super::literal;
 use super::model::{Enumerant, Literal, Registry, Scalar};
 use crate::diagnostic::Fallible;
@@ -11,10 +11,16 @@ const EXTENSION_RANGE: i128 = 1000;
 
 pub fn parse_block(block: Element<'_>, registry: &mut Registry) -> Fallible<()> {
     let kind = block.attribute("type");
-    let group = match kind {
-        Some("enum" | "bitmask") => Some(block.required("name")?.to_owned()),
-        _ => None,
-    };
+    // The block of constants is told by its `type`, or in older releases by the space in its name.
+    let name = block.required("name")?;
+    let group = (kind != Some("constants") && is_identifier(name)).then(|| name.to_owned());
+    match number(block, "bitwidth")? {
+        None | Some(32) => {}
+        Some(64) => registry.wide_groups.extend(group.clone()),
+        Some(bits) => {
+            return Err(block.error(format!("the layout of a {bits}-bit enum is unknown")));
+        }
+    }
     registry.bit_groups.extend(group.clone().filter(|_| kind == Some("bitmask")));
     for element in block.children() {
         let enumerant =
@@ -61,6 +67,7 @@ pub fn parse(element: Element<'_>, extension_number: Option<u32>) -> Fallible<Op
         comment: element.comment(),
         group: element.optional_identifier("extends")?,
         is_original: false,
+        is_deprecated: element.is_deprecated(),
         value,
     }))
 }

@@ -9,20 +9,16 @@ use crate::limits;
 /// The children of `parent` with this tag, which is `member` or `param`.
 pub fn parse_all(parent: Element<'_>, tag: &'static str) -> Fallible<Vec<Field<String>>> {
     let parse = if tag == "param" { declarator::parse_parameter } else { declarator::parse };
-    let mut fields = Vec::new();
+    let mut fields = Vec::<Field<String>>::new();
     for element in parent.children_named(tag) {
-        if fields.len() == limits::MEMBERS {
-            return Err(element.error(format!(
-                "this is over the limit of {} members or parameters",
-                limits::MEMBERS
-            )));
-        }
+        element.limit(fields.len() + 1, limits::MEMBERS, "members or parameters")?;
         // Walking the children notes the unknown ones.
         element.children().for_each(drop);
-        fields.push(describe(
-            element,
-            parse(&element.code()).map_err(|why| unreadable(element, &why))?,
-        )?);
+        let declaration = parse(&element.code()).map_err(|why| unreadable(element, &why))?;
+        if fields.iter().any(|field| field.name == declaration.name) {
+            return Err(element.error(format!("`{}` is declared twice", declaration.name)));
+        }
+        fields.push(describe(element, declaration)?);
     }
     Ok(fields)
 }

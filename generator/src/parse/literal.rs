@@ -22,6 +22,11 @@ pub fn parse(text: &str, declared: Option<Scalar>) -> Option<Literal> {
     let (value, bits) = match text.strip_prefix('~') {
         Some(rest) => {
             let (operand, less) = rest.split_once('-').unwrap_or((rest, "0"));
+            // The complement of a signed or `long` number depends on more than its text.
+            let suffix = operand.trim_end().to_ascii_lowercase();
+            if !suffix.ends_with('u') && !suffix.ends_with("ull") {
+                return None;
+            }
             let (operand, bits) = integer(operand)?;
             ((1 << bits) - 1 - operand - integer(less)?.0, bits)
         }
@@ -61,6 +66,7 @@ mod tests {
             Some(Literal::Integer(u64::MAX.into(), Scalar::Unsigned(64)))
         );
         assert_eq!(parse("1000.0F", None), Some(Literal::Float(1000.0)));
+        assert_eq!(parse("(~0UL)", None), None);
         assert_eq!(parse("1; evil()", None), None);
         assert_eq!(parse("\"a\\0\"", None), None);
     }

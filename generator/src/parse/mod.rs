@@ -14,32 +14,32 @@ pub(crate) mod model;
 mod providers;
 mod schema;
 mod types;
+mod xml;
 
 use std::collections::HashMap;
 
-use roxmltree::{Document, ParsingOptions};
-
 use self::element::{Element, Reader};
-use self::model::Registry;
-use crate::diagnostic::{Diagnostic, Fallible, File, Span};
+use self::model::{Provider, ProviderKind, Registry};
+use crate::diagnostic::{Diagnostic, Fallible, File};
 use crate::limits;
 use crate::source::WHERE_TO_GET;
 
 pub(crate) fn parse(text: &str, file: File, notes: &mut Vec<Diagnostic>) -> Fallible<Registry> {
-    let options = ParsingOptions { nodes_limit: limits::XML_NODES, ..ParsingOptions::default() };
-    let document = Document::parse_with_options(text, options)
-        .map_err(|error| malformed(text, file, &error))?;
+    let document = xml::parse(text, file)?;
     let reader = Reader::new(file);
-    let root = reader.root(&document)?;
+    let root = reader.root(&document);
     check_identity(root, file)?;
 
     let mut registry = Registry::default();
     let mut defined = HashMap::new();
     for section in root.children() {
         match section.tag() {
-            "tags" => registry.vendors.extend(
-                section.children().filter_map(|tag| tag.attribute("name")).map(str::to_owned),
-            ),
+            "tags" => {
+                for tag in section.children() {
+                    registry.vendors.extend(tag.attribute("name").map(str::to_owned));
+                    tag.limit(registry.vendors.len(), limits::VENDORS, "vendor tags")?;
+                }
+            }
             "types" | "commands" => {
                 for element in section.children() {
                     let definition = match element.tag() {
@@ -69,46 +69,29 @@ pub(crate) fn parse(text: &str, file: File, notes: &mut Vec<Diagnostic>) -> Fall
             _ => {}
         }
     }
+    let is_version = |first: &Provider| matches!(first.kind, ProviderKind::Version(_));
+    if file == File::Registry && !registry.providers.first().is_some_and(is_version) {
+        let fault = root.error("this registry defines no core version for the API `vulkan`");
+        return Err(fault.help(WHERE_TO_GET));
+    }
     notes.extend(reader.take_notes());
     Ok(registry)
 }
 
-fn malformed(text: &str, file: File, error: &roxmltree::Error) -> Diagnostic {
-    use roxmltree::Error::{NodesLimitReached, UnclosedRootNode, UnexpectedEndOfStream};
-    let start = match error {
-        UnclosedRootNode | UnexpectedEndOfStream => {
-            text.trim_end().char_indices().next_back().map_or(0, |(at, _)| at)
-        }
-        _ => {
-            let position = error.pos();
-            let line: usize =
-                text.split_inclusive('\n').take(position.row as usize - 1).map(str::len).sum();
-            line + text[line..]
-                .chars()
-                .take(position.col as usize - 1)
-                .map(char::len_utf8)
-                .sum::<usize>()
-        }
-    };
-    let span = Span { file, start, end: start };
-    match error {
-        NodesLimitReached => Diagnostic::at(
-            span,
-            format!("the file is over the limit of {} XML nodes", limits::XML_NODES),
-        ),
-        UnclosedRootNode | UnexpectedEndOfStream => Diagnostic::at(span, "the XML ends too early")
-            .help("the file may be cut short; copy or download it again"),
-        _ => Diagnostic::at(span, format!("malformed XML: {error}")).help(WHERE_TO_GET),
-    }
-}
-
 /// Khronos' other registries share this schema, so they would parse and then make no sense.
 fn check_identity(root: Element<'_>, file: File) -> Fallible<()> {
+    let has_codecs = || root.has_descendant("extension", "vulkan_video_");
     let what = if root.tag() != "registry" {
         format!("not a Vulkan registry: its root element is <{}>, not <registry>", root.tag())
-    } else if file == File::Video || root.has_descendant("feature", "VK_VERSION_") {
+    } else if file == File::Video {
+        if has_codecs() {
+            return Ok(());
+        }
+        let fault = root.error("this is named video.xml, but defines no video codec header");
+        return Err(fault.help("replace it with Khronos' video.xml, or move it away"));
+    } else if root.has_descendant("feature", "VK_VERSION_") {
         return Ok(());
-    } else if root.has_descendant("extension", "vulkan_video_") {
+    } else if has_codecs() {
         "video.xml, which holds only the video codec types and is read from beside vk.xml".into()
     } else if root.has_descendant("feature", "XR_") {
         "OpenXR's registry, not Vulkan's".into()

@@ -14,9 +14,14 @@ pub struct Registry {
     pub enumerants: Vec<Enumerant>,
     /// The enum types whose values are bits.
     pub bit_groups: Vec<String>,
+    /// The enum types that are 64 bits wide.
+    pub wide_groups: Vec<String>,
+    /// Core versions, and then extensions.
     pub providers: Vec<Provider>,
     /// Extensions that are disabled, or belong to another API.
     pub unsupported: Vec<String>,
+    /// How many names the `depends` expressions so far have come to.
+    pub dependency_names: usize,
 }
 
 /// A type or a command.
@@ -24,6 +29,8 @@ pub struct Definition {
     pub name: String,
     pub span: Span,
     pub comment: Option<String>,
+    pub is_command: bool,
+    pub is_deprecated: bool,
     pub body: Body,
 }
 
@@ -120,6 +127,7 @@ pub struct Enumerant {
     pub group: Option<String>,
     /// It stands in the type's own `<enums>`, so it comes with the type.
     pub is_original: bool,
+    pub is_deprecated: bool,
     pub value: Literal,
 }
 

@@ -4,20 +4,25 @@ use super::depends::{self, Depends};
 use super::element::Element;
 use super::enums;
 use super::model::{Block, Extension, Provider, ProviderKind, Registry};
-use crate::ApiVersion;
 use crate::diagnostic::Fallible;
+use crate::{ApiVersion, limits};
 
 /// Folds the internal parts of a version into the public version of the same number.
 pub fn parse_version(element: Element<'_>, registry: &mut Registry) -> Fallible<()> {
     let version = version(element, element.required("number")?)?;
     let kind = ProviderKind::Version(version);
     let part = provider(element, version.c_name(), kind, None, registry)?;
-    match registry.providers.iter_mut().find(|whole| whole.kind == part.kind) {
+    let is_version = |provider: &Provider| matches!(provider.kind, ProviderKind::Version(_));
+    let versions = registry.providers.partition_point(is_version);
+    match registry.providers[..versions].iter_mut().find(|whole| whole.kind == part.kind) {
         Some(whole) => {
             whole.blocks.extend(part.blocks);
             whole.deprecates.extend(part.deprecates);
         }
-        None => registry.providers.push(part),
+        None => {
+            element.limit(versions + 1, limits::VERSIONS, "core versions")?;
+            registry.providers.insert(versions, part);
+        }
     }
     Ok(())
 }
@@ -30,6 +35,7 @@ pub fn parse_extension(element: Element<'_>, registry: &mut Registry) -> Fallibl
         registry.unsupported.push(name.to_owned());
         return Ok(());
     }
+    element.limit(registry.providers.len(), limits::LISTED, "extensions")?;
     let platform = element.optional_identifier("platform")?;
     let is_retired =
         element.attribute("deprecatedby").or(element.attribute("obsoletedby")).is_some();
@@ -50,8 +56,11 @@ pub fn parse_extension(element: Element<'_>, registry: &mut Registry) -> Fallibl
         .transpose()?
         .map(ApiVersion::c_name);
     let required = element.attribute("requires").map(|list| list.replace(',', "+"));
-    let depends =
-        all_of(element, [element.attribute("depends"), required.as_deref(), core.as_deref()])?;
+    let depends = all_of(
+        element,
+        [element.attribute("depends"), required.as_deref(), core.as_deref()],
+        registry,
+    )?;
     let provider = provider(
         element,
         element.identifier(name)?,
@@ -103,6 +112,7 @@ fn provider(
             let depends = all_of(
                 block,
                 ["depends", "feature", "extension"].map(|name| block.attribute(name)),
+                registry,
             )?;
             provider.blocks.push(Block { span: block.span(), depends, names });
         }
@@ -110,12 +120,20 @@ fn provider(
     Ok(provider)
 }
 
-fn all_of(element: Element<'_>, expressions: [Option<&str>; 3]) -> Fallible<Option<Depends>> {
+fn all_of(
+    element: Element<'_>,
+    expressions: [Option<&str>; 3],
+    registry: &mut Registry,
+) -> Fallible<Option<Depends>> {
     let mut present = expressions.into_iter().flatten().filter(|text| !text.is_empty());
-    present
+    let all = present
         .try_fold(None::<Depends>, |all, text| {
             let next = depends::parse(text)?;
             all.map_or_else(|| Ok(next.clone()), |all| all.and(&next)).map(Some)
         })
-        .map_err(|why| element.error(format!("cannot read this dependency expression: {why}")))
+        .map_err(|why| element.error(format!("cannot read this dependency expression: {why}")))?;
+    let alternatives = all.iter().flat_map(|all| &all.0);
+    registry.dependency_names += alternatives.map(|names| names.len().max(1)).sum::<usize>();
+    element.limit(registry.dependency_names, limits::DEPENDENCY_NAMES, "names in dependencies")?;
+    Ok(all)
 }

@@ -4,6 +4,7 @@ use super::element::Element;
 use super::model::{Body, Definition, Signature};
 use super::{declarator, define, field};
 use crate::diagnostic::Fallible;
+use crate::limits;
 
 pub fn parse(element: Element<'_>) -> Fallible<Definition> {
     let tagged_name = || element.child("proto").unwrap_or(element).child("name").map(Element::text);
@@ -16,7 +17,14 @@ pub fn parse(element: Element<'_>) -> Fallible<Definition> {
     } else {
         (element.identifier(name)?, body(element, name).unwrap_or_else(Body::Unknowable))
     };
-    Ok(Definition { name, span: element.span(), comment: element.comment(), body })
+    Ok(Definition {
+        name,
+        span: element.span(),
+        comment: element.comment(),
+        is_command: false,
+        is_deprecated: element.is_deprecated(),
+        body,
+    })
 }
 
 fn body(element: Element<'_>, name: &str) -> Fallible<Body> {
@@ -63,7 +71,7 @@ fn body(element: Element<'_>, name: &str) -> Fallible<Body> {
             Body::Record {
                 is_union: category == "union",
                 members,
-                extends: element.list("structextends").map(str::to_owned).collect(),
+                extends: element.identifiers("structextends")?,
             }
         }
         "funcpointer" => Body::Callback(match element.child("proto") {
@@ -71,8 +79,9 @@ fn body(element: Element<'_>, name: &str) -> Fallible<Body> {
             None => typedef_signature(element)?,
         }),
         _ => {
-            return Err(element
-                .error(format!("the layout of `{name}` is unknown: its category is `{category}`")));
+            return Err(element.error(format!(
+                "the layout of `{name}` is unknown: its category is `{category:.80}`"
+            )));
         }
     })
 }
@@ -81,6 +90,7 @@ fn typedef_signature(element: Element<'_>) -> Fallible<Signature<String>> {
     let code = element.code();
     let (proto, params) = define::split_function_pointer(&code)
         .ok_or_else(|| field::unreadable(element, "expected a function pointer"))?;
+    element.limit(params.len(), limits::MEMBERS, "members or parameters")?;
     let declare =
         |code| declarator::parse_parameter(code).map_err(|why| field::unreadable(element, &why));
     Ok(Signature {

@@ -19,7 +19,20 @@ pub fn resolve(
     let Definition { name, span, body, .. } = definition;
     let (id, span) = (names.find(name, *span)?, *span);
     Ok(match body {
-        Body::Alias(_) => Kind::Alias(names.target(id)?),
+        Body::Alias(_) => {
+            let target = names.target(id)?;
+            let is_alike = match names.entries[target.0] {
+                Entry::Definition(target) => target.is_command == definition.is_command,
+                Entry::Scalar(..) => !definition.is_command,
+                Entry::Enumerant(_) => false,
+            };
+            if !is_alike {
+                let what = if definition.is_command { "command" } else { "type" };
+                let message = format!("`{name}` is an alias of something that is not a {what}");
+                return Err(Diagnostic::at(span, message));
+            }
+            Kind::Alias(target)
+        }
         Body::Define(Literal::Alias(_)) => names.target(id).map_or(Kind::Preprocessor, Kind::Alias),
         Body::Define(literal) => Kind::Constant(enumerants::constant(names, literal, span)?),
         Body::Foreign => foreign(names, name, span)?,
@@ -43,10 +56,19 @@ pub fn resolve(
         }
         Body::Enum => match names.flags_of(id) {
             Some(flags) => Kind::FlagBits(flags),
+            None if names.is_wide(name) => Kind::Unknowable(Diagnostic::at(
+                span,
+                format!("the layout of `{name}` is unknown: it has 64 bits, and no flag type"),
+            )),
             None if names.holds_bits(name) => Kind::Flags { wide: false },
             None => Kind::Enum,
         },
-        Body::Flags { base, .. } if exceptions::FLAGS.contains(&base.as_str()) => {
+        Body::Flags { base, bits } if exceptions::FLAGS.contains(&base.as_str()) => {
+            if let Some(bits) = bits.as_ref().filter(|bits| names.get(bits).is_none()) {
+                let message =
+                    format!("`{name}` takes its bits from `{bits}`, which is not defined");
+                notes.push(Diagnostic::at(span, message));
+            }
             Kind::Flags { wide: base == exceptions::FLAGS[0] }
         }
         Body::Flags { base, .. } => Kind::Unknowable(Diagnostic::at(
@@ -179,20 +201,10 @@ fn fields(
     owner: &str,
     header: u32,
 ) -> Fallible<Vec<Field<ItemId>>> {
+    let fixes: Vec<_> = exceptions::fixes(owner, header).collect();
     let resolve = |field: &Field<String>| {
-        let Field {
-            name,
-            span,
-            comment,
-            bits,
-            optional,
-            unchecked,
-            externally_synchronized,
-            stride,
-            ..
-        } = field.clone();
-        let is_raw = exceptions::fixes(owner, header)
-            .any(|fix| matches!(fix, Fix::Raw(raw) if *raw == name));
+        let (name, span) = (field.name.clone(), field.span);
+        let is_raw = fixes.iter().any(|fix| matches!(fix, Fix::Raw(raw) if *raw == name));
         let lengths = if is_raw {
             vec![Length::Unknown]
         } else {
@@ -203,14 +215,14 @@ fn fields(
         Ok(Field {
             name,
             span,
-            comment,
+            comment: field.comment.clone(),
             ty,
-            bits,
+            bits: field.bits,
             lengths,
-            optional,
-            unchecked,
-            externally_synchronized,
-            stride,
+            optional: field.optional,
+            unchecked: field.unchecked,
+            externally_synchronized: field.externally_synchronized,
+            stride: field.stride.clone(),
             tag,
         })
     };

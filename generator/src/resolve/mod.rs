@@ -44,6 +44,7 @@ pub(crate) fn resolve(
             kind,
             uses: Vec::new(),
             deprecation: None,
+            is_marked_deprecated: entry.is_deprecated(),
         });
     }
     link_uses(&mut items, &names, &registry);
@@ -67,9 +68,7 @@ pub(crate) fn resolve(
     }
 
     let newest = providers.iter().filter_map(model::Provider::version).max();
-    let api = newest.ok_or_else(|| {
-        Diagnostic::new("the registry defines no core version for the API `vulkan`")
-    })?;
+    let api = newest.ok_or_else(|| Diagnostic::new("the registry defines no core version"))?;
     let item_ids =
         items.iter().enumerate().map(|(index, item)| (item.name.clone(), ItemId(index))).collect();
     let Registry { vendors, unsupported, .. } = registry;

@@ -36,7 +36,10 @@ pub struct Item {
     pub kind: Kind,
     /// What must be generated whenever this is.
     pub uses: Vec<ItemId>,
+    /// A version or an extension deprecates it.
     pub deprecation: Option<Deprecation>,
+    /// Its own definition does, as for a misspelt name that is kept as an alias.
+    pub is_marked_deprecated: bool,
 }
 
 pub struct Deprecation {

@@ -45,6 +45,14 @@ impl<'a> Entry<'a> {
         }
     }
 
+    pub fn is_deprecated(self) -> bool {
+        matches!(
+            self,
+            Self::Definition(Definition { is_deprecated: true, .. })
+                | Self::Enumerant(Enumerant { is_deprecated: true, .. })
+        )
+    }
+
     pub fn body(self) -> Option<&'a Body> {
         if let Self::Definition(definition) = self { Some(&definition.body) } else { None }
     }
@@ -69,6 +77,7 @@ pub struct Names<'a> {
     pub entries: Vec<Entry<'a>>,
     ids: HashMap<&'a str, ItemId>,
     bit_groups: HashSet<&'a str>,
+    wide_groups: HashSet<&'a str>,
     flags_by_bits: HashMap<ItemId, ItemId>,
 }
 
@@ -79,6 +88,7 @@ impl<'a> Names<'a> {
             entries: Vec::new(),
             ids: HashMap::new(),
             bit_groups,
+            wide_groups: registry.wide_groups.iter().map(String::as_str).collect(),
             flags_by_bits: HashMap::new(),
         };
         let definitions = registry.definitions.iter().map(Entry::Definition);
@@ -102,6 +112,7 @@ impl<'a> Names<'a> {
                 }
             }
         }
+        names.entries.iter().try_for_each(|&entry| names.check_aliases(entry))?;
         for (index, entry) in names.entries.iter().enumerate() {
             if let Some(Body::Flags { bits, .. }) = entry.body() {
                 // Older releases link a flag type to its bits by name alone.
@@ -123,26 +134,33 @@ impl<'a> Names<'a> {
     pub fn find(&self, name: &str, span: Span) -> Fallible<ItemId> {
         self.get(name).ok_or_else(|| {
             Diagnostic::at(span, format!("`{name:.200}` is not defined in the registry"))
+                .help("correct the name, or add its definition")
         })
     }
 
     /// The end of the item's chain of aliases.
-    pub fn target(&self, start: ItemId) -> Fallible<ItemId> {
-        let mut id = start;
-        for _ in 0..limits::NESTING {
-            let entry = self.entries[id.0];
-            match entry.alias() {
-                Some(next) => id = self.find(next, entry.span())?,
-                None => return Ok(id),
-            }
+    pub fn target(&self, mut id: ItemId) -> Fallible<ItemId> {
+        // `check_aliases` saw to it that the chain ends.
+        while let Some(next) = self.entries[id.0].alias() {
+            id = self.find(next, self.entries[id.0].span())?;
         }
-        let entry = self.entries[start.0];
-        let message = format!(
-            "the aliases from `{}` form a cycle, or a chain over the limit of {}",
-            entry.name(),
-            limits::NESTING
-        );
-        Err(Diagnostic::at(entry.span(), message))
+        Ok(id)
+    }
+
+    fn check_aliases(&self, start: Entry<'a>) -> Fallible<()> {
+        let mut chain = Vec::new();
+        let mut entry = start;
+        while let Some(next) = entry.alias().and_then(|next| self.get(next)) {
+            chain.push(entry.name());
+            entry = self.entries[next.0];
+            if let Some(first) = chain.iter().position(|&name| name == entry.name()) {
+                let cycle = chain[first..].join("` -> `");
+                let message = format!("the aliases form a cycle: `{cycle}` -> `{}`", entry.name());
+                return Err(Diagnostic::at(entry.span(), message));
+            }
+            limits::check(chain.len(), limits::NESTING, "aliases in a chain", start.span())?;
+        }
+        Ok(())
     }
 
     /// The entry at the end of a reference's aliases.
@@ -153,6 +171,10 @@ impl<'a> Names<'a> {
 
     pub fn flags_of(&self, bits: ItemId) -> Option<ItemId> {
         self.flags_by_bits.get(&bits).copied()
+    }
+
+    pub fn is_wide(&self, group: &str) -> bool {
+        self.wide_groups.contains(group)
     }
 
     pub fn holds_bits(&self, group: &str) -> bool {

@@ -6,6 +6,7 @@ use super::model::{Block, Condition, Deprecation, Item, Provider, ProviderId};
 use super::names::Names;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::exceptions::{self, Fix};
+use crate::limits;
 use crate::parse::depends::{self, Depends};
 use crate::parse::model::{self as parsed, ProviderKind, Registry};
 
@@ -52,6 +53,8 @@ pub fn resolve(
             }
             ProviderKind::Extension(_) => known.dependencies(provider, header, notes)?,
         };
+        let listed = provider.blocks.iter().map(|block| block.names.len()).sum();
+        limits::check(listed, limits::LISTED, "required names", provider.span)?;
         let mut blocks = Vec::new();
         for block in &provider.blocks {
             let mut depends = block.depends.clone();

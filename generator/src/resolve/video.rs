@@ -21,6 +21,7 @@ pub fn merge(registry: &mut Registry, video: Registry) -> Vec<Provider> {
     registry.definitions.extend(codec_types);
     registry.enumerants.extend(video.enumerants);
     registry.bit_groups.extend(video.bit_groups);
+    registry.wide_groups.extend(video.wide_groups);
     video.providers
 }
 

@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::preset;
 use super::providers::{Chosen, Reason};
+use crate::diagnostic::Fallible;
+use crate::limits;
 use crate::resolve::model::{Api, Condition, ProviderId};
 use crate::selection::Base;
 
@@ -16,7 +18,7 @@ pub struct Features {
 }
 
 impl Features {
-    pub fn new(api: &Api, chosen: &Chosen, base: Base) -> Self {
+    pub fn new(api: &Api, chosen: &Chosen, base: Base) -> Fallible<Self> {
         // Cargo has no either-or, so a feature takes the selected way that needs the least.
         let direct = |id: ProviderId| {
             let met =
@@ -38,10 +40,11 @@ impl Features {
                 if all.insert(next) {
                     pending.extend(&needs[&next]);
                 }
+                limits::check(all.len(), limits::DEPENDENCIES, "dependencies", api[id].span)?;
             }
-            all
+            Ok((id, all))
         };
-        let implied: BTreeMap<_, _> = needs.keys().map(|&id| (id, closure(id))).collect();
+        let implied = needs.keys().map(|&id| closure(id)).collect::<Fallible<BTreeMap<_, _>>>()?;
         let is_default = |id: &ProviderId| match (chosen.0[id], base) {
             _ if *id == ProviderId::BASE => false,
             (Reason::Requested, _) => true,
@@ -49,7 +52,7 @@ impl Features {
             _ => !implied[id].iter().any(|&id| api[id].is_provisional()),
         };
         let defaults = needs.keys().copied().filter(is_default).collect();
-        Self { needs, defaults, implied }
+        Ok(Self { needs, defaults, implied })
     }
 
     /// Whether turning on the features of `term` opens `gate`.

@@ -8,9 +8,9 @@ use std::collections::VecDeque;
 
 use self::features::Features;
 use self::providers::Chosen;
-use crate::Selection;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::resolve::model::{Api, Condition, ItemId, Kind, ProviderId};
+use crate::{Selection, limits};
 
 pub(crate) struct Subset {
     pub chosen: Chosen,
@@ -18,6 +18,8 @@ pub(crate) struct Subset {
     items: Vec<Option<Selected>>,
     /// The selected items, in the order in which they were reached.
     pub order: Vec<ItemId>,
+    /// Gates compared so far, which grows with the square of an item's owners.
+    steps: usize,
 }
 
 pub(crate) struct Selected {
@@ -42,15 +44,16 @@ pub(crate) fn select(
     notes: &mut Vec<Diagnostic>,
 ) -> Fallible<Subset> {
     let chosen = providers::choose(api, selection, notes)?;
-    let features = Features::new(api, &chosen, selection.base);
+    let features = Features::new(api, &chosen, selection.base)?;
     let mut subset = Subset {
         chosen,
         features,
         items: api.items.iter().map(|_| None).collect(),
         order: Vec::new(),
+        steps: 0,
     };
-    subset.take_required(api);
-    subset.take_used(api);
+    subset.take_required(api)?;
+    subset.take_used(api)?;
     for &id in &subset.order {
         if let Kind::Unknowable(why) = &api[id].kind {
             return Err(why.clone());
@@ -68,42 +71,50 @@ impl Subset {
         self.order.iter().filter_map(|&id| Some((id, self.get(id)?)))
     }
 
-    fn entry(&mut self, id: ItemId, cause: Cause, home: ProviderId) {
-        if self.items[id.0].is_none() {
+    /// Selects the item, and says whether opening its gate under `terms` changed the gate.
+    fn take(
+        &mut self,
+        api: &Api,
+        id: ItemId,
+        (cause, home): (Cause, ProviderId),
+        terms: &[Vec<ProviderId>],
+    ) -> Fallible<bool> {
+        let selected = self.items[id.0].get_or_insert_with(|| {
             self.order.push(id);
-            self.items[id.0] = Some(Selected {
-                cause,
-                home,
-                owners: Condition::default(),
-                gate: Condition::default(),
-            });
+            Selected { cause, home, owners: Condition::default(), gate: Condition::default() }
+        });
+        let mut changed = false;
+        for term in terms {
+            self.steps += (1 + selected.gate.0.len() + selected.owners.0.len()) * term.len();
+            limits::check(self.steps, limits::GATE_STEPS, "gate comparisons", api[id].span)?;
+            changed |= self.features.widen(&mut selected.gate, term);
+            if matches!(cause, Cause::RequiredBy(_)) && !selected.owners.0.contains(term) {
+                selected.owners.0.push(term.clone());
+            }
         }
+        Ok(changed)
     }
 
-    fn take_required(&mut self, api: &Api) {
+    fn take_required(&mut self, api: &Api) -> Fallible<()> {
         for provider in api.provider_ids() {
             for block in &api[provider].blocks {
-                for alternative in &block.condition.0 {
-                    let term: Vec<_> =
-                        std::iter::once(provider).chain(alternative.iter().copied()).collect();
-                    if !term.iter().all(|&id| self.chosen.contains(id)) {
-                        continue;
-                    }
-                    for &id in &block.items {
-                        self.entry(id, Cause::RequiredBy(provider), provider);
-                        let Some(selected) = &mut self.items[id.0] else { continue };
-                        self.features.widen(&mut selected.gate, &term);
-                        if !selected.owners.0.contains(&term) {
-                            selected.owners.0.push(term.clone());
-                        }
-                    }
+                let mut terms: Vec<_> = block
+                    .condition
+                    .0
+                    .iter()
+                    .map(|rest| [&[provider], &rest[..]].concat())
+                    .collect();
+                terms.retain(|term| term.iter().all(|&id| self.chosen.contains(id)));
+                for &id in block.items.iter().filter(|_| !terms.is_empty()) {
+                    self.take(api, id, (Cause::RequiredBy(provider), provider), &terms)?;
                 }
             }
         }
+        Ok(())
     }
 
     /// Spreads each gate to what the item uses, until nothing changes.
-    fn take_used(&mut self, api: &Api) {
+    fn take_used(&mut self, api: &Api) -> Fallible<()> {
         let mut pending: VecDeque<_> = self.order.iter().copied().collect();
         while let Some(user) = pending.pop_front() {
             let Some((gate, home)) = self.get(user).map(|user| (user.gate.clone(), user.home))
@@ -111,14 +122,11 @@ impl Subset {
                 continue;
             };
             for &id in &api[user].uses {
-                self.entry(id, Cause::UsedBy(user), home);
-                let Some(used) = &mut self.items[id.0] else { continue };
-                if gate.0.iter().filter(|term| self.features.widen(&mut used.gate, term)).count()
-                    > 0
-                {
+                if self.take(api, id, (Cause::UsedBy(user), home), &gate.0)? {
                     pending.push_back(id);
                 }
             }
         }
+        Ok(())
     }
 }

@@ -86,8 +86,12 @@ pub fn find(api: &Api, name: &str) -> Fallible<ProviderId> {
                 api.release
             ));
         }
+        if api.providers.iter().any(|provider| loose(&provider.name) == wanted) {
+            return Diagnostic::new(format!("`{name}` is a core version, not an extension"))
+                .help("choose it as the API version, with `--api-version`");
+        }
         Diagnostic::new(format!(
-            "unknown extension `{name}`: registry {} has none of that name",
+            "unknown extension `{name:.200}`: registry {} has none of that name",
             api.release
         ))
         .help("`vblank-gen list` shows the extensions; a newer one needs a newer vk.xml")
@@ -155,18 +159,12 @@ impl Chooser<'_> {
         // Entered early, so that a cycle of dependencies ends here.
         let mut closure = BTreeSet::from([id]);
         self.closures.insert(id, closure.clone());
-        if depth <= limits::NESTING {
-            for needed in self.cheapest(id, depth, false)? {
-                closure.extend(self.closure(needed, depth + 1)?);
-            }
+        let span = self.api[id].span;
+        limits::check(depth, limits::NESTING, "dependencies in a chain", span)?;
+        for needed in self.cheapest(id, depth, false)? {
+            closure.extend(self.closure(needed, depth + 1)?);
         }
-        if depth > limits::NESTING || closure.len() > limits::ALTERNATIVES {
-            let provider = &self.api[id];
-            return Err(Diagnostic::at(
-                provider.span,
-                format!("the dependencies of `{}` are over the limit", provider.name),
-            ));
-        }
+        limits::check(closure.len(), limits::DEPENDENCIES, "dependencies", span)?;
         self.closures.insert(id, closure.clone());
         Ok(closure)
     }

@@ -25,6 +25,19 @@ pub enum Command {
     /// Write bindings to a folder
     #[command(after_help = EXAMPLES)]
     Generate(Generate),
+    /// Report what changed between two registries, and what would break Rust code
+    Diff(Diff),
+    /// Print the chain that pulls an item into the selection
+    Why {
+        /// A type, command, value or extension; any letter case, with or without VK_
+        name: String,
+        #[command(flatten)]
+        registry: RegistryArg,
+        #[command(flatten)]
+        selection: SelectionArgs,
+    },
+    /// Show the extensions, with their type, status and dependencies
+    List(RegistryArg),
     /// Print a completion script for a shell
     Completions {
         /// The shell
@@ -45,12 +58,28 @@ pub struct Generate {
     /// Make DIR a complete crate of this name instead of a module tree
     #[arg(long = "crate", value_name = "NAME")]
     pub crate_name: Option<String>,
+    /// Make the crate its own workspace, to build it inside the folder of another
+    #[arg(long, requires = "crate_name")]
+    pub own_workspace: bool,
     /// Compile all that is selected, without Cargo features
     #[arg(long)]
     pub no_features: bool,
     /// Leave out `Entry::load`, so that the output needs no dependency
     #[arg(long, requires = "no_features")]
     pub no_loader: bool,
+    #[command(flatten)]
+    pub selection: SelectionArgs,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// The registry to compare from
+    pub old: PathBuf,
+    /// The registry to compare to
+    pub new: PathBuf,
+    /// Print one JSON object instead of Markdown
+    #[arg(long)]
+    pub json: bool,
     #[command(flatten)]
     pub selection: SelectionArgs,
 }

@@ -1,0 +1,13 @@
+//! The generator as its users meet it: the program, bad input, the output folder and the reports.
+
+mod common;
+mod diff;
+mod faults;
+mod input;
+mod limits;
+mod mutation;
+mod output;
+mod program;
+mod reports;
+mod script;
+mod text;
