@@ -53,7 +53,9 @@ impl Screen {
                 let mut shoot = self.tool("weston-screenshooter")?;
                 output_of(shoot.current_dir(&folder).env("XDG_PICTURES_DIR", folder.path()))?;
                 let file = folder.path().read_dir()?.next().context("weston wrote no file")??;
-                bytes_of(self.tool("convert")?.arg(file.path()).args(AS_PPM))
+                // Weston keeps a window's alpha in the picture, which a monitor would not.
+                let flatten = ["-background", "black", "-alpha", "remove"];
+                bytes_of(self.tool("convert")?.arg(file.path()).args(flatten).args(AS_PPM))
             }
         }
     }

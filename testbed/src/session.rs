@@ -83,15 +83,25 @@ impl Session {
         self.log.as_ref().map(Log::messages).unwrap_or_default()
     }
 
+    /// Checks that the validation layer watched, and had nothing to say.
+    ///
     /// # Panics
     /// If the validation layer reported anything, or was never loaded.
     #[track_caller]
     pub fn assert_validation_silent(&self) {
-        let messages = self.validation_messages();
-        assert!(messages.is_empty(), "the validation layer reported:\n{messages}");
-        if let Err(error) = self.check_layer_was_loaded() {
+        if let Err(error) = self.check_validation_silent() {
             panic!("{error}");
         }
+    }
+
+    /// [`Session::assert_validation_silent`], without the panic.
+    ///
+    /// # Errors
+    /// Where that would panic.
+    pub fn check_validation_silent(&self) -> Result<()> {
+        let messages = self.validation_messages();
+        ensure!(messages.is_empty(), "the validation layer reported:\n{messages}");
+        self.check_layer_was_loaded()
     }
 
     pub(crate) fn check_layer_was_loaded(&self) -> Result<()> {

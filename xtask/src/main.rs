@@ -1,7 +1,13 @@
 //! The project's own commands. See `cargo xtask --help`.
 
 mod bench;
+mod cross;
+mod demo;
+mod program;
 mod regen;
+mod test;
+mod update;
+mod wine;
 mod table;
 
 use std::process::ExitCode;
@@ -12,15 +18,30 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Generate the bindings, build on them, present frames and report
+    Demo(demo::Args),
+    /// Install the test bed and run every test
+    Test(test::Args),
+    /// Check that the runtime compiles for Android, macOS and iOS
+    Cross,
+    /// Build the vblank program for Windows, and check its pixels under Wine
+    Wine,
     /// Bring generated/ and the root manifest's features up to date with vk.xml
     Regen(regen::Args),
+    /// Put another vk.xml in place, regenerate, and print what changed
+    Update(update::Args),
     /// Measure vblank beside its peers
     Bench(bench::Args),
 }
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
+        Task::Demo(args) => demo::run(&args),
+        Task::Test(args) => test::run(&args),
+        Task::Cross => cross::run(),
+        Task::Wine => wine::run(),
         Task::Regen(args) => regen::run(&args),
+        Task::Update(args) => update::run(&args),
         Task::Bench(args) => bench::run(&args),
     };
     match outcome {
