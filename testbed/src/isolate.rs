@@ -51,6 +51,8 @@ fn in_parent(bed: &Bed, earlier: &[String]) -> Result<String> {
     let log = fs::File::create(&log_path)?;
     let mut command = session.command(env::current_exe()?);
     command.args([name, "--exact", "--include-ignored", "--nocapture"]).env(MAILBOX, mailbox);
+    // The child leaves without running destructors, so its temporary files go with the session.
+    command.env("TMPDIR", mailbox);
     let status = Running::start(command.stdout(log.try_clone()?).stderr(log))?.wait(bed.timeout)?;
 
     let printed = String::from_utf8_lossy(&fs::read(log_path)?).into_owned();

@@ -1,0 +1,7 @@
+//! What the bindings are like to use. None of this needs Vulkan.
+
+mod chains;
+mod handles;
+mod presentation;
+mod structs;
+mod values;

@@ -1,0 +1,3 @@
+fn main() {
+    println!("{:?}", vblank_vk::khr::swapchain::NAME);
+}
