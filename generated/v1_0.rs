@@ -74,7 +74,7 @@ impl Entry {
                 ptr::null_mut(),
             )
         };
-        status.result_with_success(property_count as usize)
+        status.result_with_success(property_count as _)
     }
 
     /// [`vkEnumerateInstanceExtensionProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumerateInstanceExtensionProperties.html)
@@ -102,10 +102,7 @@ impl Entry {
                 properties.as_mut_ptr(),
             )
         };
-        support::any_success(
-            status,
-            (properties.len().min(property_count as usize), status),
-        )
+        support::any_success(status, (properties.len().min(property_count as _), status))
     }
 
     /// [`vkEnumerateInstanceLayerProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumerateInstanceLayerProperties.html)
@@ -142,7 +139,7 @@ impl Entry {
         let mut property_count = 0;
         // SAFETY: the caller keeps the command's contract, and the pointers outlive the call.
         let status = unsafe { function(&mut property_count, ptr::null_mut()) };
-        status.result_with_success(property_count as usize)
+        status.result_with_success(property_count as _)
     }
 
     /// [`vkEnumerateInstanceLayerProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumerateInstanceLayerProperties.html)
@@ -163,15 +160,11 @@ impl Entry {
         let mut property_count = properties.len() as _;
         // SAFETY: the caller keeps the command's contract, and the pointers outlive the call.
         let status = unsafe { function(&mut property_count, properties.as_mut_ptr()) };
-        support::any_success(
-            status,
-            (properties.len().min(property_count as usize), status),
-        )
+        support::any_success(status, (properties.len().min(property_count as _), status))
     }
 }
 
 /// The function pointers behind [`Entry`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct EntryFn {
@@ -182,6 +175,7 @@ pub struct EntryFn {
     /// `vkEnumerateInstanceLayerProperties`
     pub enumerate_instance_layer_properties: vk::PFN_vkEnumerateInstanceLayerProperties,
 }
+copyable!(EntryFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for EntryFn {
@@ -249,7 +243,7 @@ impl Instance {
         let status = unsafe {
             function(self.handle, &mut physical_device_count, ptr::null_mut())
         };
-        status.result_with_success(physical_device_count as usize)
+        status.result_with_success(physical_device_count as _)
     }
 
     /// [`vkEnumeratePhysicalDevices`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumeratePhysicalDevices.html)
@@ -278,7 +272,7 @@ impl Instance {
         };
         support::any_success(
             status,
-            (physical_devices.len().min(physical_device_count as usize), status),
+            (physical_devices.len().min(physical_device_count as _), status),
         )
     }
 
@@ -430,7 +424,7 @@ impl Instance {
         unsafe {
             function(physical_device, &mut queue_family_property_count, ptr::null_mut())
         };
-        queue_family_property_count as usize
+        queue_family_property_count as _
     }
 
     /// [`vkGetPhysicalDeviceQueueFamilyProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceQueueFamilyProperties.html)
@@ -460,7 +454,7 @@ impl Instance {
                 queue_family_properties.as_mut_ptr(),
             )
         };
-        queue_family_properties.len().min(queue_family_property_count as usize)
+        queue_family_properties.len().min(queue_family_property_count as _)
     }
 
     /// [`vkGetPhysicalDeviceMemoryProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceMemoryProperties.html)
@@ -495,8 +489,7 @@ impl Instance {
     pub unsafe fn get_instance_proc_addr(&self, name: &CStr) -> vk::PFN_vkVoidFunction {
         let function = self.fp.get_instance_proc_addr;
         // SAFETY: the caller keeps the command's contract, and the pointers outlive the call.
-        let status = unsafe { function(self.handle, name.as_ptr()) };
-        status
+        unsafe { function(self.handle, name.as_ptr()) }
     }
 
     /// [`vkGetDeviceProcAddr`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceProcAddr.html)
@@ -514,8 +507,7 @@ impl Instance {
     ) -> vk::PFN_vkVoidFunction {
         let function = self.fp.get_device_proc_addr;
         // SAFETY: the caller keeps the command's contract, and the pointers outlive the call.
-        let status = unsafe { function(device, name.as_ptr()) };
-        status
+        unsafe { function(device, name.as_ptr()) }
     }
 
     /// [`vkCreateDevice`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateDevice.html)
@@ -593,7 +585,7 @@ impl Instance {
                 ptr::null_mut(),
             )
         };
-        status.result_with_success(property_count as usize)
+        status.result_with_success(property_count as _)
     }
 
     /// [`vkEnumerateDeviceExtensionProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumerateDeviceExtensionProperties.html)
@@ -623,10 +615,7 @@ impl Instance {
                 properties.as_mut_ptr(),
             )
         };
-        support::any_success(
-            status,
-            (properties.len().min(property_count as usize), status),
-        )
+        support::any_success(status, (properties.len().min(property_count as _), status))
     }
 
     /// [`vkEnumerateDeviceLayerProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumerateDeviceLayerProperties.html)
@@ -673,7 +662,7 @@ impl Instance {
         let status = unsafe {
             function(physical_device, &mut property_count, ptr::null_mut())
         };
-        status.result_with_success(property_count as usize)
+        status.result_with_success(property_count as _)
     }
 
     /// [`vkEnumerateDeviceLayerProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumerateDeviceLayerProperties.html)
@@ -699,10 +688,7 @@ impl Instance {
         let status = unsafe {
             function(physical_device, &mut property_count, properties.as_mut_ptr())
         };
-        support::any_success(
-            status,
-            (properties.len().min(property_count as usize), status),
-        )
+        support::any_success(status, (properties.len().min(property_count as _), status))
     }
 
     /// [`vkGetPhysicalDeviceSparseImageFormatProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSparseImageFormatProperties.html)
@@ -777,7 +763,7 @@ impl Instance {
                 ptr::null_mut(),
             )
         };
-        property_count as usize
+        property_count as _
     }
 
     /// [`vkGetPhysicalDeviceSparseImageFormatProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSparseImageFormatProperties.html)
@@ -817,12 +803,11 @@ impl Instance {
                 properties.as_mut_ptr(),
             )
         };
-        properties.len().min(property_count as usize)
+        properties.len().min(property_count as _)
     }
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
@@ -855,6 +840,7 @@ pub struct InstanceFn {
     /// `vkGetPhysicalDeviceSparseImageFormatProperties`
     pub get_physical_device_sparse_image_format_properties: vk::PFN_vkGetPhysicalDeviceSparseImageFormatProperties,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {
@@ -1245,7 +1231,7 @@ impl Device {
                 ptr::null_mut(),
             )
         };
-        sparse_memory_requirement_count as usize
+        sparse_memory_requirement_count as _
     }
 
     /// [`vkGetImageSparseMemoryRequirements`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetImageSparseMemoryRequirements.html)
@@ -1274,7 +1260,7 @@ impl Device {
                 sparse_memory_requirements.as_mut_ptr(),
             )
         };
-        sparse_memory_requirements.len().min(sparse_memory_requirement_count as usize)
+        sparse_memory_requirements.len().min(sparse_memory_requirement_count as _)
     }
 
     /// [`vkQueueBindSparse`](https://docs.vulkan.org/refpages/latest/refpages/source/vkQueueBindSparse.html)
@@ -1769,7 +1755,7 @@ impl Device {
                 self.handle,
                 command_pool,
                 command_buffer_count as _,
-                command_buffers.as_ptr(),
+                support::start(Some(command_buffers)),
             )
         };
     }
@@ -2459,7 +2445,7 @@ impl Device {
         let status = unsafe {
             function(self.handle, pipeline_cache, &mut data_size, ptr::null_mut())
         };
-        status.result_with_success(data_size as usize)
+        status.result_with_success(data_size as _)
     }
 
     /// [`vkGetPipelineCacheData`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPipelineCacheData.html)
@@ -2488,7 +2474,7 @@ impl Device {
                 data.as_mut_ptr().cast(),
             )
         };
-        support::any_success(status, (data.len().min(data_size as usize), status))
+        support::any_success(status, (data.len().min(data_size as _), status))
     }
 
     /// [`vkMergePipelineCaches`](https://docs.vulkan.org/refpages/latest/refpages/source/vkMergePipelineCaches.html)
@@ -2814,7 +2800,7 @@ impl Device {
                 self.handle,
                 descriptor_pool,
                 descriptor_set_count as _,
-                descriptor_sets.as_ptr(),
+                support::start(Some(descriptor_sets)),
             )
         };
         status.result()
@@ -3477,6 +3463,9 @@ impl Device {
     ///
     /// Provided by `VK_VERSION_1_0`.
     ///
+    /// If a slice does not have the length that the other arguments give it, the driver is not
+    /// called: see [`vk::LengthError`].
+    ///
     /// # Safety
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `command_buffer`.
@@ -3811,7 +3800,6 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
@@ -4056,6 +4044,7 @@ pub struct DeviceFn {
     /// `vkCmdEndRenderPass`
     pub cmd_end_render_pass: vk::PFN_vkCmdEndRenderPass,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

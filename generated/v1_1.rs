@@ -22,13 +22,13 @@ impl Entry {
 }
 
 /// The function pointers behind [`Entry`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct EntryFn {
     /// `vkEnumerateInstanceVersion`
     pub enumerate_instance_version: vk::PFN_vkEnumerateInstanceVersion,
 }
+copyable!(EntryFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for EntryFn {
@@ -78,7 +78,7 @@ impl Instance {
         let status = unsafe {
             function(self.handle, &mut physical_device_group_count, ptr::null_mut())
         };
-        status.result_with_success(physical_device_group_count as usize)
+        status.result_with_success(physical_device_group_count as _)
     }
 
     /// [`vkEnumeratePhysicalDeviceGroups`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumeratePhysicalDeviceGroups.html)
@@ -111,7 +111,7 @@ impl Instance {
             (
                 physical_device_group_properties
                     .len()
-                    .min(physical_device_group_count as usize),
+                    .min(physical_device_group_count as _),
                 status,
             ),
         )
@@ -238,7 +238,7 @@ impl Instance {
         unsafe {
             function(physical_device, &mut queue_family_property_count, ptr::null_mut())
         };
-        queue_family_property_count as usize
+        queue_family_property_count as _
     }
 
     /// [`vkGetPhysicalDeviceQueueFamilyProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceQueueFamilyProperties2.html)
@@ -266,7 +266,7 @@ impl Instance {
                 queue_family_properties.as_mut_ptr(),
             )
         };
-        queue_family_properties.len().min(queue_family_property_count as usize)
+        queue_family_properties.len().min(queue_family_property_count as _)
     }
 
     /// [`vkGetPhysicalDeviceMemoryProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceMemoryProperties2.html)
@@ -329,7 +329,7 @@ impl Instance {
         unsafe {
             function(physical_device, format_info, &mut property_count, ptr::null_mut())
         };
-        property_count as usize
+        property_count as _
     }
 
     /// [`vkGetPhysicalDeviceSparseImageFormatProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSparseImageFormatProperties2.html)
@@ -359,7 +359,7 @@ impl Instance {
                 properties.as_mut_ptr(),
             )
         };
-        properties.len().min(property_count as usize)
+        properties.len().min(property_count as _)
     }
 
     /// [`vkGetPhysicalDeviceExternalBufferProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceExternalBufferProperties.html)
@@ -431,7 +431,6 @@ impl Instance {
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
@@ -458,6 +457,7 @@ pub struct InstanceFn {
     /// `vkGetPhysicalDeviceExternalSemaphoreProperties`
     pub get_physical_device_external_semaphore_properties: vk::PFN_vkGetPhysicalDeviceExternalSemaphoreProperties,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {
@@ -655,7 +655,7 @@ impl Device {
                 ptr::null_mut(),
             )
         };
-        sparse_memory_requirement_count as usize
+        sparse_memory_requirement_count as _
     }
 
     /// [`vkGetImageSparseMemoryRequirements2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetImageSparseMemoryRequirements2.html)
@@ -684,7 +684,7 @@ impl Device {
                 sparse_memory_requirements.as_mut_ptr(),
             )
         };
-        sparse_memory_requirements.len().min(sparse_memory_requirement_count as usize)
+        sparse_memory_requirements.len().min(sparse_memory_requirement_count as _)
     }
 
     /// [`vkTrimCommandPool`](https://docs.vulkan.org/refpages/latest/refpages/source/vkTrimCommandPool.html)
@@ -839,11 +839,11 @@ impl Device {
     pub unsafe fn get_descriptor_set_layout_support(
         &self,
         create_info: &vk::DescriptorSetLayoutCreateInfo<'_>,
-        support_: &mut vk::DescriptorSetLayoutSupport<'_>,
+        support: &mut vk::DescriptorSetLayoutSupport<'_>,
     ) {
         let function = self.fp.get_descriptor_set_layout_support;
         // SAFETY: the caller keeps the command's contract, and the pointers outlive the call.
-        unsafe { function(self.handle, create_info, support_) };
+        unsafe { function(self.handle, create_info, support) };
     }
 
     /// [`vkCreateSamplerYcbcrConversion`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateSamplerYcbcrConversion.html)
@@ -894,7 +894,6 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
@@ -931,6 +930,7 @@ pub struct DeviceFn {
     /// `vkDestroySamplerYcbcrConversion`
     pub destroy_sampler_ycbcr_conversion: vk::PFN_vkDestroySamplerYcbcrConversion,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

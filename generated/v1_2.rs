@@ -93,8 +93,7 @@ impl Device {
     ) -> vk::DeviceAddress {
         let function = self.fp.get_buffer_device_address;
         // SAFETY: the caller keeps the command's contract, and the pointers outlive the call.
-        let status = unsafe { function(self.handle, info) };
-        status
+        unsafe { function(self.handle, info) }
     }
 
     /// [`vkGetBufferOpaqueCaptureAddress`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetBufferOpaqueCaptureAddress.html)
@@ -111,8 +110,7 @@ impl Device {
     ) -> u64 {
         let function = self.fp.get_buffer_opaque_capture_address;
         // SAFETY: the caller keeps the command's contract, and the pointers outlive the call.
-        let status = unsafe { function(self.handle, info) };
-        status
+        unsafe { function(self.handle, info) }
     }
 
     /// [`vkGetDeviceMemoryOpaqueCaptureAddress`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceMemoryOpaqueCaptureAddress.html)
@@ -129,8 +127,7 @@ impl Device {
     ) -> u64 {
         let function = self.fp.get_device_memory_opaque_capture_address;
         // SAFETY: the caller keeps the command's contract, and the pointers outlive the call.
-        let status = unsafe { function(self.handle, info) };
-        status
+        unsafe { function(self.handle, info) }
     }
 
     /// [`vkCmdDrawIndirectCount`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdDrawIndirectCount.html)
@@ -296,7 +293,6 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
@@ -327,6 +323,7 @@ pub struct DeviceFn {
     /// `vkCmdEndRenderPass2`
     pub cmd_end_render_pass2: vk::PFN_vkCmdEndRenderPass2,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

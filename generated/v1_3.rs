@@ -44,7 +44,7 @@ impl Instance {
         let status = unsafe {
             function(physical_device, &mut tool_count, ptr::null_mut())
         };
-        status.result_with_success(tool_count as usize)
+        status.result_with_success(tool_count as _)
     }
 
     /// [`vkGetPhysicalDeviceToolProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceToolProperties.html)
@@ -70,19 +70,19 @@ impl Instance {
         };
         support::any_success(
             status,
-            (tool_properties.len().min(tool_count as usize), status),
+            (tool_properties.len().min(tool_count as _), status),
         )
     }
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
     /// `vkGetPhysicalDeviceToolProperties`
     pub get_physical_device_tool_properties: vk::PFN_vkGetPhysicalDeviceToolProperties,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {
@@ -424,7 +424,7 @@ impl Device {
                 ptr::null_mut(),
             )
         };
-        sparse_memory_requirement_count as usize
+        sparse_memory_requirement_count as _
     }
 
     /// [`vkGetDeviceImageSparseMemoryRequirements`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceImageSparseMemoryRequirements.html)
@@ -453,7 +453,7 @@ impl Device {
                 sparse_memory_requirements.as_mut_ptr(),
             )
         };
-        sparse_memory_requirements.len().min(sparse_memory_requirement_count as usize)
+        sparse_memory_requirements.len().min(sparse_memory_requirement_count as _)
     }
 
     /// [`vkCmdSetEvent2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetEvent2.html)
@@ -499,6 +499,9 @@ impl Device {
     /// [`vkCmdWaitEvents2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdWaitEvents2.html)
     ///
     /// Provided by `VK_VERSION_1_3`.
+    ///
+    /// If a slice does not have the length that the other arguments give it, the driver is not
+    /// called: see [`vk::LengthError`].
     ///
     /// # Safety
     /// The call must meet the valid usage on its reference page. No other thread may be using
@@ -702,6 +705,9 @@ impl Device {
     ///
     /// Provided by `VK_VERSION_1_3`.
     ///
+    /// If a slice does not have the length that the other arguments give it, the driver is not
+    /// called: see [`vk::LengthError`].
+    ///
     /// # Safety
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `command_buffer`.
@@ -721,8 +727,8 @@ impl Device {
             &[
                 Some(buffers.len()),
                 Some(offsets.len()),
-                sizes.as_deref().map(<[_]>::len),
-                strides.as_deref().map(<[_]>::len),
+                sizes.as_ref().map(|slice| slice.len()),
+                strides.as_ref().map(|slice| slice.len()),
             ],
         ) else {
             return support::refuse();
@@ -928,7 +934,6 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
@@ -1005,6 +1010,7 @@ pub struct DeviceFn {
     /// `vkCmdSetPrimitiveRestartEnable`
     pub cmd_set_primitive_restart_enable: vk::PFN_vkCmdSetPrimitiveRestartEnable,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

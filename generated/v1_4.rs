@@ -394,7 +394,6 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
@@ -437,6 +436,7 @@ pub struct DeviceFn {
     /// `vkCmdSetRenderingInputAttachmentIndices`
     pub cmd_set_rendering_input_attachment_indices: vk::PFN_vkCmdSetRenderingInputAttachmentIndices,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

@@ -27,13 +27,13 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
     /// `vkSetLocalDimmingAMD`
     pub set_local_dimming_amd: vk::PFN_vkSetLocalDimmingAMD,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

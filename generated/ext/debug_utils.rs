@@ -69,7 +69,6 @@ impl Instance {
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
@@ -80,6 +79,7 @@ pub struct InstanceFn {
     /// `vkSubmitDebugUtilsMessageEXT`
     pub submit_debug_utils_message_ext: vk::PFN_vkSubmitDebugUtilsMessageEXT,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {
@@ -234,7 +234,6 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
@@ -255,6 +254,7 @@ pub struct DeviceFn {
     /// `vkCmdInsertDebugUtilsLabelEXT`
     pub cmd_insert_debug_utils_label_ext: vk::PFN_vkCmdInsertDebugUtilsLabelEXT,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

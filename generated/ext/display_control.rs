@@ -101,7 +101,6 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
@@ -114,6 +113,7 @@ pub struct DeviceFn {
     /// `vkGetSwapchainCounterEXT`
     pub get_swapchain_counter_ext: vk::PFN_vkGetSwapchainCounterEXT,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

@@ -29,13 +29,13 @@ impl Instance {
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
     /// `vkGetPhysicalDeviceSurfaceCapabilities2EXT`
     pub get_physical_device_surface_capabilities2_ext: vk::PFN_vkGetPhysicalDeviceSurfaceCapabilities2EXT,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {

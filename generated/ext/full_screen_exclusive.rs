@@ -54,7 +54,7 @@ impl Instance {
                 ptr::null_mut(),
             )
         };
-        status.result_with_success(present_mode_count as usize)
+        status.result_with_success(present_mode_count as _)
     }
 
     /// [`vkGetPhysicalDeviceSurfacePresentModes2EXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfacePresentModes2EXT.html)
@@ -86,19 +86,19 @@ impl Instance {
         };
         support::any_success(
             status,
-            (present_modes.len().min(present_mode_count as usize), status),
+            (present_modes.len().min(present_mode_count as _), status),
         )
     }
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
     /// `vkGetPhysicalDeviceSurfacePresentModes2EXT`
     pub get_physical_device_surface_present_modes2_ext: vk::PFN_vkGetPhysicalDeviceSurfacePresentModes2EXT,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {
@@ -176,7 +176,6 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
@@ -190,6 +189,7 @@ pub struct DeviceFn {
         vk::PFN_vkGetDeviceGroupSurfacePresentModes2EXT,
     >,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

@@ -11,6 +11,9 @@ impl Device {
     ///
     /// Provided by `VK_EXT_hdr_metadata`.
     ///
+    /// If a slice does not have the length that the other arguments give it, the driver is not
+    /// called: see [`vk::LengthError`].
+    ///
     /// # Safety
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `swapchains`.
@@ -41,13 +44,13 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
     /// `vkSetHdrMetadataEXT`
     pub set_hdr_metadata_ext: vk::PFN_vkSetHdrMetadataEXT,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

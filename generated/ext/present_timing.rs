@@ -112,7 +112,6 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
@@ -125,6 +124,7 @@ pub struct DeviceFn {
     /// `vkGetPastPresentationTimingEXT`
     pub get_past_presentation_timing_ext: vk::PFN_vkGetPastPresentationTimingEXT,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

@@ -31,13 +31,13 @@ impl Instance {
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
     /// `vkCreateImagePipeSurfaceFUCHSIA`
     pub create_image_pipe_surface_fuchsia: vk::PFN_vkCreateImagePipeSurfaceFUCHSIA,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {

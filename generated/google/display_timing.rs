@@ -83,7 +83,7 @@ impl Device {
                 ptr::null_mut(),
             )
         };
-        status.result_with_success(presentation_timing_count as usize)
+        status.result_with_success(presentation_timing_count as _)
     }
 
     /// [`vkGetPastPresentationTimingGOOGLE`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPastPresentationTimingGOOGLE.html)
@@ -115,13 +115,12 @@ impl Device {
         };
         support::any_success(
             status,
-            (presentation_timings.len().min(presentation_timing_count as usize), status),
+            (presentation_timings.len().min(presentation_timing_count as _), status),
         )
     }
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
@@ -130,6 +129,7 @@ pub struct DeviceFn {
     /// `vkGetPastPresentationTimingGOOGLE`
     pub get_past_presentation_timing_google: vk::PFN_vkGetPastPresentationTimingGOOGLE,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

@@ -47,7 +47,7 @@ impl Instance {
         let status = unsafe {
             function(physical_device, &mut time_domain_count, ptr::null_mut())
         };
-        status.result_with_success(time_domain_count as usize)
+        status.result_with_success(time_domain_count as _)
     }
 
     /// [`vkGetPhysicalDeviceCalibrateableTimeDomainsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceCalibrateableTimeDomainsKHR.html)
@@ -73,19 +73,19 @@ impl Instance {
         };
         support::any_success(
             status,
-            (time_domains.len().min(time_domain_count as usize), status),
+            (time_domains.len().min(time_domain_count as _), status),
         )
     }
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
     /// `vkGetPhysicalDeviceCalibrateableTimeDomainsKHR`
     pub get_physical_device_calibrateable_time_domains_khr: vk::PFN_vkGetPhysicalDeviceCalibrateableTimeDomainsKHR,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {
@@ -128,13 +128,13 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
     /// `vkGetCalibratedTimestampsKHR`
     pub get_calibrated_timestamps_khr: vk::PFN_vkGetCalibratedTimestampsKHR,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

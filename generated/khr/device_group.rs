@@ -67,7 +67,7 @@ impl Instance {
         let status = unsafe {
             function(physical_device, surface, &mut rect_count, ptr::null_mut())
         };
-        Ok(status.result_with_success(rect_count as usize))
+        Ok(status.result_with_success(rect_count as _))
     }
 
     /// [`vkGetPhysicalDevicePresentRectanglesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDevicePresentRectanglesKHR.html)
@@ -101,12 +101,11 @@ impl Instance {
         let status = unsafe {
             function(physical_device, surface, &mut rect_count, rects.as_mut_ptr())
         };
-        Ok(support::any_success(status, (rects.len().min(rect_count as usize), status)))
+        Ok(support::any_success(status, (rects.len().min(rect_count as _), status)))
     }
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
@@ -116,6 +115,7 @@ pub struct InstanceFn {
         vk::PFN_vkGetPhysicalDevicePresentRectanglesKHR,
     >,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {
@@ -269,6 +269,9 @@ impl Device {
     /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
     /// `VK_KHR_swapchain`.
     ///
+    /// Look at the code first: with some, such as `TIMEOUT`, nothing is written, and the value
+    /// beside it is zero.
+    ///
     /// Optional: it also needs `VK_KHR_swapchain`, and returns the outer error without.
     ///
     /// # Safety
@@ -293,7 +296,6 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
@@ -317,6 +319,7 @@ pub struct DeviceFn {
     #[cfg(feature = "khr-swapchain")]
     pub acquire_next_image2_khr: Option<vk::PFN_vkAcquireNextImage2KHR>,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

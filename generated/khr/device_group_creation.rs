@@ -47,7 +47,7 @@ impl Instance {
         let status = unsafe {
             function(self.handle, &mut physical_device_group_count, ptr::null_mut())
         };
-        status.result_with_success(physical_device_group_count as usize)
+        status.result_with_success(physical_device_group_count as _)
     }
 
     /// [`vkEnumeratePhysicalDeviceGroupsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumeratePhysicalDeviceGroupsKHR.html)
@@ -80,7 +80,7 @@ impl Instance {
             (
                 physical_device_group_properties
                     .len()
-                    .min(physical_device_group_count as usize),
+                    .min(physical_device_group_count as _),
                 status,
             ),
         )
@@ -88,13 +88,13 @@ impl Instance {
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
     /// `vkEnumeratePhysicalDeviceGroupsKHR`
     pub enumerate_physical_device_groups_khr: vk::PFN_vkEnumeratePhysicalDeviceGroupsKHR,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {

@@ -47,7 +47,7 @@ impl Instance {
         let status = unsafe {
             function(physical_device, &mut property_count, ptr::null_mut())
         };
-        status.result_with_success(property_count as usize)
+        status.result_with_success(property_count as _)
     }
 
     /// [`vkGetPhysicalDeviceDisplayPropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceDisplayPropertiesKHR.html)
@@ -71,10 +71,7 @@ impl Instance {
         let status = unsafe {
             function(physical_device, &mut property_count, properties.as_mut_ptr())
         };
-        support::any_success(
-            status,
-            (properties.len().min(property_count as usize), status),
-        )
+        support::any_success(status, (properties.len().min(property_count as _), status))
     }
 
     /// [`vkGetPhysicalDeviceDisplayPlanePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceDisplayPlanePropertiesKHR.html)
@@ -117,7 +114,7 @@ impl Instance {
         let status = unsafe {
             function(physical_device, &mut property_count, ptr::null_mut())
         };
-        status.result_with_success(property_count as usize)
+        status.result_with_success(property_count as _)
     }
 
     /// [`vkGetPhysicalDeviceDisplayPlanePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceDisplayPlanePropertiesKHR.html)
@@ -141,10 +138,7 @@ impl Instance {
         let status = unsafe {
             function(physical_device, &mut property_count, properties.as_mut_ptr())
         };
-        support::any_success(
-            status,
-            (properties.len().min(property_count as usize), status),
-        )
+        support::any_success(status, (properties.len().min(property_count as _), status))
     }
 
     /// [`vkGetDisplayPlaneSupportedDisplaysKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDisplayPlaneSupportedDisplaysKHR.html)
@@ -189,7 +183,7 @@ impl Instance {
         let status = unsafe {
             function(physical_device, plane_index, &mut display_count, ptr::null_mut())
         };
-        status.result_with_success(display_count as usize)
+        status.result_with_success(display_count as _)
     }
 
     /// [`vkGetDisplayPlaneSupportedDisplaysKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDisplayPlaneSupportedDisplaysKHR.html)
@@ -219,10 +213,7 @@ impl Instance {
                 displays.as_mut_ptr(),
             )
         };
-        support::any_success(
-            status,
-            (displays.len().min(display_count as usize), status),
-        )
+        support::any_success(status, (displays.len().min(display_count as _), status))
     }
 
     /// [`vkGetDisplayModePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDisplayModePropertiesKHR.html)
@@ -267,7 +258,7 @@ impl Instance {
         let status = unsafe {
             function(physical_device, display, &mut property_count, ptr::null_mut())
         };
-        status.result_with_success(property_count as usize)
+        status.result_with_success(property_count as _)
     }
 
     /// [`vkGetDisplayModePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDisplayModePropertiesKHR.html)
@@ -297,10 +288,7 @@ impl Instance {
                 properties.as_mut_ptr(),
             )
         };
-        support::any_success(
-            status,
-            (properties.len().min(property_count as usize), status),
-        )
+        support::any_success(status, (properties.len().min(property_count as _), status))
     }
 
     /// [`vkCreateDisplayModeKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateDisplayModeKHR.html)
@@ -382,7 +370,6 @@ impl Instance {
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
@@ -401,6 +388,7 @@ pub struct InstanceFn {
     /// `vkCreateDisplayPlaneSurfaceKHR`
     pub create_display_plane_surface_khr: vk::PFN_vkCreateDisplayPlaneSurfaceKHR,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {

@@ -38,13 +38,13 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
     /// `vkCreateSharedSwapchainsKHR`
     pub create_shared_swapchains_khr: vk::PFN_vkCreateSharedSwapchainsKHR,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

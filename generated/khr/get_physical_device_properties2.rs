@@ -128,7 +128,7 @@ impl Instance {
         unsafe {
             function(physical_device, &mut queue_family_property_count, ptr::null_mut())
         };
-        queue_family_property_count as usize
+        queue_family_property_count as _
     }
 
     /// [`vkGetPhysicalDeviceQueueFamilyProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceQueueFamilyProperties2KHR.html)
@@ -156,7 +156,7 @@ impl Instance {
                 queue_family_properties.as_mut_ptr(),
             )
         };
-        queue_family_properties.len().min(queue_family_property_count as usize)
+        queue_family_properties.len().min(queue_family_property_count as _)
     }
 
     /// [`vkGetPhysicalDeviceMemoryProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceMemoryProperties2KHR.html)
@@ -219,7 +219,7 @@ impl Instance {
         unsafe {
             function(physical_device, format_info, &mut property_count, ptr::null_mut())
         };
-        property_count as usize
+        property_count as _
     }
 
     /// [`vkGetPhysicalDeviceSparseImageFormatProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSparseImageFormatProperties2KHR.html)
@@ -249,12 +249,11 @@ impl Instance {
                 properties.as_mut_ptr(),
             )
         };
-        properties.len().min(property_count as usize)
+        properties.len().min(property_count as _)
     }
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
@@ -273,6 +272,7 @@ pub struct InstanceFn {
     /// `vkGetPhysicalDeviceSparseImageFormatProperties2KHR`
     pub get_physical_device_sparse_image_format_properties2_khr: vk::PFN_vkGetPhysicalDeviceSparseImageFormatProperties2KHR,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {

@@ -81,7 +81,7 @@ impl Instance {
                 ptr::null_mut(),
             )
         };
-        status.result_with_success(surface_format_count as usize)
+        status.result_with_success(surface_format_count as _)
     }
 
     /// [`vkGetPhysicalDeviceSurfaceFormats2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceFormats2KHR.html)
@@ -113,13 +113,12 @@ impl Instance {
         };
         support::any_success(
             status,
-            (surface_formats.len().min(surface_format_count as usize), status),
+            (surface_formats.len().min(surface_format_count as _), status),
         )
     }
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
@@ -128,6 +127,7 @@ pub struct InstanceFn {
     /// `vkGetPhysicalDeviceSurfaceFormats2KHR`
     pub get_physical_device_surface_formats2_khr: vk::PFN_vkGetPhysicalDeviceSurfaceFormats2KHR,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {

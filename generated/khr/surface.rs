@@ -124,7 +124,7 @@ impl Instance {
                 ptr::null_mut(),
             )
         };
-        status.result_with_success(surface_format_count as usize)
+        status.result_with_success(surface_format_count as _)
     }
 
     /// [`vkGetPhysicalDeviceSurfaceFormatsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceFormatsKHR.html)
@@ -158,7 +158,7 @@ impl Instance {
         };
         support::any_success(
             status,
-            (surface_formats.len().min(surface_format_count as usize), status),
+            (surface_formats.len().min(surface_format_count as _), status),
         )
     }
 
@@ -204,7 +204,7 @@ impl Instance {
         let status = unsafe {
             function(physical_device, surface, &mut present_mode_count, ptr::null_mut())
         };
-        status.result_with_success(present_mode_count as usize)
+        status.result_with_success(present_mode_count as _)
     }
 
     /// [`vkGetPhysicalDeviceSurfacePresentModesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfacePresentModesKHR.html)
@@ -236,13 +236,12 @@ impl Instance {
         };
         support::any_success(
             status,
-            (present_modes.len().min(present_mode_count as usize), status),
+            (present_modes.len().min(present_mode_count as _), status),
         )
     }
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
@@ -257,6 +256,7 @@ pub struct InstanceFn {
     /// `vkGetPhysicalDeviceSurfacePresentModesKHR`
     pub get_physical_device_surface_present_modes_khr: vk::PFN_vkGetPhysicalDeviceSurfacePresentModesKHR,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {

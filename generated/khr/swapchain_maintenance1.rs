@@ -27,13 +27,13 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
     /// `vkReleaseSwapchainImagesKHR`
     pub release_swapchain_images_khr: vk::PFN_vkReleaseSwapchainImagesKHR,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

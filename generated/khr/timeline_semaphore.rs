@@ -65,7 +65,6 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
@@ -76,6 +75,7 @@ pub struct DeviceFn {
     /// `vkSignalSemaphoreKHR`
     pub signal_semaphore_khr: vk::PFN_vkSignalSemaphoreKHR,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

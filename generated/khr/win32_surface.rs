@@ -50,7 +50,6 @@ impl Instance {
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
@@ -59,6 +58,7 @@ pub struct InstanceFn {
     /// `vkGetPhysicalDeviceWin32PresentationSupportKHR`
     pub get_physical_device_win32_presentation_support_khr: vk::PFN_vkGetPhysicalDeviceWin32PresentationSupportKHR,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {

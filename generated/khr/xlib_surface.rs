@@ -54,7 +54,6 @@ impl Instance {
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
@@ -63,6 +62,7 @@ pub struct InstanceFn {
     /// `vkGetPhysicalDeviceXlibPresentationSupportKHR`
     pub get_physical_device_xlib_presentation_support_khr: vk::PFN_vkGetPhysicalDeviceXlibPresentationSupportKHR,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {

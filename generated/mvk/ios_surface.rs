@@ -31,13 +31,13 @@ impl Instance {
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
     /// `vkCreateIOSSurfaceMVK`
     pub create_ios_surface_mvk: vk::PFN_vkCreateIOSSurfaceMVK,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {

@@ -31,13 +31,13 @@ impl Instance {
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
     /// `vkCreateMacOSSurfaceMVK`
     pub create_mac_os_surface_mvk: vk::PFN_vkCreateMacOSSurfaceMVK,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {

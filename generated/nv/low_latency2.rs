@@ -101,7 +101,6 @@ impl Device {
 }
 
 /// The function pointers behind [`Device`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct DeviceFn {
@@ -116,6 +115,7 @@ pub struct DeviceFn {
     /// `vkQueueNotifyOutOfBandNV`
     pub queue_notify_out_of_band_nv: vk::PFN_vkQueueNotifyOutOfBandNV,
 }
+copyable!(DeviceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for DeviceFn {

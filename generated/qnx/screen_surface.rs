@@ -51,7 +51,6 @@ impl Instance {
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
@@ -60,6 +59,7 @@ pub struct InstanceFn {
     /// `vkGetPhysicalDeviceScreenPresentationSupportQNX`
     pub get_physical_device_screen_presentation_support_qnx: vk::PFN_vkGetPhysicalDeviceScreenPresentationSupportQNX,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {

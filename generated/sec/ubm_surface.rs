@@ -51,7 +51,6 @@ impl Instance {
 }
 
 /// The function pointers behind [`Instance`].
-#[derive(Clone, Copy)]
 #[non_exhaustive]
 #[repr(C)]
 pub struct InstanceFn {
@@ -60,6 +59,7 @@ pub struct InstanceFn {
     /// `vkGetPhysicalDeviceUbmPresentationSupportSEC`
     pub get_physical_device_ubm_presentation_support_sec: vk::PFN_vkGetPhysicalDeviceUbmPresentationSupportSEC,
 }
+copyable!(InstanceFn);
 
 // SAFETY: the commands are the fields, in order, and those with needs are `Option`s.
 unsafe impl support::Commands for InstanceFn {

@@ -27,6 +27,7 @@ impl Device {
     /// # Safety
     /// `handle` must have been created on this physical device of `instance`, with at least these
     /// extensions. Once it is destroyed, no clone of the result may be used.
+    #[inline]
     pub unsafe fn from_raw(
         instance: &Instance,
         physical_device: vk::PhysicalDevice,
@@ -46,11 +47,13 @@ impl Device {
     }
 
     /// The version in force: the application's, or the physical device's if that is older.
+    #[inline]
     pub fn api_version(&self) -> u32 {
         self.enabled.version
     }
 
     /// Whether this extension is enabled, on the device or on its instance.
+    #[inline]
     pub fn has_extension(&self, name: &CStr) -> bool {
         self.enabled.has(name.to_bytes())
     }

@@ -12,6 +12,7 @@ pub struct Enabled {
 
 impl Enabled {
     /// An `apiVersion` of 0 means 1.0.
+    #[inline]
     pub fn new(version: u32, extensions: &[&CStr]) -> Self {
         Self {
             version: version.max(vk::make_api_version(0, 1, 0, 0)),
@@ -20,6 +21,7 @@ impl Enabled {
     }
 
     /// What a device has, or a physical device offers, on top of this.
+    #[inline]
     pub fn with(&self, version: u32, extensions: &[&CStr]) -> Self {
         let mut both = Self::new(version, extensions);
         both.extensions.extend_from_slice(&self.extensions);
@@ -27,6 +29,7 @@ impl Enabled {
     }
 
     /// Whether the extension of this name, or a version such as `VK_VERSION_1_2`, is there.
+    #[inline]
     pub fn has(&self, name: &[u8]) -> bool {
         let Some(number) = name.strip_prefix(b"VK_VERSION_") else {
             return self.extensions.iter().any(|extension| extension.to_bytes() == name);
@@ -41,6 +44,7 @@ impl Enabled {
     }
 
     /// Evaluates a condition such as `A and B, or C`.
+    #[inline]
     pub fn meets(&self, needs: &str) -> bool {
         let is_met = |word: &[u8]| matches!(word, b"" | b"and" | b"or") || self.has(word);
         needs
@@ -54,6 +58,7 @@ impl Enabled {
 ///
 /// # Safety
 /// `names` must point to `count` strings that live for `'a`.
+#[inline]
 pub unsafe fn extension_names<'a>(names: *const *const c_char, count: u32) -> Vec<&'a CStr> {
     // SAFETY: the caller vouches for each of them.
     (0..count as usize).map(|index| unsafe { CStr::from_ptr(*names.add(index)) }).collect()

@@ -26,6 +26,7 @@ impl Entry {
     /// # Safety
     /// The function must behave as `vkGetInstanceProcAddr` does, and its library must stay loaded
     /// for as long as anything that comes from this entry is used.
+    #[inline]
     pub unsafe fn from_raw(
         get_instance_proc_addr: vk::PFN_vkGetInstanceProcAddr,
     ) -> Result<Self, LoadError> {
@@ -50,11 +51,13 @@ impl Entry {
     }
 
     /// The function that everything else is loaded through.
+    #[inline]
     pub fn get_instance_proc_addr(&self) -> vk::PFN_vkGetInstanceProcAddr {
         self.get_instance_proc_addr
     }
 
     /// The newest version of Vulkan that an instance can have.
+    #[inline]
     pub fn api_version(&self) -> u32 {
         self.enabled.version
     }
@@ -68,6 +71,7 @@ impl Entry {
     /// The call must meet the valid usage of `vkCreateInstance`. Once the instance is destroyed,
     /// no clone of it may be used, not even to load a table.
     #[doc(alias = "vkCreateInstance")]
+    #[inline]
     pub unsafe fn create_instance(
         &self,
         create_info: &vk::InstanceCreateInfo<'_>,

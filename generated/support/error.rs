@@ -31,6 +31,7 @@ pub enum LoadError {
 }
 
 impl fmt::Display for LoadError {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Library(cause) => write!(
@@ -54,6 +55,7 @@ impl fmt::Display for LoadError {
 impl Error for LoadError {}
 
 impl From<vk::Result> for LoadError {
+    #[inline]
     fn from(result: vk::Result) -> Self {
         Self::Vulkan(result)
     }
@@ -68,6 +70,7 @@ impl From<vk::Result> for LoadError {
 pub struct LengthError;
 
 impl fmt::Display for LengthError {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a slice does not have the length that Vulkan requires of it")
     }
@@ -76,6 +79,7 @@ impl fmt::Display for LengthError {
 impl Error for LengthError {}
 
 impl From<LengthError> for vk::Result {
+    #[inline]
     fn from(_: LengthError) -> Self {
         // Older registries define it only with VK_EXT_debug_report.
         Self::from_raw(-1_000_011_001)
@@ -93,6 +97,7 @@ pub struct BatchError<T> {
 }
 
 impl<T> fmt::Display for BatchError<T> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "not all objects were created: {}", self.result)
     }
@@ -101,6 +106,7 @@ impl<T> fmt::Display for BatchError<T> {
 impl<T: fmt::Debug> Error for BatchError<T> {}
 
 impl<T: Default> From<LengthError> for BatchError<T> {
+    #[inline]
     fn from(error: LengthError) -> Self {
         Self { result: error.into(), created: T::default() }
     }
@@ -111,6 +117,7 @@ impl<T: Default> From<LengthError> for BatchError<T> {
 pub struct ParseError(pub(super) String);
 
 impl fmt::Display for ParseError {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?} is not a value of this type", self.0)
     }

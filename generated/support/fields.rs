@@ -3,15 +3,18 @@
 
 use super::prelude::*;
 
+#[inline]
 fn bytes(text: &[c_char]) -> &[u8] {
     // SAFETY: `c_char` is `i8` or `u8`, so the same bytes are valid as `u8`.
     unsafe { core::slice::from_raw_parts(text.as_ptr().cast(), text.len()) }
 }
 
+#[inline]
 pub fn read_text(array: &[c_char]) -> Terminated<&CStr> {
     CStr::from_bytes_until_nul(bytes(array))
 }
 
+#[inline]
 pub fn copy_text(array: &mut [c_char], text: &CStr) -> Checked<()> {
     let text = text.to_bytes();
     if text.len() >= array.len() {
@@ -27,6 +30,7 @@ pub fn copy_text(array: &mut [c_char], text: &CStr) -> Checked<()> {
 pub struct Text<'a>(pub &'a [c_char]);
 
 impl fmt::Debug for Text<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match read_text(self.0) {
             Ok(text) => text.fmt(f),
@@ -54,12 +58,12 @@ pub fn exact_or_null<T>(items: &[T], length: usize) -> Checked<*const T> {
 }
 
 #[inline]
-pub fn get_bits(word: u32, shift: u32, width: u32) -> u32 {
+pub const fn get_bits(word: u32, shift: u32, width: u32) -> u32 {
     (word >> shift) & (u32::MAX >> (32 - width))
 }
 
 #[inline]
-pub fn set_bits(word: &mut u32, shift: u32, width: u32, value: u32) {
+pub const fn set_bits(word: &mut u32, shift: u32, width: u32, value: u32) {
     let mask = (u32::MAX >> (32 - width)) << shift;
     *word = (*word & !mask) | ((value << shift) & mask);
 }

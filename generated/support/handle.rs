@@ -49,6 +49,8 @@ macro_rules! handle {
             }
         }
 
+        copyable!($name);
+
         impl fmt::Debug for $name {
             #[inline]
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -58,6 +60,7 @@ macro_rules! handle {
     };
 }
 
+#[inline]
 pub fn print_handle(raw: u64, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     write!(f, "{raw:#x}")
 }

@@ -30,6 +30,7 @@ impl Instance {
     /// # Safety
     /// `handle` must come from `entry`'s loader, created with this `apiVersion` and at least these
     /// extensions. Once it is destroyed, no clone of the result may be used.
+    #[inline]
     pub unsafe fn from_raw(
         entry: &Entry,
         handle: vk::Instance,
@@ -51,11 +52,13 @@ impl Instance {
     }
 
     /// The version in force: the application's, or the loader's if that is older.
+    #[inline]
     pub fn api_version(&self) -> u32 {
         self.enabled.version
     }
 
     /// Whether this instance extension is enabled.
+    #[inline]
     pub fn has_extension(&self, name: &CStr) -> bool {
         self.enabled.has(name.to_bytes())
     }
@@ -69,6 +72,7 @@ impl Instance {
     /// The call must meet the valid usage of `vkCreateDevice`. Once the device is destroyed, no
     /// clone of it may be used, not even to load a table.
     #[doc(alias = "vkCreateDevice")]
+    #[inline]
     pub unsafe fn create_device(
         &self,
         physical_device: vk::PhysicalDevice,
@@ -99,6 +103,7 @@ impl Instance {
     ///
     /// # Safety
     /// `physical_device` must come from this instance.
+    #[inline]
     pub(super) unsafe fn device_version(&self, physical_device: vk::PhysicalDevice) -> u32 {
         // SAFETY: the caller's promise is the same.
         unsafe { self.get_physical_device_properties(physical_device) }

@@ -28,6 +28,8 @@ macro_rules! enumeration {
             }
         }
 
+        copyable!($name);
+
         impl fmt::Debug for $name {
             #[inline]
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -54,6 +56,7 @@ fn value_of<Raw: Copy>(names: &[(&str, Raw)], wanted: &str) -> Option<Raw> {
     names.iter().find(|(name, _)| *name == wanted).map(|(_, value)| *value)
 }
 
+#[inline]
 pub fn print_enum(
     names: &[(&'static str, i32)],
     raw: i32,
@@ -65,6 +68,7 @@ pub fn print_enum(
     }
 }
 
+#[inline]
 pub fn parse_enum(names: &[(&str, i32)], text: &str) -> Result<i32, vk::ParseError> {
     let text = text.trim();
     value_of(names, text)
@@ -72,6 +76,7 @@ pub fn parse_enum(names: &[(&str, i32)], text: &str) -> Result<i32, vk::ParseErr
         .ok_or_else(|| support::ParseError(text.into()))
 }
 
+#[inline]
 pub fn print_flags(
     names: &[(&'static str, u64)],
     raw: u64,
@@ -90,6 +95,7 @@ pub fn print_flags(
     if unnamed == 0 { Ok(()) } else { write!(f, "{separator}{unnamed:#x}") }
 }
 
+#[inline]
 pub fn parse_flags(names: &[(&str, u64)], text: &str, most: u64) -> Result<u64, vk::ParseError> {
     if matches!(text.trim(), "" | EMPTY) {
         return Ok(0);

@@ -15,7 +15,6 @@ pub const AMD_DISPLAY_NATIVE_HDR_NAME: &CStr = c"VK_AMD_display_native_hdr";
 ///
 /// Provided by `VK_AMD_display_native_hdr`.
 #[doc(alias = "VkDisplayNativeHdrSurfaceCapabilitiesAMD")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DisplayNativeHdrSurfaceCapabilitiesAMD<'a> {
@@ -46,7 +45,6 @@ impl DisplayNativeHdrSurfaceCapabilitiesAMD<'_> {
 ///
 /// Provided by `VK_AMD_display_native_hdr`.
 #[doc(alias = "VkSwapchainDisplayNativeHdrCreateInfoAMD")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SwapchainDisplayNativeHdrCreateInfoAMD<'a> {

@@ -7,7 +7,7 @@ use super::super::support::prelude::*;
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkAttachmentLoadOp")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct AttachmentLoadOp(i32);
 enumeration!(AttachmentLoadOp);
@@ -40,7 +40,7 @@ impl support::Named<i32> for AttachmentLoadOp {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkAttachmentStoreOp")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct AttachmentStoreOp(i32);
 enumeration!(AttachmentStoreOp);
@@ -69,7 +69,7 @@ impl support::Named<i32> for AttachmentStoreOp {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkBlendFactor")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct BlendFactor(i32);
 enumeration!(BlendFactor);
@@ -162,7 +162,7 @@ impl support::Named<i32> for BlendFactor {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkBlendOp")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct BlendOp(i32);
 enumeration!(BlendOp);
@@ -199,7 +199,7 @@ impl support::Named<i32> for BlendOp {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkBorderColor")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct BorderColor(i32);
 enumeration!(BorderColor);
@@ -240,7 +240,7 @@ impl support::Named<i32> for BorderColor {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineCacheHeaderVersion")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct PipelineCacheHeaderVersion(i32);
 enumeration!(PipelineCacheHeaderVersion);
@@ -259,7 +259,7 @@ impl support::Named<i32> for PipelineCacheHeaderVersion {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkComponentSwizzle")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct ComponentSwizzle(i32);
 enumeration!(ComponentSwizzle);
@@ -304,7 +304,7 @@ impl support::Named<i32> for ComponentSwizzle {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkCommandBufferLevel")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct CommandBufferLevel(i32);
 enumeration!(CommandBufferLevel);
@@ -326,7 +326,7 @@ impl support::Named<i32> for CommandBufferLevel {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkCompareOp")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct CompareOp(i32);
 enumeration!(CompareOp);
@@ -375,7 +375,7 @@ impl support::Named<i32> for CompareOp {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkDescriptorType")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DescriptorType(i32);
 enumeration!(DescriptorType);
@@ -440,7 +440,7 @@ impl support::Named<i32> for DescriptorType {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkDynamicState")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DynamicState(i32);
 enumeration!(DynamicState);
@@ -557,7 +557,7 @@ impl support::Named<i32> for DynamicState {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPolygonMode")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct PolygonMode(i32);
 enumeration!(PolygonMode);
@@ -582,7 +582,7 @@ impl support::Named<i32> for PolygonMode {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkFormat")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Format(i32);
 enumeration!(Format);
@@ -1563,7 +1563,7 @@ impl support::Named<i32> for Format {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkFrontFace")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct FrontFace(i32);
 enumeration!(FrontFace);
@@ -1585,7 +1585,7 @@ impl support::Named<i32> for FrontFace {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageLayout")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct ImageLayout(i32);
 enumeration!(ImageLayout);
@@ -1697,7 +1697,7 @@ impl support::Named<i32> for ImageLayout {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageTiling")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct ImageTiling(i32);
 enumeration!(ImageTiling);
@@ -1719,7 +1719,7 @@ impl support::Named<i32> for ImageTiling {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageType")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct ImageType(i32);
 enumeration!(ImageType);
@@ -1744,7 +1744,7 @@ impl support::Named<i32> for ImageType {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageViewType")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct ImageViewType(i32);
 enumeration!(ImageViewType);
@@ -1789,7 +1789,7 @@ impl support::Named<i32> for ImageViewType {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSharingMode")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct SharingMode(i32);
 enumeration!(SharingMode);
@@ -1811,7 +1811,7 @@ impl support::Named<i32> for SharingMode {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkIndexType")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct IndexType(i32);
 enumeration!(IndexType);
@@ -1836,7 +1836,7 @@ impl support::Named<i32> for IndexType {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkLogicOp")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct LogicOp(i32);
 enumeration!(LogicOp);
@@ -1917,7 +1917,7 @@ impl support::Named<i32> for LogicOp {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPhysicalDeviceType")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct PhysicalDeviceType(i32);
 enumeration!(PhysicalDeviceType);
@@ -1954,7 +1954,7 @@ impl support::Named<i32> for PhysicalDeviceType {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineBindPoint")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct PipelineBindPoint(i32);
 enumeration!(PipelineBindPoint);
@@ -1976,7 +1976,7 @@ impl support::Named<i32> for PipelineBindPoint {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPrimitiveTopology")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct PrimitiveTopology(i32);
 enumeration!(PrimitiveTopology);
@@ -2037,7 +2037,7 @@ impl support::Named<i32> for PrimitiveTopology {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkQueryType")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct QueryType(i32);
 enumeration!(QueryType);
@@ -2068,7 +2068,7 @@ impl support::Named<i32> for QueryType {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSubpassContents")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct SubpassContents(i32);
 enumeration!(SubpassContents);
@@ -2090,7 +2090,7 @@ impl support::Named<i32> for SubpassContents {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkResult")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Result(i32);
 enumeration!(Result);
@@ -2241,7 +2241,7 @@ impl support::Named<i32> for Result {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkStencilOp")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct StencilOp(i32);
 enumeration!(StencilOp);
@@ -2290,7 +2290,7 @@ impl support::Named<i32> for StencilOp {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkStructureType")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct StructureType(i32);
 enumeration!(StructureType);
@@ -3981,7 +3981,7 @@ impl support::Named<i32> for StructureType {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSystemAllocationScope")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct SystemAllocationScope(i32);
 enumeration!(SystemAllocationScope);
@@ -4018,7 +4018,7 @@ impl support::Named<i32> for SystemAllocationScope {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkInternalAllocationType")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct InternalAllocationType(i32);
 enumeration!(InternalAllocationType);
@@ -4037,7 +4037,7 @@ impl support::Named<i32> for InternalAllocationType {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSamplerAddressMode")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct SamplerAddressMode(i32);
 enumeration!(SamplerAddressMode);
@@ -4075,7 +4075,7 @@ impl support::Named<i32> for SamplerAddressMode {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkFilter")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Filter(i32);
 enumeration!(Filter);
@@ -4097,7 +4097,7 @@ impl support::Named<i32> for Filter {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSamplerMipmapMode")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct SamplerMipmapMode(i32);
 enumeration!(SamplerMipmapMode);
@@ -4119,7 +4119,7 @@ impl support::Named<i32> for SamplerMipmapMode {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkVertexInputRate")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct VertexInputRate(i32);
 enumeration!(VertexInputRate);
@@ -4141,7 +4141,7 @@ impl support::Named<i32> for VertexInputRate {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkObjectType")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct ObjectType(i32);
 enumeration!(ObjectType);
@@ -4294,7 +4294,7 @@ impl support::Named<i32> for ObjectType {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkVendorId")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct VendorId(i32);
 enumeration!(VendorId);

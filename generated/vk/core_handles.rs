@@ -7,7 +7,7 @@ use super::super::support::prelude::*;
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkInstance")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Instance(usize);
 handle!(Instance, INSTANCE);
@@ -16,7 +16,7 @@ handle!(Instance, INSTANCE);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPhysicalDevice")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct PhysicalDevice(usize);
 handle!(PhysicalDevice, PHYSICAL_DEVICE);
@@ -25,7 +25,7 @@ handle!(PhysicalDevice, PHYSICAL_DEVICE);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkDevice")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Device(usize);
 handle!(Device, DEVICE);
@@ -34,7 +34,7 @@ handle!(Device, DEVICE);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkQueue")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Queue(usize);
 handle!(Queue, QUEUE);
@@ -43,7 +43,7 @@ handle!(Queue, QUEUE);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkCommandBuffer")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct CommandBuffer(usize);
 handle!(CommandBuffer, COMMAND_BUFFER);
@@ -52,7 +52,7 @@ handle!(CommandBuffer, COMMAND_BUFFER);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkDeviceMemory")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DeviceMemory(u64);
 handle!(DeviceMemory, DEVICE_MEMORY);
@@ -61,7 +61,7 @@ handle!(DeviceMemory, DEVICE_MEMORY);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkCommandPool")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct CommandPool(u64);
 handle!(CommandPool, COMMAND_POOL);
@@ -70,7 +70,7 @@ handle!(CommandPool, COMMAND_POOL);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkBuffer")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Buffer(u64);
 handle!(Buffer, BUFFER);
@@ -81,7 +81,7 @@ handle!(Buffer, BUFFER);
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkBufferView")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct BufferView(u64);
 handle!(BufferView, BUFFER_VIEW);
@@ -90,7 +90,7 @@ handle!(BufferView, BUFFER_VIEW);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImage")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Image(u64);
 handle!(Image, IMAGE);
@@ -99,7 +99,7 @@ handle!(Image, IMAGE);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageView")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct ImageView(u64);
 handle!(ImageView, IMAGE_VIEW);
@@ -108,7 +108,7 @@ handle!(ImageView, IMAGE_VIEW);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkShaderModule")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct ShaderModule(u64);
 handle!(ShaderModule, SHADER_MODULE);
@@ -117,7 +117,7 @@ handle!(ShaderModule, SHADER_MODULE);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipeline")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Pipeline(u64);
 handle!(Pipeline, PIPELINE);
@@ -128,7 +128,7 @@ handle!(Pipeline, PIPELINE);
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkPipelineLayout")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct PipelineLayout(u64);
 handle!(PipelineLayout, PIPELINE_LAYOUT);
@@ -139,7 +139,7 @@ handle!(PipelineLayout, PIPELINE_LAYOUT);
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSampler")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Sampler(u64);
 handle!(Sampler, SAMPLER);
@@ -150,7 +150,7 @@ handle!(Sampler, SAMPLER);
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorSet")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DescriptorSet(u64);
 handle!(DescriptorSet, DESCRIPTOR_SET);
@@ -161,7 +161,7 @@ handle!(DescriptorSet, DESCRIPTOR_SET);
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorSetLayout")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DescriptorSetLayout(u64);
 handle!(DescriptorSetLayout, DESCRIPTOR_SET_LAYOUT);
@@ -172,7 +172,7 @@ handle!(DescriptorSetLayout, DESCRIPTOR_SET_LAYOUT);
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorPool")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DescriptorPool(u64);
 handle!(DescriptorPool, DESCRIPTOR_POOL);
@@ -181,7 +181,7 @@ handle!(DescriptorPool, DESCRIPTOR_POOL);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkFence")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Fence(u64);
 handle!(Fence, FENCE);
@@ -190,7 +190,7 @@ handle!(Fence, FENCE);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSemaphore")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Semaphore(u64);
 handle!(Semaphore, SEMAPHORE);
@@ -199,7 +199,7 @@ handle!(Semaphore, SEMAPHORE);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkEvent")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Event(u64);
 handle!(Event, EVENT);
@@ -208,7 +208,7 @@ handle!(Event, EVENT);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkQueryPool")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct QueryPool(u64);
 handle!(QueryPool, QUERY_POOL);
@@ -219,7 +219,7 @@ handle!(QueryPool, QUERY_POOL);
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkFramebuffer")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Framebuffer(u64);
 handle!(Framebuffer, FRAMEBUFFER);
@@ -230,7 +230,7 @@ handle!(Framebuffer, FRAMEBUFFER);
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkRenderPass")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct RenderPass(u64);
 handle!(RenderPass, RENDER_PASS);
@@ -239,7 +239,7 @@ handle!(RenderPass, RENDER_PASS);
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineCache")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct PipelineCache(u64);
 handle!(PipelineCache, PIPELINE_CACHE);

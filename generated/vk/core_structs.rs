@@ -7,7 +7,6 @@ use super::super::support::prelude::*;
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkBaseOutStructure")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BaseOutStructure<'a> {
@@ -18,14 +17,13 @@ pub struct BaseOutStructure<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-zeroed!(BaseOutStructure < '_ >);
-thread_safe!(BaseOutStructure < '_ >);
+zeroed!(BaseOutStructure<'_>);
+thread_safe!(BaseOutStructure<'_>);
 
 /// [`VkBaseInStructure`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBaseInStructure.html)
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkBaseInStructure")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BaseInStructure<'a> {
@@ -36,14 +34,14 @@ pub struct BaseInStructure<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-zeroed!(BaseInStructure < '_ >);
-thread_safe!(BaseInStructure < '_ >);
+zeroed!(BaseInStructure<'_>);
+thread_safe!(BaseInStructure<'_>);
 
 /// [`VkOffset2D`](https://docs.vulkan.org/refpages/latest/refpages/source/VkOffset2D.html)
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkOffset2D")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct Offset2D {
@@ -74,7 +72,7 @@ impl Offset2D {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkOffset3D")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct Offset3D {
@@ -114,7 +112,7 @@ impl Offset3D {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkExtent2D")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct Extent2D {
@@ -145,7 +143,7 @@ impl Extent2D {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkExtent3D")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct Extent3D {
@@ -185,7 +183,7 @@ impl Extent3D {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkViewport")]
-#[derive(Clone, Copy, PartialEq)]
+#[derive(PartialEq)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct Viewport {
@@ -252,7 +250,7 @@ impl Viewport {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkRect2D")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct Rect2D {
@@ -283,7 +281,7 @@ impl Rect2D {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkClearRect")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ClearRect {
@@ -323,7 +321,7 @@ impl ClearRect {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkComponentMapping")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ComponentMapping {
@@ -372,7 +370,7 @@ impl ComponentMapping {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPhysicalDeviceProperties")]
-#[derive(Clone, Copy, PartialEq)]
+#[derive(PartialEq)]
 #[repr(C)]
 pub struct PhysicalDeviceProperties {
     /// `apiVersion`
@@ -398,6 +396,7 @@ zeroed!(PhysicalDeviceProperties);
 
 #[cfg(feature = "debug")]
 impl fmt::Debug for PhysicalDeviceProperties {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("PhysicalDeviceProperties")
             .field("api_version", &self.api_version)
@@ -494,7 +493,7 @@ impl PhysicalDeviceProperties {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkExtensionProperties")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[repr(C)]
 pub struct ExtensionProperties {
     /// `extensionName`: extension name
@@ -506,6 +505,7 @@ zeroed!(ExtensionProperties);
 
 #[cfg(feature = "debug")]
 impl fmt::Debug for ExtensionProperties {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ExtensionProperties")
             .field("extension_name", &support::Text(&self.extension_name))
@@ -540,7 +540,7 @@ impl ExtensionProperties {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkLayerProperties")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[repr(C)]
 pub struct LayerProperties {
     /// `layerName`: layer name
@@ -556,6 +556,7 @@ zeroed!(LayerProperties);
 
 #[cfg(feature = "debug")]
 impl fmt::Debug for LayerProperties {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("LayerProperties")
             .field("layer_name", &support::Text(&self.layer_name))
@@ -612,7 +613,6 @@ impl LayerProperties {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkApplicationInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ApplicationInfo<'a> {
@@ -676,7 +676,6 @@ impl<'a> ApplicationInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkAllocationCallbacks")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct AllocationCallbacks<'a> {
@@ -695,8 +694,8 @@ pub struct AllocationCallbacks<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-zeroed!(AllocationCallbacks < '_ >);
-thread_safe!(AllocationCallbacks < '_ >);
+zeroed!(AllocationCallbacks<'_>);
+thread_safe!(AllocationCallbacks<'_>);
 
 impl AllocationCallbacks<'_> {
     /// Sets `pUserData`.
@@ -758,7 +757,6 @@ impl AllocationCallbacks<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkDeviceQueueCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceQueueCreateInfo<'a> {
@@ -808,7 +806,6 @@ impl<'a> DeviceQueueCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkDeviceCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceCreateInfo<'a> {
@@ -901,7 +898,6 @@ impl<'a> DeviceCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkInstanceCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct InstanceCreateInfo<'a> {
@@ -972,7 +968,7 @@ impl<'a> InstanceCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkQueueFamilyProperties")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct QueueFamilyProperties {
@@ -1024,7 +1020,7 @@ impl QueueFamilyProperties {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPhysicalDeviceMemoryProperties")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceMemoryProperties {
@@ -1050,7 +1046,7 @@ impl PhysicalDeviceMemoryProperties {
     /// The first `memoryTypeCount` elements of `memoryTypes`.
     #[inline]
     pub fn memory_types_as_slice(&self) -> &[vk::MemoryType] {
-        support::filled(&self.memory_types, self.memory_type_count as usize)
+        support::filled(&self.memory_types, self.memory_type_count as _)
     }
 
     /// Sets `memoryTypes` and `memoryTypeCount`. Fails if the slice is too long.
@@ -1073,7 +1069,7 @@ impl PhysicalDeviceMemoryProperties {
     /// The first `memoryHeapCount` elements of `memoryHeaps`.
     #[inline]
     pub fn memory_heaps_as_slice(&self) -> &[vk::MemoryHeap] {
-        support::filled(&self.memory_heaps, self.memory_heap_count as usize)
+        support::filled(&self.memory_heaps, self.memory_heap_count as _)
     }
 
     /// Sets `memoryHeaps` and `memoryHeapCount`. Fails if the slice is too long.
@@ -1091,7 +1087,6 @@ impl PhysicalDeviceMemoryProperties {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkMemoryAllocateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MemoryAllocateInfo<'a> {
@@ -1129,7 +1124,7 @@ impl MemoryAllocateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkMemoryRequirements")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MemoryRequirements {
@@ -1170,7 +1165,7 @@ impl MemoryRequirements {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSparseImageFormatProperties")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SparseImageFormatProperties {
@@ -1210,7 +1205,7 @@ impl SparseImageFormatProperties {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSparseImageMemoryRequirements")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SparseImageMemoryRequirements {
@@ -1280,7 +1275,7 @@ impl SparseImageMemoryRequirements {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkMemoryType")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MemoryType {
@@ -1311,7 +1306,7 @@ impl MemoryType {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkMemoryHeap")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MemoryHeap {
@@ -1342,7 +1337,6 @@ impl MemoryHeap {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkMappedMemoryRange")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MappedMemoryRange<'a> {
@@ -1388,7 +1382,7 @@ impl MappedMemoryRange<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkFormatProperties")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct FormatProperties {
@@ -1434,7 +1428,7 @@ impl FormatProperties {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageFormatProperties")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageFormatProperties {
@@ -1494,7 +1488,7 @@ impl ImageFormatProperties {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorBufferInfo")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DescriptorBufferInfo {
@@ -1536,7 +1530,7 @@ impl DescriptorBufferInfo {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorImageInfo")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DescriptorImageInfo {
@@ -1581,7 +1575,6 @@ impl DescriptorImageInfo {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkWriteDescriptorSet")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct WriteDescriptorSet<'a> {
@@ -1710,7 +1703,6 @@ impl<'a> WriteDescriptorSet<'a> {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkCopyDescriptorSet")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CopyDescriptorSet<'a> {
@@ -1793,7 +1785,6 @@ impl CopyDescriptorSet<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkBufferCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BufferCreateInfo<'a> {
@@ -1868,7 +1859,6 @@ impl<'a> BufferCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkBufferViewCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BufferViewCreateInfo<'a> {
@@ -1933,7 +1923,7 @@ impl BufferViewCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageSubresource")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageSubresource {
@@ -1973,7 +1963,7 @@ impl ImageSubresource {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageSubresourceLayers")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageSubresourceLayers {
@@ -2022,7 +2012,7 @@ impl ImageSubresourceLayers {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageSubresourceRange")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageSubresourceRange {
@@ -2082,7 +2072,6 @@ impl ImageSubresourceRange {
 ///
 /// Legacy: superseded by `VkMemoryBarrier2`.
 #[doc(alias = "VkMemoryBarrier")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MemoryBarrier<'a> {
@@ -2121,7 +2110,6 @@ impl MemoryBarrier<'_> {
 ///
 /// Legacy: superseded by `VkBufferMemoryBarrier2`.
 #[doc(alias = "VkBufferMemoryBarrier")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BufferMemoryBarrier<'a> {
@@ -2206,7 +2194,6 @@ impl BufferMemoryBarrier<'_> {
 ///
 /// Legacy: superseded by `VkImageMemoryBarrier2`.
 #[doc(alias = "VkImageMemoryBarrier")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageMemoryBarrier<'a> {
@@ -2301,7 +2288,6 @@ impl ImageMemoryBarrier<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageCreateInfo<'a> {
@@ -2439,7 +2425,7 @@ impl<'a> ImageCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSubresourceLayout")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SubresourceLayout {
@@ -2497,7 +2483,6 @@ impl SubresourceLayout {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageViewCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageViewCreateInfo<'a> {
@@ -2574,7 +2559,7 @@ impl ImageViewCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkBufferCopy")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BufferCopy {
@@ -2614,7 +2599,7 @@ impl BufferCopy {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSparseMemoryBind")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SparseMemoryBind {
@@ -2672,7 +2657,7 @@ impl SparseMemoryBind {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSparseImageMemoryBind")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SparseImageMemoryBind {
@@ -2739,7 +2724,6 @@ impl SparseImageMemoryBind {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSparseBufferMemoryBindInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SparseBufferMemoryBindInfo<'a> {
@@ -2752,8 +2736,8 @@ pub struct SparseBufferMemoryBindInfo<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-zeroed!(SparseBufferMemoryBindInfo < '_ >);
-thread_safe!(SparseBufferMemoryBindInfo < '_ >);
+zeroed!(SparseBufferMemoryBindInfo<'_>);
+thread_safe!(SparseBufferMemoryBindInfo<'_>);
 
 impl<'a> SparseBufferMemoryBindInfo<'a> {
     /// Sets `buffer`.
@@ -2776,7 +2760,6 @@ impl<'a> SparseBufferMemoryBindInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSparseImageOpaqueMemoryBindInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SparseImageOpaqueMemoryBindInfo<'a> {
@@ -2789,8 +2772,8 @@ pub struct SparseImageOpaqueMemoryBindInfo<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-zeroed!(SparseImageOpaqueMemoryBindInfo < '_ >);
-thread_safe!(SparseImageOpaqueMemoryBindInfo < '_ >);
+zeroed!(SparseImageOpaqueMemoryBindInfo<'_>);
+thread_safe!(SparseImageOpaqueMemoryBindInfo<'_>);
 
 impl<'a> SparseImageOpaqueMemoryBindInfo<'a> {
     /// Sets `image`.
@@ -2813,7 +2796,6 @@ impl<'a> SparseImageOpaqueMemoryBindInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSparseImageMemoryBindInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SparseImageMemoryBindInfo<'a> {
@@ -2826,8 +2808,8 @@ pub struct SparseImageMemoryBindInfo<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-zeroed!(SparseImageMemoryBindInfo < '_ >);
-thread_safe!(SparseImageMemoryBindInfo < '_ >);
+zeroed!(SparseImageMemoryBindInfo<'_>);
+thread_safe!(SparseImageMemoryBindInfo<'_>);
 
 impl<'a> SparseImageMemoryBindInfo<'a> {
     /// Sets `image`.
@@ -2850,7 +2832,6 @@ impl<'a> SparseImageMemoryBindInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkBindSparseInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BindSparseInfo<'a> {
@@ -2939,7 +2920,7 @@ impl<'a> BindSparseInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageCopy")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageCopy {
@@ -3003,7 +2984,7 @@ impl ImageCopy {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageBlit")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageBlit {
@@ -3058,7 +3039,7 @@ impl ImageBlit {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkBufferImageCopy")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BufferImageCopy {
@@ -3128,7 +3109,7 @@ impl BufferImageCopy {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageResolve")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageResolve {
@@ -3192,7 +3173,6 @@ impl ImageResolve {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkShaderModuleCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ShaderModuleCreateInfo<'a> {
@@ -3237,7 +3217,6 @@ impl<'a> ShaderModuleCreateInfo<'a> {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorSetLayoutBinding")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DescriptorSetLayoutBinding<'a> {
@@ -3255,8 +3234,8 @@ pub struct DescriptorSetLayoutBinding<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-zeroed!(DescriptorSetLayoutBinding < '_ >);
-thread_safe!(DescriptorSetLayoutBinding < '_ >);
+zeroed!(DescriptorSetLayoutBinding<'_>);
+thread_safe!(DescriptorSetLayoutBinding<'_>);
 
 impl<'a> DescriptorSetLayoutBinding<'a> {
     /// Sets `binding`.
@@ -3307,7 +3286,6 @@ impl<'a> DescriptorSetLayoutBinding<'a> {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorSetLayoutCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DescriptorSetLayoutCreateInfo<'a> {
@@ -3353,7 +3331,7 @@ impl<'a> DescriptorSetLayoutCreateInfo<'a> {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorPoolSize")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DescriptorPoolSize {
@@ -3386,7 +3364,6 @@ impl DescriptorPoolSize {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorPoolCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DescriptorPoolCreateInfo<'a> {
@@ -3438,7 +3415,6 @@ impl<'a> DescriptorPoolCreateInfo<'a> {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorSetAllocateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DescriptorSetAllocateInfo<'a> {
@@ -3479,7 +3455,7 @@ impl<'a> DescriptorSetAllocateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSpecializationMapEntry")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SpecializationMapEntry {
@@ -3519,7 +3495,6 @@ impl SpecializationMapEntry {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSpecializationInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SpecializationInfo<'a> {
@@ -3534,8 +3509,8 @@ pub struct SpecializationInfo<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-zeroed!(SpecializationInfo < '_ >);
-thread_safe!(SpecializationInfo < '_ >);
+zeroed!(SpecializationInfo<'_>);
+thread_safe!(SpecializationInfo<'_>);
 
 impl<'a> SpecializationInfo<'a> {
     /// Sets `pMapEntries` and `mapEntryCount`.
@@ -3559,7 +3534,6 @@ impl<'a> SpecializationInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineShaderStageCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineShaderStageCreateInfo<'a> {
@@ -3627,7 +3601,6 @@ impl<'a> PipelineShaderStageCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkComputePipelineCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ComputePipelineCreateInfo<'a> {
@@ -3694,7 +3667,7 @@ impl<'a> ComputePipelineCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkVertexInputBindingDescription")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct VertexInputBindingDescription {
@@ -3734,7 +3707,7 @@ impl VertexInputBindingDescription {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkVertexInputAttributeDescription")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct VertexInputAttributeDescription {
@@ -3783,7 +3756,6 @@ impl VertexInputAttributeDescription {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineVertexInputStateCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineVertexInputStateCreateInfo<'a> {
@@ -3843,7 +3815,6 @@ impl<'a> PipelineVertexInputStateCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineInputAssemblyStateCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineInputAssemblyStateCreateInfo<'a> {
@@ -3889,7 +3860,6 @@ impl PipelineInputAssemblyStateCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineTessellationStateCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineTessellationStateCreateInfo<'a> {
@@ -3927,7 +3897,6 @@ impl PipelineTessellationStateCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineViewportStateCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineViewportStateCreateInfo<'a> {
@@ -4004,7 +3973,6 @@ impl<'a> PipelineViewportStateCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineRasterizationStateCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineRasterizationStateCreateInfo<'a> {
@@ -4126,7 +4094,6 @@ impl PipelineRasterizationStateCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineMultisampleStateCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineMultisampleStateCreateInfo<'a> {
@@ -4216,7 +4183,7 @@ impl<'a> PipelineMultisampleStateCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineColorBlendAttachmentState")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineColorBlendAttachmentState {
@@ -4316,7 +4283,6 @@ impl PipelineColorBlendAttachmentState {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineColorBlendStateCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineColorBlendStateCreateInfo<'a> {
@@ -4399,7 +4365,6 @@ impl<'a> PipelineColorBlendStateCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineDynamicStateCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineDynamicStateCreateInfo<'a> {
@@ -4439,7 +4404,7 @@ impl<'a> PipelineDynamicStateCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkStencilOpState")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct StencilOpState {
@@ -4515,7 +4480,6 @@ impl StencilOpState {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineDepthStencilStateCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineDepthStencilStateCreateInfo<'a> {
@@ -4624,7 +4588,6 @@ impl PipelineDepthStencilStateCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkGraphicsPipelineCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct GraphicsPipelineCreateInfo<'a> {
@@ -4834,7 +4797,6 @@ impl<'a> GraphicsPipelineCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineCacheCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineCacheCreateInfo<'a> {
@@ -4874,7 +4836,7 @@ impl<'a> PipelineCacheCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineCacheHeaderVersionOne")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineCacheHeaderVersionOne {
@@ -4940,7 +4902,7 @@ impl PipelineCacheHeaderVersionOne {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkPushConstantRange")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PushConstantRange {
@@ -4982,7 +4944,6 @@ impl PushConstantRange {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkPipelineLayoutCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineLayoutCreateInfo<'a> {
@@ -5044,7 +5005,6 @@ impl<'a> PipelineLayoutCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSamplerCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SamplerCreateInfo<'a> {
@@ -5208,7 +5168,6 @@ impl SamplerCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkCommandPoolCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CommandPoolCreateInfo<'a> {
@@ -5246,7 +5205,6 @@ impl CommandPoolCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkCommandBufferAllocateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CommandBufferAllocateInfo<'a> {
@@ -5292,7 +5250,6 @@ impl CommandBufferAllocateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkCommandBufferInheritanceInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CommandBufferInheritanceInfo<'a> {
@@ -5372,7 +5329,6 @@ impl CommandBufferInheritanceInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkCommandBufferBeginInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CommandBufferBeginInfo<'a> {
@@ -5415,7 +5371,6 @@ impl<'a> CommandBufferBeginInfo<'a> {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkRenderPassBeginInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct RenderPassBeginInfo<'a> {
@@ -5481,7 +5436,6 @@ impl<'a> RenderPassBeginInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkClearColorValue")]
-#[derive(Clone, Copy)]
 #[repr(C)]
 pub union ClearColorValue {
     /// `float32`
@@ -5495,6 +5449,7 @@ zeroed!(ClearColorValue);
 
 #[cfg(feature = "debug")]
 impl fmt::Debug for ClearColorValue {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ClearColorValue").finish_non_exhaustive()
     }
@@ -5504,7 +5459,7 @@ impl fmt::Debug for ClearColorValue {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkClearDepthStencilValue")]
-#[derive(Clone, Copy, PartialEq)]
+#[derive(PartialEq)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ClearDepthStencilValue {
@@ -5535,7 +5490,6 @@ impl ClearDepthStencilValue {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkClearValue")]
-#[derive(Clone, Copy)]
 #[repr(C)]
 pub union ClearValue {
     /// `color`
@@ -5547,6 +5501,7 @@ zeroed!(ClearValue);
 
 #[cfg(feature = "debug")]
 impl fmt::Debug for ClearValue {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ClearValue").finish_non_exhaustive()
     }
@@ -5556,7 +5511,6 @@ impl fmt::Debug for ClearValue {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkClearAttachment")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ClearAttachment {
@@ -5598,7 +5552,7 @@ impl ClearAttachment {
 ///
 /// Legacy: superseded by `VkAttachmentDescription2`.
 #[doc(alias = "VkAttachmentDescription")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct AttachmentDescription {
@@ -5694,7 +5648,7 @@ impl AttachmentDescription {
 ///
 /// Legacy: superseded by `VkAttachmentReference2`.
 #[doc(alias = "VkAttachmentReference")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct AttachmentReference {
@@ -5727,7 +5681,6 @@ impl AttachmentReference {
 ///
 /// Legacy: superseded by `VkSubpassDescription2`.
 #[doc(alias = "VkSubpassDescription")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SubpassDescription<'a> {
@@ -5754,8 +5707,8 @@ pub struct SubpassDescription<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-zeroed!(SubpassDescription < '_ >);
-thread_safe!(SubpassDescription < '_ >);
+zeroed!(SubpassDescription<'_>);
+thread_safe!(SubpassDescription<'_>);
 
 impl<'a> SubpassDescription<'a> {
     /// Sets `flags`.
@@ -5845,7 +5798,7 @@ impl<'a> SubpassDescription<'a> {
 ///
 /// Legacy: superseded by `VkSubpassDependency2`.
 #[doc(alias = "VkSubpassDependency")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SubpassDependency {
@@ -5923,7 +5876,6 @@ impl SubpassDependency {
 ///
 /// Legacy: superseded by `VkRenderPassCreateInfo2`.
 #[doc(alias = "VkRenderPassCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct RenderPassCreateInfo<'a> {
@@ -5988,7 +5940,6 @@ impl<'a> RenderPassCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkEventCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct EventCreateInfo<'a> {
@@ -6017,7 +5968,6 @@ impl EventCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkFenceCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct FenceCreateInfo<'a> {
@@ -6046,7 +5996,7 @@ impl FenceCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPhysicalDeviceFeatures")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceFeatures {
@@ -6629,7 +6579,7 @@ impl PhysicalDeviceFeatures {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPhysicalDeviceSparseProperties")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceSparseProperties {
@@ -6711,7 +6661,7 @@ impl PhysicalDeviceSparseProperties {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPhysicalDeviceLimits")]
-#[derive(Clone, Copy, PartialEq)]
+#[derive(PartialEq)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceLimits {
@@ -7894,7 +7844,6 @@ impl PhysicalDeviceLimits {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSemaphoreCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SemaphoreCreateInfo<'a> {
@@ -7923,7 +7872,6 @@ impl SemaphoreCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkQueryPoolCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct QueryPoolCreateInfo<'a> {
@@ -7984,7 +7932,6 @@ impl QueryPoolCreateInfo<'_> {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkFramebufferCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct FramebufferCreateInfo<'a> {
@@ -8068,7 +8015,7 @@ impl<'a> FramebufferCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkDrawIndirectCommand")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DrawIndirectCommand {
@@ -8117,7 +8064,7 @@ impl DrawIndirectCommand {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkDrawIndexedIndirectCommand")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DrawIndexedIndirectCommand {
@@ -8175,7 +8122,7 @@ impl DrawIndexedIndirectCommand {
 ///
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkDispatchIndirectCommand")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DispatchIndirectCommand {
@@ -8217,7 +8164,6 @@ impl DispatchIndirectCommand {
 ///
 /// Legacy: superseded by `VkSubmitInfo2`.
 #[doc(alias = "VkSubmitInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SubmitInfo<'a> {

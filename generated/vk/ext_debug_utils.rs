@@ -15,7 +15,7 @@ pub const EXT_DEBUG_UTILS_NAME: &CStr = c"VK_EXT_debug_utils";
 ///
 /// Provided by `VK_EXT_debug_utils`.
 #[doc(alias = "VkDebugUtilsMessengerEXT")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DebugUtilsMessengerEXT(u64);
 handle!(DebugUtilsMessengerEXT, DEBUG_UTILS_MESSENGER_EXT);
@@ -112,7 +112,6 @@ impl support::Named<u64> for DebugUtilsMessengerCallbackDataFlagBitsEXT {
 ///
 /// Provided by `VK_EXT_debug_utils`.
 #[doc(alias = "VkDebugUtilsObjectNameInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DebugUtilsObjectNameInfoEXT<'a> {
@@ -161,7 +160,6 @@ impl<'a> DebugUtilsObjectNameInfoEXT<'a> {
 ///
 /// Provided by `VK_EXT_debug_utils`.
 #[doc(alias = "VkDebugUtilsObjectTagInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DebugUtilsObjectTagInfoEXT<'a> {
@@ -219,7 +217,6 @@ impl<'a> DebugUtilsObjectTagInfoEXT<'a> {
 ///
 /// Provided by `VK_EXT_debug_utils`.
 #[doc(alias = "VkDebugUtilsLabelEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DebugUtilsLabelEXT<'a> {
@@ -256,7 +253,6 @@ impl<'a> DebugUtilsLabelEXT<'a> {
 ///
 /// Provided by `VK_EXT_debug_utils`.
 #[doc(alias = "VkDebugUtilsMessengerCreateInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DebugUtilsMessengerCreateInfoEXT<'a> {
@@ -330,7 +326,6 @@ impl DebugUtilsMessengerCreateInfoEXT<'_> {
 ///
 /// Provided by `VK_EXT_debug_utils`.
 #[doc(alias = "VkDebugUtilsMessengerCallbackDataEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DebugUtilsMessengerCallbackDataEXT<'a> {

@@ -36,7 +36,6 @@ impl support::Named<u64> for DirectFBSurfaceCreateFlagBitsEXT {
 ///
 /// Provided by `VK_EXT_directfb_surface`.
 #[doc(alias = "VkDirectFBSurfaceCreateInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DirectFBSurfaceCreateInfoEXT<'a> {

@@ -15,7 +15,7 @@ pub const EXT_DISPLAY_CONTROL_NAME: &CStr = c"VK_EXT_display_control";
 ///
 /// Provided by `VK_EXT_display_control`.
 #[doc(alias = "VkDisplayPowerStateEXT")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DisplayPowerStateEXT(i32);
 enumeration!(DisplayPowerStateEXT);
@@ -40,7 +40,7 @@ impl support::Named<i32> for DisplayPowerStateEXT {
 ///
 /// Provided by `VK_EXT_display_control`.
 #[doc(alias = "VkDeviceEventTypeEXT")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DeviceEventTypeEXT(i32);
 enumeration!(DeviceEventTypeEXT);
@@ -59,7 +59,7 @@ impl support::Named<i32> for DeviceEventTypeEXT {
 ///
 /// Provided by `VK_EXT_display_control`.
 #[doc(alias = "VkDisplayEventTypeEXT")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DisplayEventTypeEXT(i32);
 enumeration!(DisplayEventTypeEXT);
@@ -78,7 +78,6 @@ impl support::Named<i32> for DisplayEventTypeEXT {
 ///
 /// Provided by `VK_EXT_display_control`.
 #[doc(alias = "VkDisplayPowerInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DisplayPowerInfoEXT<'a> {
@@ -106,7 +105,6 @@ impl DisplayPowerInfoEXT<'_> {
 ///
 /// Provided by `VK_EXT_display_control`.
 #[doc(alias = "VkDeviceEventInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceEventInfoEXT<'a> {
@@ -134,7 +132,6 @@ impl DeviceEventInfoEXT<'_> {
 ///
 /// Provided by `VK_EXT_display_control`.
 #[doc(alias = "VkDisplayEventInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DisplayEventInfoEXT<'a> {
@@ -162,7 +159,6 @@ impl DisplayEventInfoEXT<'_> {
 ///
 /// Provided by `VK_EXT_display_control`.
 #[doc(alias = "VkSwapchainCounterCreateInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SwapchainCounterCreateInfoEXT<'a> {

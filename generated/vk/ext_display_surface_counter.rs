@@ -34,7 +34,6 @@ impl support::Named<u64> for SurfaceCounterFlagBitsEXT {
 ///
 /// Provided by `VK_EXT_display_surface_counter`.
 #[doc(alias = "VkSurfaceCapabilities2EXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SurfaceCapabilities2EXT<'a> {

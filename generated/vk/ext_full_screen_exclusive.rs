@@ -19,7 +19,7 @@ pub type HMONITOR = *mut c_void;
 ///
 /// Provided by `VK_EXT_full_screen_exclusive`.
 #[doc(alias = "VkFullScreenExclusiveEXT")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct FullScreenExclusiveEXT(i32);
 enumeration!(FullScreenExclusiveEXT);
@@ -52,7 +52,6 @@ impl support::Named<i32> for FullScreenExclusiveEXT {
 ///
 /// Provided by `VK_EXT_full_screen_exclusive`.
 #[doc(alias = "VkSurfaceFullScreenExclusiveInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SurfaceFullScreenExclusiveInfoEXT<'a> {
@@ -88,7 +87,6 @@ impl SurfaceFullScreenExclusiveInfoEXT<'_> {
 /// Provided by `VK_EXT_full_screen_exclusive` with `VK_KHR_win32_surface`.
 #[doc(alias = "VkSurfaceFullScreenExclusiveWin32InfoEXT")]
 #[cfg(feature = "khr-win32-surface")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SurfaceFullScreenExclusiveWin32InfoEXT<'a> {
@@ -125,7 +123,6 @@ impl SurfaceFullScreenExclusiveWin32InfoEXT<'_> {
 ///
 /// Provided by `VK_EXT_full_screen_exclusive`.
 #[doc(alias = "VkSurfaceCapabilitiesFullScreenExclusiveEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SurfaceCapabilitiesFullScreenExclusiveEXT<'a> {

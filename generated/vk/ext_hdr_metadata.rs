@@ -15,7 +15,7 @@ pub const EXT_HDR_METADATA_NAME: &CStr = c"VK_EXT_hdr_metadata";
 ///
 /// Provided by `VK_EXT_hdr_metadata`.
 #[doc(alias = "VkXYColorEXT")]
-#[derive(Clone, Copy, PartialEq)]
+#[derive(PartialEq)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct XYColorEXT {
@@ -46,7 +46,6 @@ impl XYColorEXT {
 ///
 /// Provided by `VK_EXT_hdr_metadata`.
 #[doc(alias = "VkHdrMetadataEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct HdrMetadataEXT<'a> {

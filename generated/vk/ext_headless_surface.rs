@@ -26,7 +26,6 @@ impl support::Named<u64> for HeadlessSurfaceCreateFlagBitsEXT {
 ///
 /// Provided by `VK_EXT_headless_surface`.
 #[doc(alias = "VkHeadlessSurfaceCreateInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct HeadlessSurfaceCreateInfoEXT<'a> {

@@ -31,7 +31,6 @@ impl support::Named<u64> for MetalSurfaceCreateFlagBitsEXT {
 ///
 /// Provided by `VK_EXT_metal_surface`.
 #[doc(alias = "VkMetalSurfaceCreateInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MetalSurfaceCreateInfoEXT<'a> {

@@ -95,7 +95,6 @@ impl support::Named<u64> for PresentTimingInfoFlagBitsEXT {
 ///
 /// Provided by `VK_EXT_present_timing`.
 #[doc(alias = "VkPhysicalDevicePresentTimingFeaturesEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePresentTimingFeaturesEXT<'a> {
@@ -146,7 +145,6 @@ impl PhysicalDevicePresentTimingFeaturesEXT<'_> {
 ///
 /// Provided by `VK_EXT_present_timing`.
 #[doc(alias = "VkPresentTimingSurfaceCapabilitiesEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PresentTimingSurfaceCapabilitiesEXT<'a> {
@@ -214,7 +212,6 @@ impl PresentTimingSurfaceCapabilitiesEXT<'_> {
 ///
 /// Provided by `VK_EXT_present_timing`.
 #[doc(alias = "VkSwapchainTimingPropertiesEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SwapchainTimingPropertiesEXT<'a> {
@@ -251,7 +248,6 @@ impl SwapchainTimingPropertiesEXT<'_> {
 ///
 /// Provided by `VK_EXT_present_timing`.
 #[doc(alias = "VkSwapchainTimeDomainPropertiesEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SwapchainTimeDomainPropertiesEXT<'a> {
@@ -315,7 +311,7 @@ impl<'a> SwapchainTimeDomainPropertiesEXT<'a> {
 ///
 /// Provided by `VK_EXT_present_timing`.
 #[doc(alias = "VkPresentStageTimeEXT")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PresentStageTimeEXT {
@@ -346,7 +342,6 @@ impl PresentStageTimeEXT {
 ///
 /// Provided by `VK_EXT_present_timing`.
 #[doc(alias = "VkPastPresentationTimingInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PastPresentationTimingInfoEXT<'a> {
@@ -383,7 +378,6 @@ impl PastPresentationTimingInfoEXT<'_> {
 ///
 /// Provided by `VK_EXT_present_timing`.
 #[doc(alias = "VkPastPresentationTimingPropertiesEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PastPresentationTimingPropertiesEXT<'a> {
@@ -442,7 +436,6 @@ impl<'a> PastPresentationTimingPropertiesEXT<'a> {
 ///
 /// Provided by `VK_EXT_present_timing`.
 #[doc(alias = "VkPastPresentationTimingEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PastPresentationTimingEXT<'a> {
@@ -528,7 +521,6 @@ impl<'a> PastPresentationTimingEXT<'a> {
 ///
 /// Provided by `VK_EXT_present_timing`.
 #[doc(alias = "VkPresentTimingsInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PresentTimingsInfoEXT<'a> {
@@ -575,7 +567,6 @@ impl<'a> PresentTimingsInfoEXT<'a> {
 ///
 /// Provided by `VK_EXT_present_timing`.
 #[doc(alias = "VkPresentTimingInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PresentTimingInfoEXT<'a> {
@@ -646,7 +637,6 @@ impl PresentTimingInfoEXT<'_> {
 ///
 /// Provided by `VK_EXT_present_timing`.
 #[doc(alias = "VkSwapchainCalibratedTimestampInfoEXT")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SwapchainCalibratedTimestampInfoEXT<'a> {

@@ -31,7 +31,6 @@ impl support::Named<u64> for ImagePipeSurfaceCreateFlagBitsFUCHSIA {
 ///
 /// Provided by `VK_FUCHSIA_imagepipe_surface`.
 #[doc(alias = "VkImagePipeSurfaceCreateInfoFUCHSIA")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImagePipeSurfaceCreateInfoFUCHSIA<'a> {

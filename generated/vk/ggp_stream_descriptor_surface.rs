@@ -31,7 +31,6 @@ impl support::Named<u64> for StreamDescriptorSurfaceCreateFlagBitsGGP {
 ///
 /// Provided by `VK_GGP_stream_descriptor_surface`.
 #[doc(alias = "VkStreamDescriptorSurfaceCreateInfoGGP")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct StreamDescriptorSurfaceCreateInfoGGP<'a> {

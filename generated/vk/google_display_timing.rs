@@ -15,7 +15,7 @@ pub const GOOGLE_DISPLAY_TIMING_NAME: &CStr = c"VK_GOOGLE_display_timing";
 ///
 /// Provided by `VK_GOOGLE_display_timing`.
 #[doc(alias = "VkRefreshCycleDurationGOOGLE")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct RefreshCycleDurationGOOGLE {
@@ -37,7 +37,7 @@ impl RefreshCycleDurationGOOGLE {
 ///
 /// Provided by `VK_GOOGLE_display_timing`.
 #[doc(alias = "VkPastPresentationTimingGOOGLE")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PastPresentationTimingGOOGLE {
@@ -97,7 +97,6 @@ impl PastPresentationTimingGOOGLE {
 ///
 /// Provided by `VK_GOOGLE_display_timing`.
 #[doc(alias = "VkPresentTimesInfoGOOGLE")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PresentTimesInfoGOOGLE<'a> {
@@ -140,7 +139,7 @@ impl<'a> PresentTimesInfoGOOGLE<'a> {
 ///
 /// Provided by `VK_GOOGLE_display_timing`.
 #[doc(alias = "VkPresentTimeGOOGLE")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PresentTimeGOOGLE {

@@ -31,7 +31,6 @@ impl support::Named<u64> for AndroidSurfaceCreateFlagBitsKHR {
 ///
 /// Provided by `VK_KHR_android_surface`.
 #[doc(alias = "VkAndroidSurfaceCreateInfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct AndroidSurfaceCreateInfoKHR<'a> {

@@ -15,7 +15,7 @@ pub const KHR_CALIBRATED_TIMESTAMPS_NAME: &CStr = c"VK_KHR_calibrated_timestamps
 ///
 /// Provided by `VK_KHR_calibrated_timestamps`.
 #[doc(alias = "VkTimeDomainKHR")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct TimeDomainKHR(i32);
 enumeration!(TimeDomainKHR);
@@ -56,7 +56,6 @@ impl support::Named<i32> for TimeDomainKHR {
 ///
 /// Provided by `VK_KHR_calibrated_timestamps`.
 #[doc(alias = "VkCalibratedTimestampInfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CalibratedTimestampInfoKHR<'a> {

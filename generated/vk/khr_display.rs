@@ -15,7 +15,7 @@ pub const KHR_DISPLAY_NAME: &CStr = c"VK_KHR_display";
 ///
 /// Provided by `VK_KHR_display`.
 #[doc(alias = "VkDisplayKHR")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DisplayKHR(u64);
 handle!(DisplayKHR, DISPLAY_KHR);
@@ -24,7 +24,7 @@ handle!(DisplayKHR, DISPLAY_KHR);
 ///
 /// Provided by `VK_KHR_display`.
 #[doc(alias = "VkDisplayModeKHR")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DisplayModeKHR(u64);
 handle!(DisplayModeKHR, DISPLAY_MODE_KHR);
@@ -87,7 +87,6 @@ impl support::Named<u64> for DisplaySurfaceCreateFlagBitsKHR {
 ///
 /// Provided by `VK_KHR_display`.
 #[doc(alias = "VkDisplayPropertiesKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DisplayPropertiesKHR<'a> {
@@ -110,8 +109,8 @@ pub struct DisplayPropertiesKHR<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-zeroed!(DisplayPropertiesKHR < '_ >);
-thread_safe!(DisplayPropertiesKHR < '_ >);
+zeroed!(DisplayPropertiesKHR<'_>);
+thread_safe!(DisplayPropertiesKHR<'_>);
 
 impl<'a> DisplayPropertiesKHR<'a> {
     /// Sets `display`.
@@ -171,7 +170,7 @@ impl<'a> DisplayPropertiesKHR<'a> {
 ///
 /// Provided by `VK_KHR_display`.
 #[doc(alias = "VkDisplayPlanePropertiesKHR")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DisplayPlanePropertiesKHR {
@@ -203,7 +202,7 @@ impl DisplayPlanePropertiesKHR {
 ///
 /// Provided by `VK_KHR_display`.
 #[doc(alias = "VkDisplayModeParametersKHR")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DisplayModeParametersKHR {
@@ -234,7 +233,7 @@ impl DisplayModeParametersKHR {
 ///
 /// Provided by `VK_KHR_display`.
 #[doc(alias = "VkDisplayModePropertiesKHR")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DisplayModePropertiesKHR {
@@ -265,7 +264,6 @@ impl DisplayModePropertiesKHR {
 ///
 /// Provided by `VK_KHR_display`.
 #[doc(alias = "VkDisplayModeCreateInfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DisplayModeCreateInfoKHR<'a> {
@@ -302,7 +300,7 @@ impl DisplayModeCreateInfoKHR<'_> {
 ///
 /// Provided by `VK_KHR_display`.
 #[doc(alias = "VkDisplayPlaneCapabilitiesKHR")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DisplayPlaneCapabilitiesKHR {
@@ -399,7 +397,6 @@ impl DisplayPlaneCapabilitiesKHR {
 ///
 /// Provided by `VK_KHR_display`.
 #[doc(alias = "VkDisplaySurfaceCreateInfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DisplaySurfaceCreateInfoKHR<'a> {

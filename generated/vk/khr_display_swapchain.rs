@@ -15,7 +15,6 @@ pub const KHR_DISPLAY_SWAPCHAIN_NAME: &CStr = c"VK_KHR_display_swapchain";
 ///
 /// Provided by `VK_KHR_display_swapchain`.
 #[doc(alias = "VkDisplayPresentInfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DisplayPresentInfoKHR<'a> {

@@ -15,7 +15,6 @@ pub const KHR_GET_SURFACE_CAPABILITIES_2_NAME: &CStr = c"VK_KHR_get_surface_capa
 ///
 /// Provided by `VK_KHR_get_surface_capabilities2`.
 #[doc(alias = "VkPhysicalDeviceSurfaceInfo2KHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceSurfaceInfo2KHR<'a> {
@@ -44,7 +43,6 @@ impl PhysicalDeviceSurfaceInfo2KHR<'_> {
 ///
 /// Provided by `VK_KHR_get_surface_capabilities2`.
 #[doc(alias = "VkSurfaceCapabilities2KHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SurfaceCapabilities2KHR<'a> {
@@ -76,7 +74,6 @@ impl SurfaceCapabilities2KHR<'_> {
 ///
 /// Provided by `VK_KHR_get_surface_capabilities2`.
 #[doc(alias = "VkSurfaceFormat2KHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SurfaceFormat2KHR<'a> {

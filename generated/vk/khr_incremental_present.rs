@@ -15,7 +15,6 @@ pub const KHR_INCREMENTAL_PRESENT_NAME: &CStr = c"VK_KHR_incremental_present";
 ///
 /// Provided by `VK_KHR_incremental_present`.
 #[doc(alias = "VkPresentRegionsKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PresentRegionsKHR<'a> {
@@ -59,7 +58,6 @@ impl<'a> PresentRegionsKHR<'a> {
 ///
 /// Provided by `VK_KHR_incremental_present`.
 #[doc(alias = "VkPresentRegionKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PresentRegionKHR<'a> {
@@ -70,8 +68,8 @@ pub struct PresentRegionKHR<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-zeroed!(PresentRegionKHR < '_ >);
-thread_safe!(PresentRegionKHR < '_ >);
+zeroed!(PresentRegionKHR<'_>);
+thread_safe!(PresentRegionKHR<'_>);
 
 impl<'a> PresentRegionKHR<'a> {
     /// Sets `rectangleCount`.
@@ -99,7 +97,7 @@ impl<'a> PresentRegionKHR<'a> {
 ///
 /// Provided by `VK_KHR_incremental_present`.
 #[doc(alias = "VkRectLayerKHR")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct RectLayerKHR {

@@ -15,7 +15,6 @@ pub const KHR_PORTABILITY_SUBSET_NAME: &CStr = c"VK_KHR_portability_subset";
 ///
 /// Provided by `VK_KHR_portability_subset`.
 #[doc(alias = "VkPhysicalDevicePortabilitySubsetFeaturesKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePortabilitySubsetFeaturesKHR<'a> {
@@ -195,7 +194,6 @@ impl PhysicalDevicePortabilitySubsetFeaturesKHR<'_> {
 ///
 /// Provided by `VK_KHR_portability_subset`.
 #[doc(alias = "VkPhysicalDevicePortabilitySubsetPropertiesKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePortabilitySubsetPropertiesKHR<'a> {

@@ -15,7 +15,6 @@ pub const KHR_PRESENT_ID_NAME: &CStr = c"VK_KHR_present_id";
 ///
 /// Provided by `VK_KHR_present_id`.
 #[doc(alias = "VkPhysicalDevicePresentIdFeaturesKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePresentIdFeaturesKHR<'a> {
@@ -46,7 +45,6 @@ impl PhysicalDevicePresentIdFeaturesKHR<'_> {
 ///
 /// Provided by `VK_KHR_present_id`.
 #[doc(alias = "VkPresentIdKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PresentIdKHR<'a> {

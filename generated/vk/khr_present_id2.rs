@@ -15,7 +15,6 @@ pub const KHR_PRESENT_ID_2_NAME: &CStr = c"VK_KHR_present_id2";
 ///
 /// Provided by `VK_KHR_present_id2`.
 #[doc(alias = "VkPhysicalDevicePresentId2FeaturesKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePresentId2FeaturesKHR<'a> {
@@ -46,7 +45,6 @@ impl PhysicalDevicePresentId2FeaturesKHR<'_> {
 ///
 /// Provided by `VK_KHR_present_id2`.
 #[doc(alias = "VkPresentId2KHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PresentId2KHR<'a> {
@@ -90,7 +88,6 @@ impl<'a> PresentId2KHR<'a> {
 ///
 /// Provided by `VK_KHR_present_id2`.
 #[doc(alias = "VkSurfaceCapabilitiesPresentId2KHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SurfaceCapabilitiesPresentId2KHR<'a> {

@@ -17,7 +17,6 @@ pub const KHR_PRESENT_MODE_FIFO_LATEST_READY_NAME: &CStr = c"VK_KHR_present_mode
 ///
 /// Provided by `VK_KHR_present_mode_fifo_latest_ready`.
 #[doc(alias = "VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePresentModeFifoLatestReadyFeaturesKHR<'a> {

@@ -15,7 +15,6 @@ pub const KHR_PRESENT_WAIT_NAME: &CStr = c"VK_KHR_present_wait";
 ///
 /// Provided by `VK_KHR_present_wait`.
 #[doc(alias = "VkPhysicalDevicePresentWaitFeaturesKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePresentWaitFeaturesKHR<'a> {

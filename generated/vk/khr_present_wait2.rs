@@ -15,7 +15,6 @@ pub const KHR_PRESENT_WAIT_2_NAME: &CStr = c"VK_KHR_present_wait2";
 ///
 /// Provided by `VK_KHR_present_wait2`.
 #[doc(alias = "VkPresentWait2InfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PresentWait2InfoKHR<'a> {
@@ -52,7 +51,6 @@ impl PresentWait2InfoKHR<'_> {
 ///
 /// Provided by `VK_KHR_present_wait2`.
 #[doc(alias = "VkPhysicalDevicePresentWait2FeaturesKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePresentWait2FeaturesKHR<'a> {
@@ -85,7 +83,6 @@ impl PhysicalDevicePresentWait2FeaturesKHR<'_> {
 ///
 /// Provided by `VK_KHR_present_wait2`.
 #[doc(alias = "VkSurfaceCapabilitiesPresentWait2KHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SurfaceCapabilitiesPresentWait2KHR<'a> {

@@ -15,7 +15,6 @@ pub const KHR_SHARED_PRESENTABLE_IMAGE_NAME: &CStr = c"VK_KHR_shared_presentable
 ///
 /// Provided by `VK_KHR_shared_presentable_image`.
 #[doc(alias = "VkSharedPresentSurfaceCapabilitiesKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SharedPresentSurfaceCapabilitiesKHR<'a> {

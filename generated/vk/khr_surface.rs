@@ -15,7 +15,7 @@ pub const KHR_SURFACE_NAME: &CStr = c"VK_KHR_surface";
 ///
 /// Provided by `VK_KHR_surface`.
 #[doc(alias = "VkSurfaceKHR")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct SurfaceKHR(u64);
 handle!(SurfaceKHR, SURFACE_KHR);
@@ -24,7 +24,7 @@ handle!(SurfaceKHR, SURFACE_KHR);
 ///
 /// Provided by `VK_KHR_surface`.
 #[doc(alias = "VkColorSpaceKHR")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct ColorSpaceKHR(i32);
 enumeration!(ColorSpaceKHR);
@@ -110,7 +110,7 @@ impl support::Named<i32> for ColorSpaceKHR {
 ///
 /// Provided by `VK_KHR_surface`.
 #[doc(alias = "VkPresentModeKHR")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct PresentModeKHR(i32);
 enumeration!(PresentModeKHR);
@@ -245,7 +245,7 @@ impl support::Named<u64> for SurfaceTransformFlagBitsKHR {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSurfaceCapabilitiesKHR")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SurfaceCapabilitiesKHR {
@@ -363,7 +363,7 @@ impl SurfaceCapabilitiesKHR {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSurfaceFormatKHR")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SurfaceFormatKHR {

@@ -97,7 +97,6 @@ impl support::Named<u64> for PresentGravityFlagBitsKHR {
 ///
 /// Provided by `VK_KHR_surface_maintenance1`.
 #[doc(alias = "VkSurfacePresentModeKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SurfacePresentModeKHR<'a> {
@@ -126,7 +125,6 @@ impl SurfacePresentModeKHR<'_> {
 ///
 /// Provided by `VK_KHR_surface_maintenance1`.
 #[doc(alias = "VkSurfacePresentScalingCapabilitiesKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SurfacePresentScalingCapabilitiesKHR<'a> {
@@ -208,7 +206,6 @@ impl SurfacePresentScalingCapabilitiesKHR<'_> {
 ///
 /// Provided by `VK_KHR_surface_maintenance1`.
 #[doc(alias = "VkSurfacePresentModeCompatibilityKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SurfacePresentModeCompatibilityKHR<'a> {

@@ -18,7 +18,7 @@ pub const KHR_SWAPCHAIN_NAME: &CStr = c"VK_KHR_swapchain";
 /// Provided by `VK_KHR_swapchain`.
 #[doc(alias = "VkSwapchainKHR")]
 #[cfg(feature = "khr-swapchain")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct SwapchainKHR(u64);
 #[cfg(feature = "khr-swapchain")]
@@ -142,7 +142,6 @@ impl support::Named<u64> for DeviceGroupPresentModeFlagBitsKHR {
 /// Provided by `VK_KHR_swapchain`.
 #[doc(alias = "VkSwapchainCreateInfoKHR")]
 #[cfg(feature = "khr-swapchain")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SwapchainCreateInfoKHR<'a> {
@@ -318,7 +317,6 @@ impl<'a> SwapchainCreateInfoKHR<'a> {
 /// Provided by `VK_KHR_swapchain`.
 #[doc(alias = "VkPresentInfoKHR")]
 #[cfg(feature = "khr-swapchain")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PresentInfoKHR<'a> {
@@ -411,7 +409,6 @@ impl<'a> PresentInfoKHR<'a> {
         feature = "khr-device-group"
     )
 )]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceGroupPresentCapabilitiesKHR<'a> {
@@ -470,7 +467,6 @@ impl DeviceGroupPresentCapabilitiesKHR<'_> {
         all(feature = "khr-swapchain", feature = "khr-device-group")
     )
 )]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageSwapchainCreateInfoKHR<'a> {
@@ -524,7 +520,6 @@ impl ImageSwapchainCreateInfoKHR<'_> {
         all(feature = "khr-swapchain", feature = "khr-device-group")
     )
 )]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BindImageMemorySwapchainInfoKHR<'a> {
@@ -588,7 +583,6 @@ impl BindImageMemorySwapchainInfoKHR<'_> {
         all(feature = "khr-swapchain", feature = "khr-device-group")
     )
 )]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct AcquireNextImageInfoKHR<'a> {
@@ -671,7 +665,6 @@ impl AcquireNextImageInfoKHR<'_> {
         all(feature = "khr-swapchain", feature = "khr-device-group")
     )
 )]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceGroupPresentInfoKHR<'a> {
@@ -737,7 +730,6 @@ impl<'a> DeviceGroupPresentInfoKHR<'a> {
         all(feature = "khr-swapchain", feature = "khr-device-group")
     )
 )]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceGroupSwapchainCreateInfoKHR<'a> {

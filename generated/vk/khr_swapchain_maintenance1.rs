@@ -17,7 +17,6 @@ pub const KHR_SWAPCHAIN_MAINTENANCE_1_NAME: &CStr = c"VK_KHR_swapchain_maintenan
 ///
 /// Provided by `VK_KHR_swapchain_maintenance1`.
 #[doc(alias = "VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceSwapchainMaintenance1FeaturesKHR<'a> {
@@ -52,7 +51,6 @@ impl PhysicalDeviceSwapchainMaintenance1FeaturesKHR<'_> {
 ///
 /// Provided by `VK_KHR_swapchain_maintenance1`.
 #[doc(alias = "VkSwapchainPresentFenceInfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SwapchainPresentFenceInfoKHR<'a> {
@@ -84,7 +82,6 @@ impl<'a> SwapchainPresentFenceInfoKHR<'a> {
 ///
 /// Provided by `VK_KHR_swapchain_maintenance1`.
 #[doc(alias = "VkSwapchainPresentModesCreateInfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SwapchainPresentModesCreateInfoKHR<'a> {
@@ -116,7 +113,6 @@ impl<'a> SwapchainPresentModesCreateInfoKHR<'a> {
 ///
 /// Provided by `VK_KHR_swapchain_maintenance1`.
 #[doc(alias = "VkSwapchainPresentModeInfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SwapchainPresentModeInfoKHR<'a> {
@@ -148,7 +144,6 @@ impl<'a> SwapchainPresentModeInfoKHR<'a> {
 ///
 /// Provided by `VK_KHR_swapchain_maintenance1`.
 #[doc(alias = "VkSwapchainPresentScalingCreateInfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SwapchainPresentScalingCreateInfoKHR<'a> {
@@ -204,7 +199,6 @@ impl SwapchainPresentScalingCreateInfoKHR<'_> {
 ///
 /// Provided by `VK_KHR_swapchain_maintenance1`.
 #[doc(alias = "VkReleaseSwapchainImagesInfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ReleaseSwapchainImagesInfoKHR<'a> {

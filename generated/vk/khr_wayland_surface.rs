@@ -37,7 +37,6 @@ impl support::Named<u64> for WaylandSurfaceCreateFlagBitsKHR {
 ///
 /// Provided by `VK_KHR_wayland_surface`.
 #[doc(alias = "VkWaylandSurfaceCreateInfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct WaylandSurfaceCreateInfoKHR<'a> {

@@ -32,7 +32,6 @@ impl support::Named<u64> for Win32SurfaceCreateFlagBitsKHR {
 ///
 /// Provided by `VK_KHR_win32_surface`.
 #[doc(alias = "VkWin32SurfaceCreateInfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct Win32SurfaceCreateInfoKHR<'a> {

@@ -37,7 +37,6 @@ impl support::Named<u64> for XcbSurfaceCreateFlagBitsKHR {
 ///
 /// Provided by `VK_KHR_xcb_surface`.
 #[doc(alias = "VkXcbSurfaceCreateInfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct XcbSurfaceCreateInfoKHR<'a> {

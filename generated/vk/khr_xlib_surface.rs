@@ -37,7 +37,6 @@ impl support::Named<u64> for XlibSurfaceCreateFlagBitsKHR {
 ///
 /// Provided by `VK_KHR_xlib_surface`.
 #[doc(alias = "VkXlibSurfaceCreateInfoKHR")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct XlibSurfaceCreateInfoKHR<'a> {

@@ -26,7 +26,6 @@ impl support::Named<u64> for IOSSurfaceCreateFlagBitsMVK {
 ///
 /// Provided by `VK_MVK_ios_surface`.
 #[doc(alias = "VkIOSSurfaceCreateInfoMVK")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct IOSSurfaceCreateInfoMVK<'a> {

@@ -26,7 +26,6 @@ impl support::Named<u64> for MacOSSurfaceCreateFlagBitsMVK {
 ///
 /// Provided by `VK_MVK_macos_surface`.
 #[doc(alias = "VkMacOSSurfaceCreateInfoMVK")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MacOSSurfaceCreateInfoMVK<'a> {

@@ -26,7 +26,6 @@ impl support::Named<u64> for ViSurfaceCreateFlagBitsNN {
 ///
 /// Provided by `VK_NN_vi_surface`.
 #[doc(alias = "VkViSurfaceCreateInfoNN")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ViSurfaceCreateInfoNN<'a> {

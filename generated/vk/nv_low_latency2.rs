@@ -15,7 +15,7 @@ pub const NV_LOW_LATENCY_2_NAME: &CStr = c"VK_NV_low_latency2";
 ///
 /// Provided by `VK_NV_low_latency2`.
 #[doc(alias = "VkLatencyMarkerNV")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct LatencyMarkerNV(i32);
 enumeration!(LatencyMarkerNV);
@@ -80,7 +80,7 @@ impl support::Named<i32> for LatencyMarkerNV {
 ///
 /// Provided by `VK_NV_low_latency2`.
 #[doc(alias = "VkOutOfBandQueueTypeNV")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct OutOfBandQueueTypeNV(i32);
 enumeration!(OutOfBandQueueTypeNV);
@@ -102,7 +102,6 @@ impl support::Named<i32> for OutOfBandQueueTypeNV {
 ///
 /// Provided by `VK_NV_low_latency2`.
 #[doc(alias = "VkLatencySleepModeInfoNV")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct LatencySleepModeInfoNV<'a> {
@@ -148,7 +147,6 @@ impl LatencySleepModeInfoNV<'_> {
 ///
 /// Provided by `VK_NV_low_latency2`.
 #[doc(alias = "VkLatencySleepInfoNV")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct LatencySleepInfoNV<'a> {
@@ -185,7 +183,6 @@ impl LatencySleepInfoNV<'_> {
 ///
 /// Provided by `VK_NV_low_latency2`.
 #[doc(alias = "VkSetLatencyMarkerInfoNV")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SetLatencyMarkerInfoNV<'a> {
@@ -222,7 +219,6 @@ impl SetLatencyMarkerInfoNV<'_> {
 ///
 /// Provided by `VK_NV_low_latency2`.
 #[doc(alias = "VkGetLatencyMarkerInfoNV")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct GetLatencyMarkerInfoNV<'a> {
@@ -267,7 +263,6 @@ impl<'a> GetLatencyMarkerInfoNV<'a> {
 ///
 /// Provided by `VK_NV_low_latency2`.
 #[doc(alias = "VkLatencyTimingsFrameReportNV")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct LatencyTimingsFrameReportNV<'a> {
@@ -421,7 +416,6 @@ impl LatencyTimingsFrameReportNV<'_> {
 ///
 /// Provided by `VK_NV_low_latency2`.
 #[doc(alias = "VkOutOfBandQueueTypeInfoNV")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct OutOfBandQueueTypeInfoNV<'a> {
@@ -449,7 +443,6 @@ impl OutOfBandQueueTypeInfoNV<'_> {
 ///
 /// Provided by `VK_NV_low_latency2`.
 #[doc(alias = "VkLatencySubmissionPresentIdNV")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct LatencySubmissionPresentIdNV<'a> {
@@ -480,7 +473,6 @@ impl LatencySubmissionPresentIdNV<'_> {
 ///
 /// Provided by `VK_NV_low_latency2`.
 #[doc(alias = "VkSwapchainLatencyCreateInfoNV")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SwapchainLatencyCreateInfoNV<'a> {
@@ -509,7 +501,6 @@ impl SwapchainLatencyCreateInfoNV<'_> {
 ///
 /// Provided by `VK_NV_low_latency2`.
 #[doc(alias = "VkLatencySurfaceCapabilitiesNV")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct LatencySurfaceCapabilitiesNV<'a> {

@@ -31,7 +31,6 @@ impl support::Named<u64> for SurfaceCreateFlagBitsOHOS {
 ///
 /// Provided by `VK_OHOS_surface`.
 #[doc(alias = "VkSurfaceCreateInfoOHOS")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SurfaceCreateInfoOHOS<'a> {

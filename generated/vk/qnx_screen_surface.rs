@@ -36,7 +36,6 @@ impl support::Named<u64> for ScreenSurfaceCreateFlagBitsQNX {
 ///
 /// Provided by `VK_QNX_screen_surface`.
 #[doc(alias = "VkScreenSurfaceCreateInfoQNX")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ScreenSurfaceCreateInfoQNX<'a> {

@@ -36,7 +36,6 @@ impl support::Named<u64> for UbmSurfaceCreateFlagBitsSEC {
 ///
 /// Provided by `VK_SEC_ubm_surface`.
 #[doc(alias = "VkUbmSurfaceCreateInfoSEC")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct UbmSurfaceCreateInfoSEC<'a> {

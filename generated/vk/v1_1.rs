@@ -28,7 +28,7 @@ pub const MAX_DEVICE_GROUP_SIZE: usize = 32;
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkDescriptorUpdateTemplate")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DescriptorUpdateTemplate(u64);
 #[cfg(feature = "vulkan-1-1")]
@@ -39,7 +39,7 @@ handle!(DescriptorUpdateTemplate, DESCRIPTOR_UPDATE_TEMPLATE);
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkSamplerYcbcrConversion")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct SamplerYcbcrConversion(u64);
 #[cfg(feature = "vulkan-1-1")]
@@ -50,7 +50,7 @@ handle!(SamplerYcbcrConversion, SAMPLER_YCBCR_CONVERSION);
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkDescriptorUpdateTemplateType")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DescriptorUpdateTemplateType(i32);
 #[cfg(feature = "vulkan-1-1")]
@@ -77,7 +77,7 @@ impl support::Named<i32> for DescriptorUpdateTemplateType {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPointClippingBehavior")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct PointClippingBehavior(i32);
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
@@ -114,7 +114,7 @@ impl support::Named<i32> for PointClippingBehavior {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkTessellationDomainOrigin")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct TessellationDomainOrigin(i32);
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
@@ -151,7 +151,7 @@ impl support::Named<i32> for TessellationDomainOrigin {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkSamplerYcbcrModelConversion")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct SamplerYcbcrModelConversion(i32);
 #[cfg(feature = "vulkan-1-1")]
@@ -192,7 +192,7 @@ impl support::Named<i32> for SamplerYcbcrModelConversion {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkSamplerYcbcrRange")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct SamplerYcbcrRange(i32);
 #[cfg(feature = "vulkan-1-1")]
@@ -218,7 +218,7 @@ impl support::Named<i32> for SamplerYcbcrRange {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkChromaLocation")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct ChromaLocation(i32);
 #[cfg(feature = "vulkan-1-1")]
@@ -678,7 +678,6 @@ impl support::Named<u64> for FenceImportFlagBits {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceFeatures2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceFeatures2<'a> {
@@ -713,7 +712,6 @@ impl PhysicalDeviceFeatures2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceProperties2<'a> {
@@ -746,7 +744,6 @@ impl PhysicalDeviceProperties2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkFormatProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct FormatProperties2<'a> {
@@ -779,7 +776,6 @@ impl FormatProperties2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkImageFormatProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageFormatProperties2<'a> {
@@ -815,7 +811,6 @@ impl ImageFormatProperties2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceImageFormatInfo2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceImageFormatInfo2<'a> {
@@ -884,7 +879,6 @@ impl PhysicalDeviceImageFormatInfo2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkQueueFamilyProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct QueueFamilyProperties2<'a> {
@@ -920,7 +914,6 @@ impl QueueFamilyProperties2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceMemoryProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceMemoryProperties2<'a> {
@@ -956,7 +949,6 @@ impl PhysicalDeviceMemoryProperties2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkSparseImageFormatProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SparseImageFormatProperties2<'a> {
@@ -987,7 +979,6 @@ impl SparseImageFormatProperties2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceSparseImageFormatInfo2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceSparseImageFormatInfo2<'a> {
@@ -1058,7 +1049,6 @@ impl PhysicalDeviceSparseImageFormatInfo2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceVariablePointersFeatures")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceVariablePointersFeatures<'a> {
@@ -1117,7 +1107,7 @@ pub type PhysicalDeviceVariablePointerFeatures<'a> = vk::PhysicalDeviceVariableP
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkExternalMemoryProperties")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ExternalMemoryProperties {
@@ -1169,7 +1159,6 @@ impl ExternalMemoryProperties {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceExternalImageFormatInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceExternalImageFormatInfo<'a> {
@@ -1207,7 +1196,6 @@ impl PhysicalDeviceExternalImageFormatInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkExternalImageFormatProperties")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ExternalImageFormatProperties<'a> {
@@ -1243,7 +1231,6 @@ impl ExternalImageFormatProperties<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceExternalBufferInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceExternalBufferInfo<'a> {
@@ -1297,7 +1284,6 @@ impl PhysicalDeviceExternalBufferInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkExternalBufferProperties")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ExternalBufferProperties<'a> {
@@ -1331,7 +1317,6 @@ impl ExternalBufferProperties<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceIDProperties")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceIDProperties<'a> {
@@ -1400,7 +1385,6 @@ impl PhysicalDeviceIDProperties<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkExternalMemoryImageCreateInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ExternalMemoryImageCreateInfo<'a> {
@@ -1436,7 +1420,6 @@ impl ExternalMemoryImageCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkExternalMemoryBufferCreateInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ExternalMemoryBufferCreateInfo<'a> {
@@ -1472,7 +1455,6 @@ impl ExternalMemoryBufferCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkExportMemoryAllocateInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ExportMemoryAllocateInfo<'a> {
@@ -1508,7 +1490,6 @@ impl ExportMemoryAllocateInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceExternalSemaphoreInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceExternalSemaphoreInfo<'a> {
@@ -1544,7 +1525,6 @@ impl PhysicalDeviceExternalSemaphoreInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkExternalSemaphoreProperties")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ExternalSemaphoreProperties<'a> {
@@ -1602,7 +1582,6 @@ impl ExternalSemaphoreProperties<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkExportSemaphoreCreateInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ExportSemaphoreCreateInfo<'a> {
@@ -1638,7 +1617,6 @@ impl ExportSemaphoreCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceExternalFenceInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceExternalFenceInfo<'a> {
@@ -1669,7 +1647,6 @@ impl PhysicalDeviceExternalFenceInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkExternalFenceProperties")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ExternalFenceProperties<'a> {
@@ -1727,7 +1704,6 @@ impl ExternalFenceProperties<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkExportFenceCreateInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ExportFenceCreateInfo<'a> {
@@ -1763,7 +1739,6 @@ impl ExportFenceCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceMultiviewFeatures")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceMultiviewFeatures<'a> {
@@ -1817,7 +1792,6 @@ impl PhysicalDeviceMultiviewFeatures<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceMultiviewProperties")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceMultiviewProperties<'a> {
@@ -1864,7 +1838,6 @@ impl PhysicalDeviceMultiviewProperties<'_> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkRenderPassMultiviewCreateInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct RenderPassMultiviewCreateInfo<'a> {
@@ -1924,7 +1897,6 @@ impl<'a> RenderPassMultiviewCreateInfo<'a> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceGroupProperties")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group-creation"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceGroupProperties<'a> {
@@ -1956,7 +1928,7 @@ impl PhysicalDeviceGroupProperties<'_> {
     /// The first `physicalDeviceCount` elements of `physicalDevices`.
     #[inline]
     pub fn physical_devices_as_slice(&self) -> &[vk::PhysicalDevice] {
-        support::filled(&self.physical_devices, self.physical_device_count as usize)
+        support::filled(&self.physical_devices, self.physical_device_count as _)
     }
 
     /// Sets `physicalDevices` and `physicalDeviceCount`. Fails if the slice is too long.
@@ -1985,7 +1957,6 @@ impl PhysicalDeviceGroupProperties<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkMemoryAllocateFlagsInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MemoryAllocateFlagsInfo<'a> {
@@ -2027,7 +1998,6 @@ impl MemoryAllocateFlagsInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkBindBufferMemoryInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BindBufferMemoryInfo<'a> {
@@ -2078,7 +2048,6 @@ impl BindBufferMemoryInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkBindBufferMemoryDeviceGroupInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BindBufferMemoryDeviceGroupInfo<'a> {
@@ -2114,7 +2083,6 @@ impl<'a> BindBufferMemoryDeviceGroupInfo<'a> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkBindImageMemoryInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BindImageMemoryInfo<'a> {
@@ -2165,7 +2133,6 @@ impl BindImageMemoryInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkBindImageMemoryDeviceGroupInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BindImageMemoryDeviceGroupInfo<'a> {
@@ -2216,7 +2183,6 @@ impl<'a> BindImageMemoryDeviceGroupInfo<'a> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkDeviceGroupRenderPassBeginInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceGroupRenderPassBeginInfo<'a> {
@@ -2264,7 +2230,6 @@ impl<'a> DeviceGroupRenderPassBeginInfo<'a> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkDeviceGroupCommandBufferBeginInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceGroupCommandBufferBeginInfo<'a> {
@@ -2297,7 +2262,6 @@ impl DeviceGroupCommandBufferBeginInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkDeviceGroupSubmitInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceGroupSubmitInfo<'a> {
@@ -2367,7 +2331,6 @@ impl<'a> DeviceGroupSubmitInfo<'a> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkDeviceGroupBindSparseInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceGroupBindSparseInfo<'a> {
@@ -2409,7 +2372,6 @@ impl DeviceGroupBindSparseInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkDeviceGroupDeviceCreateInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group-creation"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceGroupDeviceCreateInfo<'a> {
@@ -2448,7 +2410,7 @@ impl<'a> DeviceGroupDeviceCreateInfo<'a> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkDescriptorUpdateTemplateEntry")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DescriptorUpdateTemplateEntry {
@@ -2518,7 +2480,6 @@ impl DescriptorUpdateTemplateEntry {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkDescriptorUpdateTemplateCreateInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DescriptorUpdateTemplateCreateInfo<'a> {
@@ -2621,7 +2582,7 @@ impl<'a> DescriptorUpdateTemplateCreateInfo<'a> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkInputAttachmentAspectReference")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct InputAttachmentAspectReference {
@@ -2666,7 +2627,6 @@ impl InputAttachmentAspectReference {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkRenderPassInputAttachmentAspectCreateInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct RenderPassInputAttachmentAspectCreateInfo<'a> {
@@ -2708,7 +2668,6 @@ impl<'a> RenderPassInputAttachmentAspectCreateInfo<'a> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDevice16BitStorageFeatures")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevice16BitStorageFeatures<'a> {
@@ -2779,7 +2738,6 @@ impl PhysicalDevice16BitStorageFeatures<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceSubgroupProperties")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceSubgroupProperties<'a> {
@@ -2846,7 +2804,6 @@ impl PhysicalDeviceSubgroupProperties<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkBufferMemoryRequirementsInfo2")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BufferMemoryRequirementsInfo2<'a> {
@@ -2877,7 +2834,6 @@ impl BufferMemoryRequirementsInfo2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkImageMemoryRequirementsInfo2")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageMemoryRequirementsInfo2<'a> {
@@ -2910,7 +2866,6 @@ impl ImageMemoryRequirementsInfo2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkImageSparseMemoryRequirementsInfo2")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageSparseMemoryRequirementsInfo2<'a> {
@@ -2941,7 +2896,6 @@ impl ImageSparseMemoryRequirementsInfo2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkMemoryRequirements2")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MemoryRequirements2<'a> {
@@ -2977,7 +2931,6 @@ impl MemoryRequirements2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkSparseImageMemoryRequirements2")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SparseImageMemoryRequirements2<'a> {
@@ -3011,7 +2964,6 @@ impl SparseImageMemoryRequirements2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDevicePointClippingProperties")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePointClippingProperties<'a> {
@@ -3050,7 +3002,6 @@ impl PhysicalDevicePointClippingProperties<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkMemoryDedicatedRequirements")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MemoryDedicatedRequirements<'a> {
@@ -3098,7 +3049,6 @@ impl MemoryDedicatedRequirements<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkMemoryDedicatedAllocateInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MemoryDedicatedAllocateInfo<'a> {
@@ -3140,7 +3090,6 @@ impl MemoryDedicatedAllocateInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkImageViewUsageCreateInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageViewUsageCreateInfo<'a> {
@@ -3173,7 +3122,6 @@ impl ImageViewUsageCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPipelineTessellationDomainOriginStateCreateInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineTessellationDomainOriginStateCreateInfo<'a> {
@@ -3212,7 +3160,6 @@ impl PipelineTessellationDomainOriginStateCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkSamplerYcbcrConversionInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SamplerYcbcrConversionInfo<'a> {
@@ -3245,7 +3192,6 @@ impl SamplerYcbcrConversionInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkSamplerYcbcrConversionCreateInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SamplerYcbcrConversionCreateInfo<'a> {
@@ -3344,7 +3290,6 @@ impl SamplerYcbcrConversionCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkBindImagePlaneMemoryInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BindImagePlaneMemoryInfo<'a> {
@@ -3377,7 +3322,6 @@ impl BindImagePlaneMemoryInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkImagePlaneMemoryRequirementsInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImagePlaneMemoryRequirementsInfo<'a> {
@@ -3410,7 +3354,6 @@ impl ImagePlaneMemoryRequirementsInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceSamplerYcbcrConversionFeatures")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceSamplerYcbcrConversionFeatures<'a> {
@@ -3449,7 +3392,6 @@ impl PhysicalDeviceSamplerYcbcrConversionFeatures<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkSamplerYcbcrConversionImageFormatProperties")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SamplerYcbcrConversionImageFormatProperties<'a> {
@@ -3488,7 +3430,6 @@ impl SamplerYcbcrConversionImageFormatProperties<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkProtectedSubmitInfo")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ProtectedSubmitInfo<'a> {
@@ -3521,7 +3462,6 @@ impl ProtectedSubmitInfo<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceProtectedMemoryFeatures")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceProtectedMemoryFeatures<'a> {
@@ -3558,7 +3498,6 @@ impl PhysicalDeviceProtectedMemoryFeatures<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceProtectedMemoryProperties")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceProtectedMemoryProperties<'a> {
@@ -3593,7 +3532,6 @@ impl PhysicalDeviceProtectedMemoryProperties<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkDeviceQueueInfo2")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceQueueInfo2<'a> {
@@ -3642,7 +3580,6 @@ impl DeviceQueueInfo2<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceMaintenance3Properties")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceMaintenance3Properties<'a> {
@@ -3687,7 +3624,6 @@ impl PhysicalDeviceMaintenance3Properties<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkDescriptorSetLayoutSupport")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DescriptorSetLayoutSupport<'a> {
@@ -3720,7 +3656,6 @@ impl DescriptorSetLayoutSupport<'_> {
 /// Provided by `VK_VERSION_1_1`.
 #[doc(alias = "VkPhysicalDeviceShaderDrawParametersFeatures")]
 #[cfg(feature = "vulkan-1-1")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceShaderDrawParametersFeatures<'a> {

@@ -23,7 +23,7 @@ pub const MAX_DRIVER_INFO_SIZE: usize = 256;
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkSemaphoreType")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct SemaphoreType(i32);
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
@@ -60,7 +60,7 @@ impl support::Named<i32> for SemaphoreType {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkSamplerReductionMode")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct SamplerReductionMode(i32);
 #[cfg(feature = "vulkan-1-2")]
@@ -89,7 +89,7 @@ impl support::Named<i32> for SamplerReductionMode {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkShaderFloatControlsIndependence")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct ShaderFloatControlsIndependence(i32);
 #[cfg(feature = "vulkan-1-2")]
@@ -118,7 +118,7 @@ impl support::Named<i32> for ShaderFloatControlsIndependence {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkDriverId")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DriverId(i32);
 #[cfg(feature = "vulkan-1-2")]
@@ -378,7 +378,7 @@ impl support::Named<u64> for ResolveModeFlagBits {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkConformanceVersion")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ConformanceVersion {
@@ -430,7 +430,6 @@ impl ConformanceVersion {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceDriverProperties")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[repr(C)]
 pub struct PhysicalDeviceDriverProperties<'a> {
     /// `sType`
@@ -456,6 +455,7 @@ extends!(PhysicalDeviceDriverProperties => PhysicalDeviceProperties2);
 #[cfg(feature = "vulkan-1-2")]
 #[cfg(feature = "debug")]
 impl fmt::Debug for PhysicalDeviceDriverProperties<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("PhysicalDeviceDriverProperties")
             .field("s_type", &self.s_type)
@@ -519,7 +519,6 @@ impl PhysicalDeviceDriverProperties<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceShaderSubgroupExtendedTypesFeatures<'a> {
@@ -563,7 +562,6 @@ impl PhysicalDeviceShaderSubgroupExtendedTypesFeatures<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceSamplerFilterMinmaxProperties")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceSamplerFilterMinmaxProperties<'a> {
@@ -616,7 +614,6 @@ impl PhysicalDeviceSamplerFilterMinmaxProperties<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkSamplerReductionModeCreateInfo")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SamplerReductionModeCreateInfo<'a> {
@@ -649,7 +646,6 @@ impl SamplerReductionModeCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkImageFormatListCreateInfo")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-image-format-list"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageFormatListCreateInfo<'a> {
@@ -691,7 +687,6 @@ impl<'a> ImageFormatListCreateInfo<'a> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceShaderFloat16Int8Features")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceShaderFloat16Int8Features<'a> {
@@ -737,7 +732,6 @@ impl PhysicalDeviceShaderFloat16Int8Features<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceFloatControlsProperties")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceFloatControlsProperties<'a> {
@@ -985,7 +979,6 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceHostQueryResetFeatures")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceHostQueryResetFeatures<'a> {
@@ -1020,7 +1013,6 @@ impl PhysicalDeviceHostQueryResetFeatures<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceDescriptorIndexingFeatures")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceDescriptorIndexingFeatures<'a> {
@@ -1305,7 +1297,6 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceDescriptorIndexingProperties")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceDescriptorIndexingProperties<'a> {
@@ -1616,7 +1607,6 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorSetLayoutBindingFlagsCreateInfo")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DescriptorSetLayoutBindingFlagsCreateInfo<'a> {
@@ -1660,7 +1650,6 @@ impl<'a> DescriptorSetLayoutBindingFlagsCreateInfo<'a> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorSetVariableDescriptorCountAllocateInfo")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DescriptorSetVariableDescriptorCountAllocateInfo<'a> {
@@ -1699,7 +1688,6 @@ impl<'a> DescriptorSetVariableDescriptorCountAllocateInfo<'a> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkDescriptorSetVariableDescriptorCountLayoutSupport")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DescriptorSetVariableDescriptorCountLayoutSupport<'a> {
@@ -1742,7 +1730,6 @@ impl DescriptorSetVariableDescriptorCountLayoutSupport<'_> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkAttachmentDescription2")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct AttachmentDescription2<'a> {
@@ -1849,7 +1836,6 @@ impl AttachmentDescription2<'_> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkAttachmentReference2")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct AttachmentReference2<'a> {
@@ -1902,7 +1888,6 @@ impl AttachmentReference2<'_> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSubpassDescription2")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SubpassDescription2<'a> {
@@ -2037,7 +2022,6 @@ impl<'a> SubpassDescription2<'a> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSubpassDependency2")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SubpassDependency2<'a> {
@@ -2135,7 +2119,6 @@ impl SubpassDependency2<'_> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkRenderPassCreateInfo2")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct RenderPassCreateInfo2<'a> {
@@ -2224,7 +2207,6 @@ impl<'a> RenderPassCreateInfo2<'a> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSubpassBeginInfo")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SubpassBeginInfo<'a> {
@@ -2257,7 +2239,6 @@ impl SubpassBeginInfo<'_> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSubpassEndInfo")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SubpassEndInfo<'a> {
@@ -2278,7 +2259,6 @@ chain_root!(SubpassEndInfo);
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceTimelineSemaphoreFeatures")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceTimelineSemaphoreFeatures<'a> {
@@ -2315,7 +2295,6 @@ impl PhysicalDeviceTimelineSemaphoreFeatures<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceTimelineSemaphoreProperties")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceTimelineSemaphoreProperties<'a> {
@@ -2354,7 +2333,6 @@ impl PhysicalDeviceTimelineSemaphoreProperties<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkSemaphoreTypeCreateInfo")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SemaphoreTypeCreateInfo<'a> {
@@ -2399,7 +2377,6 @@ impl SemaphoreTypeCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkTimelineSemaphoreSubmitInfo")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct TimelineSemaphoreSubmitInfo<'a> {
@@ -2450,7 +2427,6 @@ impl<'a> TimelineSemaphoreSubmitInfo<'a> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkSemaphoreWaitInfo")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SemaphoreWaitInfo<'a> {
@@ -2511,7 +2487,6 @@ impl<'a> SemaphoreWaitInfo<'a> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkSemaphoreSignalInfo")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SemaphoreSignalInfo<'a> {
@@ -2551,7 +2526,6 @@ impl SemaphoreSignalInfo<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDevice8BitStorageFeatures")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevice8BitStorageFeatures<'a> {
@@ -2610,7 +2584,6 @@ impl PhysicalDevice8BitStorageFeatures<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceVulkanMemoryModelFeatures")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceVulkanMemoryModelFeatures<'a> {
@@ -2673,7 +2646,6 @@ impl PhysicalDeviceVulkanMemoryModelFeatures<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceShaderAtomicInt64Features")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceShaderAtomicInt64Features<'a> {
@@ -2725,7 +2697,6 @@ impl PhysicalDeviceShaderAtomicInt64Features<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceDepthStencilResolveProperties")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceDepthStencilResolveProperties<'a> {
@@ -2797,7 +2768,6 @@ impl PhysicalDeviceDepthStencilResolveProperties<'_> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSubpassDescriptionDepthStencilResolve")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SubpassDescriptionDepthStencilResolve<'a> {
@@ -2859,7 +2829,6 @@ impl<'a> SubpassDescriptionDepthStencilResolve<'a> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkImageStencilUsageCreateInfo")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageStencilUsageCreateInfo<'a> {
@@ -2892,7 +2861,6 @@ impl ImageStencilUsageCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceScalarBlockLayoutFeatures")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceScalarBlockLayoutFeatures<'a> {
@@ -2929,7 +2897,6 @@ impl PhysicalDeviceScalarBlockLayoutFeatures<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceUniformBufferStandardLayoutFeatures")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceUniformBufferStandardLayoutFeatures<'a> {
@@ -2972,7 +2939,6 @@ impl PhysicalDeviceUniformBufferStandardLayoutFeatures<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceBufferDeviceAddressFeatures")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceBufferDeviceAddressFeatures<'a> {
@@ -3037,7 +3003,6 @@ impl PhysicalDeviceBufferDeviceAddressFeatures<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkBufferDeviceAddressInfo")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BufferDeviceAddressInfo<'a> {
@@ -3068,7 +3033,6 @@ impl BufferDeviceAddressInfo<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkBufferOpaqueCaptureAddressCreateInfo")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BufferOpaqueCaptureAddressCreateInfo<'a> {
@@ -3101,7 +3065,6 @@ impl BufferOpaqueCaptureAddressCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceImagelessFramebufferFeatures")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceImagelessFramebufferFeatures<'a> {
@@ -3142,7 +3105,6 @@ impl PhysicalDeviceImagelessFramebufferFeatures<'_> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkFramebufferAttachmentsCreateInfo")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct FramebufferAttachmentsCreateInfo<'a> {
@@ -3183,7 +3145,6 @@ impl<'a> FramebufferAttachmentsCreateInfo<'a> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkFramebufferAttachmentImageInfo")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct FramebufferAttachmentImageInfo<'a> {
@@ -3266,7 +3227,6 @@ impl<'a> FramebufferAttachmentImageInfo<'a> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkRenderPassAttachmentBeginInfo")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct RenderPassAttachmentBeginInfo<'a> {
@@ -3302,7 +3262,6 @@ impl<'a> RenderPassAttachmentBeginInfo<'a> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceSeparateDepthStencilLayoutsFeatures<'a> {
@@ -3345,7 +3304,6 @@ impl PhysicalDeviceSeparateDepthStencilLayoutsFeatures<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkAttachmentReferenceStencilLayout")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct AttachmentReferenceStencilLayout<'a> {
@@ -3380,7 +3338,6 @@ impl AttachmentReferenceStencilLayout<'_> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkAttachmentDescriptionStencilLayout")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct AttachmentDescriptionStencilLayout<'a> {
@@ -3428,7 +3385,6 @@ impl AttachmentDescriptionStencilLayout<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkMemoryOpaqueCaptureAddressAllocateInfo")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MemoryOpaqueCaptureAddressAllocateInfo<'a> {
@@ -3463,7 +3419,6 @@ impl MemoryOpaqueCaptureAddressAllocateInfo<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkDeviceMemoryOpaqueCaptureAddressInfo")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceMemoryOpaqueCaptureAddressInfo<'a> {
@@ -3494,7 +3449,6 @@ impl DeviceMemoryOpaqueCaptureAddressInfo<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceVulkan11Features")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan11Features<'a> {
@@ -3642,7 +3596,6 @@ impl PhysicalDeviceVulkan11Features<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceVulkan11Properties")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan11Properties<'a> {
@@ -3821,7 +3774,6 @@ impl PhysicalDeviceVulkan11Properties<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceVulkan12Features")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan12Features<'a> {
@@ -4395,7 +4347,6 @@ impl PhysicalDeviceVulkan12Features<'_> {
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceVulkan12Properties")]
 #[cfg(feature = "vulkan-1-2")]
-#[derive(Clone, Copy)]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan12Properties<'a> {
     /// `sType`
@@ -4521,6 +4472,7 @@ extends!(PhysicalDeviceVulkan12Properties => PhysicalDeviceProperties2);
 #[cfg(feature = "vulkan-1-2")]
 #[cfg(feature = "debug")]
 impl fmt::Debug for PhysicalDeviceVulkan12Properties<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("PhysicalDeviceVulkan12Properties")
             .field("s_type", &self.s_type)

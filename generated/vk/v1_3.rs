@@ -17,7 +17,7 @@ pub type Flags64 = u64;
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPrivateDataSlot")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct PrivateDataSlot(u64);
 handle!(PrivateDataSlot, PRIVATE_DATA_SLOT);
@@ -516,7 +516,6 @@ impl support::Named<u64> for SubmitFlagBits {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkDevicePrivateDataCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DevicePrivateDataCreateInfo<'a> {
@@ -548,7 +547,6 @@ impl DevicePrivateDataCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPrivateDataSlotCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PrivateDataSlotCreateInfo<'a> {
@@ -576,7 +574,6 @@ impl PrivateDataSlotCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDevicePrivateDataFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePrivateDataFeatures<'a> {
@@ -605,7 +602,6 @@ impl PhysicalDevicePrivateDataFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkDeviceBufferMemoryRequirements")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceBufferMemoryRequirements<'a> {
@@ -633,7 +629,6 @@ impl<'a> DeviceBufferMemoryRequirements<'a> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkDeviceImageMemoryRequirements")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceImageMemoryRequirements<'a> {
@@ -670,7 +665,6 @@ impl<'a> DeviceImageMemoryRequirements<'a> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceInlineUniformBlockFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceInlineUniformBlockFeatures<'a> {
@@ -717,7 +711,6 @@ impl PhysicalDeviceInlineUniformBlockFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceInlineUniformBlockProperties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceInlineUniformBlockProperties<'a> {
@@ -802,7 +795,6 @@ impl PhysicalDeviceInlineUniformBlockProperties<'_> {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkWriteDescriptorSetInlineUniformBlock")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct WriteDescriptorSetInlineUniformBlock<'a> {
@@ -836,7 +828,6 @@ impl<'a> WriteDescriptorSetInlineUniformBlock<'a> {
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorPoolInlineUniformBlockCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DescriptorPoolInlineUniformBlockCreateInfo<'a> {
@@ -871,7 +862,6 @@ impl DescriptorPoolInlineUniformBlockCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceMaintenance4Features")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceMaintenance4Features<'a> {
@@ -902,7 +892,6 @@ impl PhysicalDeviceMaintenance4Features<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceMaintenance4Properties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceMaintenance4Properties<'a> {
@@ -931,7 +920,6 @@ impl PhysicalDeviceMaintenance4Properties<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceTextureCompressionASTCHDRFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceTextureCompressionASTCHDRFeatures<'a> {
@@ -969,7 +957,7 @@ impl PhysicalDeviceTextureCompressionASTCHDRFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPipelineCreationFeedback")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineCreationFeedback {
@@ -1000,7 +988,6 @@ impl PipelineCreationFeedback {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPipelineCreationFeedbackCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineCreationFeedbackCreateInfo<'a> {
@@ -1065,7 +1052,6 @@ impl<'a> PipelineCreationFeedbackCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceShaderDemoteToHelperInvocationFeatures<'a> {
@@ -1104,7 +1090,6 @@ impl PhysicalDeviceShaderDemoteToHelperInvocationFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceTexelBufferAlignmentProperties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceTexelBufferAlignmentProperties<'a> {
@@ -1177,7 +1162,6 @@ impl PhysicalDeviceTexelBufferAlignmentProperties<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceSubgroupSizeControlFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceSubgroupSizeControlFeatures<'a> {
@@ -1221,7 +1205,6 @@ impl PhysicalDeviceSubgroupSizeControlFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceSubgroupSizeControlProperties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceSubgroupSizeControlProperties<'a> {
@@ -1286,7 +1269,6 @@ impl PhysicalDeviceSubgroupSizeControlProperties<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPipelineShaderStageRequiredSubgroupSizeCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineShaderStageRequiredSubgroupSizeCreateInfo<'a> {
@@ -1320,7 +1302,6 @@ impl PipelineShaderStageRequiredSubgroupSizeCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDevicePipelineCreationCacheControlFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePipelineCreationCacheControlFeatures<'a> {
@@ -1359,7 +1340,6 @@ impl PhysicalDevicePipelineCreationCacheControlFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceVulkan13Features")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan13Features<'a> {
@@ -1539,7 +1519,6 @@ impl PhysicalDeviceVulkan13Features<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceVulkan13Properties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan13Properties<'a> {
@@ -2129,7 +2108,6 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceToolProperties")]
-#[derive(Clone, Copy)]
 #[repr(C)]
 pub struct PhysicalDeviceToolProperties<'a> {
     /// `sType`
@@ -2153,6 +2131,7 @@ tagged!(PhysicalDeviceToolProperties, PHYSICAL_DEVICE_TOOL_PROPERTIES);
 
 #[cfg(feature = "debug")]
 impl fmt::Debug for PhysicalDeviceToolProperties<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("PhysicalDeviceToolProperties")
             .field("s_type", &self.s_type)
@@ -2231,7 +2210,6 @@ impl PhysicalDeviceToolProperties<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceZeroInitializeWorkgroupMemoryFeatures<'a> {
@@ -2270,7 +2248,6 @@ impl PhysicalDeviceZeroInitializeWorkgroupMemoryFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceImageRobustnessFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceImageRobustnessFeatures<'a> {
@@ -2305,7 +2282,6 @@ impl PhysicalDeviceImageRobustnessFeatures<'_> {
 ///
 /// Legacy: superseded by `VkDeviceMemoryCopyKHR`.
 #[doc(alias = "VkBufferCopy2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BufferCopy2<'a> {
@@ -2351,7 +2327,6 @@ impl BufferCopy2<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkImageCopy2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageCopy2<'a> {
@@ -2421,7 +2396,6 @@ impl ImageCopy2<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkImageBlit2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageBlit2<'a> {
@@ -2485,7 +2459,6 @@ impl ImageBlit2<'_> {
 ///
 /// Legacy: superseded by `VkDeviceMemoryImageCopyKHR`.
 #[doc(alias = "VkBufferImageCopy2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BufferImageCopy2<'a> {
@@ -2562,7 +2535,6 @@ impl BufferImageCopy2<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkImageResolve2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageResolve2<'a> {
@@ -2634,7 +2606,6 @@ impl ImageResolve2<'_> {
 ///
 /// Legacy: superseded by `VkCopyDeviceMemoryInfoKHR`.
 #[doc(alias = "VkCopyBufferInfo2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CopyBufferInfo2<'a> {
@@ -2683,7 +2654,6 @@ impl<'a> CopyBufferInfo2<'a> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkCopyImageInfo2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CopyImageInfo2<'a> {
@@ -2750,7 +2720,6 @@ impl<'a> CopyImageInfo2<'a> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkBlitImageInfo2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BlitImageInfo2<'a> {
@@ -2829,7 +2798,6 @@ impl<'a> BlitImageInfo2<'a> {
 ///
 /// Legacy: superseded by `VkCopyDeviceMemoryImageInfoKHR`.
 #[doc(alias = "VkCopyBufferToImageInfo2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CopyBufferToImageInfo2<'a> {
@@ -2889,7 +2857,6 @@ impl<'a> CopyBufferToImageInfo2<'a> {
 ///
 /// Legacy: superseded by `VkCopyDeviceMemoryImageInfoKHR`.
 #[doc(alias = "VkCopyImageToBufferInfo2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CopyImageToBufferInfo2<'a> {
@@ -2947,7 +2914,6 @@ impl<'a> CopyImageToBufferInfo2<'a> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkResolveImageInfo2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ResolveImageInfo2<'a> {
@@ -3015,7 +2981,6 @@ impl<'a> ResolveImageInfo2<'a> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceShaderTerminateInvocationFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceShaderTerminateInvocationFeatures<'a> {
@@ -3053,7 +3018,6 @@ impl PhysicalDeviceShaderTerminateInvocationFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkMemoryBarrier2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MemoryBarrier2<'a> {
@@ -3110,7 +3074,6 @@ impl MemoryBarrier2<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkImageMemoryBarrier2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageMemoryBarrier2<'a> {
@@ -3225,7 +3188,6 @@ impl ImageMemoryBarrier2<'_> {
 ///
 /// Legacy: superseded by `VkMemoryRangeBarrierKHR`.
 #[doc(alias = "VkBufferMemoryBarrier2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BufferMemoryBarrier2<'a> {
@@ -3326,7 +3288,6 @@ impl BufferMemoryBarrier2<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkDependencyInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DependencyInfo<'a> {
@@ -3400,7 +3361,6 @@ impl<'a> DependencyInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkSemaphoreSubmitInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SemaphoreSubmitInfo<'a> {
@@ -3455,7 +3415,6 @@ impl SemaphoreSubmitInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkCommandBufferSubmitInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CommandBufferSubmitInfo<'a> {
@@ -3493,7 +3452,6 @@ impl CommandBufferSubmitInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkSubmitInfo2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SubmitInfo2<'a> {
@@ -3567,7 +3525,6 @@ impl<'a> SubmitInfo2<'a> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceSynchronization2Features")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceSynchronization2Features<'a> {
@@ -3600,7 +3557,6 @@ impl PhysicalDeviceSynchronization2Features<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceShaderIntegerDotProductFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceShaderIntegerDotProductFeatures<'a> {
@@ -3638,7 +3594,6 @@ impl PhysicalDeviceShaderIntegerDotProductFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceShaderIntegerDotProductProperties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceShaderIntegerDotProductProperties<'a> {
@@ -4058,7 +4013,6 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkFormatProperties3")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct FormatProperties3<'a> {
@@ -4111,7 +4065,6 @@ impl FormatProperties3<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPipelineRenderingCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineRenderingCreateInfo<'a> {
@@ -4186,7 +4139,6 @@ impl<'a> PipelineRenderingCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkRenderingInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct RenderingInfo<'a> {
@@ -4281,7 +4233,6 @@ impl<'a> RenderingInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkRenderingAttachmentInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct RenderingAttachmentInfo<'a> {
@@ -4376,7 +4327,6 @@ impl RenderingAttachmentInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkPhysicalDeviceDynamicRenderingFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceDynamicRenderingFeatures<'a> {
@@ -4409,7 +4359,6 @@ impl PhysicalDeviceDynamicRenderingFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_3`.
 #[doc(alias = "VkCommandBufferInheritanceRenderingInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CommandBufferInheritanceRenderingInfo<'a> {

@@ -15,7 +15,7 @@ pub const MAX_GLOBAL_PRIORITY_SIZE: usize = 16;
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkQueueGlobalPriority")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct QueueGlobalPriority(i32);
 enumeration!(QueueGlobalPriority);
@@ -48,7 +48,7 @@ impl support::Named<i32> for QueueGlobalPriority {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkLineRasterizationMode")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct LineRasterizationMode(i32);
 enumeration!(LineRasterizationMode);
@@ -81,7 +81,7 @@ impl support::Named<i32> for LineRasterizationMode {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPipelineRobustnessBufferBehavior")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct PipelineRobustnessBufferBehavior(i32);
 enumeration!(PipelineRobustnessBufferBehavior);
@@ -114,7 +114,7 @@ impl support::Named<i32> for PipelineRobustnessBufferBehavior {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPipelineRobustnessImageBehavior")]
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct PipelineRobustnessImageBehavior(i32);
 enumeration!(PipelineRobustnessImageBehavior);
@@ -286,7 +286,6 @@ impl support::Named<u64> for HostImageCopyFlagBits {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkBufferUsageFlags2CreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BufferUsageFlags2CreateInfo<'a> {
@@ -318,7 +317,6 @@ impl BufferUsageFlags2CreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPipelineCreateFlags2CreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineCreateFlags2CreateInfo<'a> {
@@ -350,7 +348,6 @@ impl PipelineCreateFlags2CreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDevicePushDescriptorProperties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePushDescriptorProperties<'a> {
@@ -381,7 +378,6 @@ impl PhysicalDevicePushDescriptorProperties<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceMaintenance5Features")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceMaintenance5Features<'a> {
@@ -412,7 +408,6 @@ impl PhysicalDeviceMaintenance5Features<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceMaintenance5Properties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceMaintenance5Properties<'a> {
@@ -506,7 +501,6 @@ impl PhysicalDeviceMaintenance5Properties<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceMaintenance6Features")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceMaintenance6Features<'a> {
@@ -537,7 +531,6 @@ impl PhysicalDeviceMaintenance6Features<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceMaintenance6Properties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceMaintenance6Properties<'a> {
@@ -595,7 +588,6 @@ impl PhysicalDeviceMaintenance6Properties<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkRenderingAreaInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct RenderingAreaInfo<'a> {
@@ -669,7 +661,6 @@ impl<'a> RenderingAreaInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkDeviceQueueGlobalPriorityCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceQueueGlobalPriorityCreateInfo<'a> {
@@ -698,7 +689,6 @@ impl DeviceQueueGlobalPriorityCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceGlobalPriorityQueryFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceGlobalPriorityQueryFeatures<'a> {
@@ -733,7 +723,6 @@ impl PhysicalDeviceGlobalPriorityQueryFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkQueueFamilyGlobalPriorityProperties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct QueueFamilyGlobalPriorityProperties<'a> {
@@ -762,7 +751,7 @@ impl QueueFamilyGlobalPriorityProperties<'_> {
     /// The first `priorityCount` elements of `priorities`.
     #[inline]
     pub fn priorities_as_slice(&self) -> &[vk::QueueGlobalPriority] {
-        support::filled(&self.priorities, self.priority_count as usize)
+        support::filled(&self.priorities, self.priority_count as _)
     }
 
     /// Sets `priorities` and `priorityCount`. Fails if the slice is too long.
@@ -781,7 +770,7 @@ impl QueueFamilyGlobalPriorityProperties<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkVertexInputBindingDivisorDescription")]
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct VertexInputBindingDivisorDescription {
@@ -812,7 +801,6 @@ impl VertexInputBindingDivisorDescription {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPipelineVertexInputDivisorStateCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineVertexInputDivisorStateCreateInfo<'a> {
@@ -852,7 +840,6 @@ impl<'a> PipelineVertexInputDivisorStateCreateInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceVertexAttributeDivisorProperties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceVertexAttributeDivisorProperties<'a> {
@@ -897,7 +884,6 @@ impl PhysicalDeviceVertexAttributeDivisorProperties<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceVertexAttributeDivisorFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceVertexAttributeDivisorFeatures<'a> {
@@ -949,7 +935,6 @@ impl PhysicalDeviceVertexAttributeDivisorFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceIndexTypeUint8Features")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceIndexTypeUint8Features<'a> {
@@ -980,7 +965,6 @@ impl PhysicalDeviceIndexTypeUint8Features<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceLineRasterizationFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceLineRasterizationFeatures<'a> {
@@ -1061,7 +1045,6 @@ impl PhysicalDeviceLineRasterizationFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceLineRasterizationProperties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceLineRasterizationProperties<'a> {
@@ -1096,7 +1079,6 @@ impl PhysicalDeviceLineRasterizationProperties<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPipelineRasterizationLineStateCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineRasterizationLineStateCreateInfo<'a> {
@@ -1160,7 +1142,6 @@ impl PipelineRasterizationLineStateCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceVulkan14Features")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan14Features<'a> {
@@ -1387,7 +1368,6 @@ impl PhysicalDeviceVulkan14Features<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceVulkan14Properties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan14Properties<'a> {
@@ -1715,7 +1695,6 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceHostImageCopyFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceHostImageCopyFeatures<'a> {
@@ -1746,7 +1725,6 @@ impl PhysicalDeviceHostImageCopyFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceHostImageCopyProperties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceHostImageCopyProperties<'a> {
@@ -1847,7 +1825,6 @@ impl<'a> PhysicalDeviceHostImageCopyProperties<'a> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkMemoryToImageCopy")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MemoryToImageCopy<'a> {
@@ -1923,7 +1900,6 @@ impl MemoryToImageCopy<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkImageToMemoryCopy")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageToMemoryCopy<'a> {
@@ -1999,7 +1975,6 @@ impl ImageToMemoryCopy<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkCopyMemoryToImageInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CopyMemoryToImageInfo<'a> {
@@ -2057,7 +2032,6 @@ impl<'a> CopyMemoryToImageInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkCopyImageToMemoryInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CopyImageToMemoryInfo<'a> {
@@ -2115,7 +2089,6 @@ impl<'a> CopyImageToMemoryInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkCopyImageToImageInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct CopyImageToImageInfo<'a> {
@@ -2191,7 +2164,6 @@ impl<'a> CopyImageToImageInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkHostImageLayoutTransitionInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct HostImageLayoutTransitionInfo<'a> {
@@ -2249,7 +2221,6 @@ impl HostImageLayoutTransitionInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkSubresourceHostMemcpySize")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SubresourceHostMemcpySize<'a> {
@@ -2278,7 +2249,6 @@ impl SubresourceHostMemcpySize<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkHostImageCopyDevicePerformanceQuery")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct HostImageCopyDevicePerformanceQuery<'a> {
@@ -2316,7 +2286,6 @@ impl HostImageCopyDevicePerformanceQuery<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDevicePipelineProtectedAccessFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePipelineProtectedAccessFeatures<'a> {
@@ -2351,7 +2320,6 @@ impl PhysicalDevicePipelineProtectedAccessFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkImageSubresource2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct ImageSubresource2<'a> {
@@ -2379,7 +2347,6 @@ impl ImageSubresource2<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkSubresourceLayout2")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct SubresourceLayout2<'a> {
@@ -2411,7 +2378,6 @@ impl SubresourceLayout2<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDevicePipelineRobustnessFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePipelineRobustnessFeatures<'a> {
@@ -2445,7 +2411,6 @@ impl PhysicalDevicePipelineRobustnessFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPipelineRobustnessCreateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PipelineRobustnessCreateInfo<'a> {
@@ -2513,7 +2478,6 @@ impl PipelineRobustnessCreateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDevicePipelineRobustnessProperties")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDevicePipelineRobustnessProperties<'a> {
@@ -2584,7 +2548,6 @@ impl PhysicalDevicePipelineRobustnessProperties<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkDeviceImageSubresourceInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct DeviceImageSubresourceInfo<'a> {
@@ -2621,7 +2584,6 @@ impl<'a> DeviceImageSubresourceInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkMemoryMapInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MemoryMapInfo<'a> {
@@ -2677,7 +2639,6 @@ impl MemoryMapInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkMemoryUnmapInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct MemoryUnmapInfo<'a> {
@@ -2714,7 +2675,6 @@ impl MemoryUnmapInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkBindMemoryStatus")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BindMemoryStatus<'a> {
@@ -2743,7 +2703,6 @@ impl<'a> BindMemoryStatus<'a> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkBindDescriptorSetsInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct BindDescriptorSetsInfo<'a> {
@@ -2814,7 +2773,6 @@ impl<'a> BindDescriptorSetsInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPushConstantsInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PushConstantsInfo<'a> {
@@ -2873,7 +2831,6 @@ impl<'a> PushConstantsInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPushDescriptorSetInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PushDescriptorSetInfo<'a> {
@@ -2935,7 +2892,6 @@ impl<'a> PushDescriptorSetInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPushDescriptorSetWithTemplateInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PushDescriptorSetWithTemplateInfo<'a> {
@@ -2994,7 +2950,6 @@ impl PushDescriptorSetWithTemplateInfo<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceShaderSubgroupRotateFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceShaderSubgroupRotateFeatures<'a> {
@@ -3042,7 +2997,6 @@ impl PhysicalDeviceShaderSubgroupRotateFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceShaderExpectAssumeFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceShaderExpectAssumeFeatures<'a> {
@@ -3076,7 +3030,6 @@ impl PhysicalDeviceShaderExpectAssumeFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceShaderFloatControls2Features")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceShaderFloatControls2Features<'a> {
@@ -3111,7 +3064,6 @@ impl PhysicalDeviceShaderFloatControls2Features<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkPhysicalDeviceDynamicRenderingLocalReadFeatures")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct PhysicalDeviceDynamicRenderingLocalReadFeatures<'a> {
@@ -3149,7 +3101,6 @@ impl PhysicalDeviceDynamicRenderingLocalReadFeatures<'_> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkRenderingAttachmentLocationInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct RenderingAttachmentLocationInfo<'a> {
@@ -3194,7 +3145,6 @@ impl<'a> RenderingAttachmentLocationInfo<'a> {
 ///
 /// Provided by `VK_VERSION_1_4`.
 #[doc(alias = "VkRenderingInputAttachmentIndexInfo")]
-#[derive(Clone, Copy)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
 pub struct RenderingInputAttachmentIndexInfo<'a> {

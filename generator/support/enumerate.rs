@@ -14,12 +14,14 @@ pub trait Status {
 }
 
 impl Status for vk::Result {
+    #[inline]
     fn code(self) -> vk::Result {
         self
     }
 }
 
 impl Status for () {
+    #[inline]
     fn code(self) -> vk::Result {
         vk::Result::SUCCESS
     }

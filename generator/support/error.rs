@@ -30,6 +30,7 @@ pub enum LoadError {
 }
 
 impl fmt::Display for LoadError {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Library(cause) => write!(
@@ -53,6 +54,7 @@ impl fmt::Display for LoadError {
 impl Error for LoadError {}
 
 impl From<vk::Result> for LoadError {
+    #[inline]
     fn from(result: vk::Result) -> Self {
         Self::Vulkan(result)
     }
@@ -67,6 +69,7 @@ impl From<vk::Result> for LoadError {
 pub struct LengthError;
 
 impl fmt::Display for LengthError {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a slice does not have the length that Vulkan requires of it")
     }
@@ -75,6 +78,7 @@ impl fmt::Display for LengthError {
 impl Error for LengthError {}
 
 impl From<LengthError> for vk::Result {
+    #[inline]
     fn from(_: LengthError) -> Self {
         // Older registries define it only with VK_EXT_debug_report.
         Self::from_raw(-1_000_011_001)
@@ -92,6 +96,7 @@ pub struct BatchError<T> {
 }
 
 impl<T> fmt::Display for BatchError<T> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "not all objects were created: {}", self.result)
     }
@@ -100,6 +105,7 @@ impl<T> fmt::Display for BatchError<T> {
 impl<T: fmt::Debug> Error for BatchError<T> {}
 
 impl<T: Default> From<LengthError> for BatchError<T> {
+    #[inline]
     fn from(error: LengthError) -> Self {
         Self { result: error.into(), created: T::default() }
     }
@@ -110,6 +116,7 @@ impl<T: Default> From<LengthError> for BatchError<T> {
 pub struct ParseError(pub(super) String);
 
 impl fmt::Display for ParseError {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?} is not a value of this type", self.0)
     }

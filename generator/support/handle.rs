@@ -48,6 +48,8 @@ macro_rules! handle {
             }
         }
 
+        copyable!($name);
+
         impl fmt::Debug for $name {
             #[inline]
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -57,6 +59,7 @@ macro_rules! handle {
     };
 }
 
+#[inline]
 pub fn print_handle(raw: u64, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     write!(f, "{raw:#x}")
 }

@@ -28,6 +28,7 @@ impl Entry {
     ///
     /// # Safety
     /// Opening a library runs its code, so what the system finds must be a real Vulkan loader.
+    #[inline]
     pub unsafe fn load() -> Result<Self, LoadError> {
         // SAFETY: the caller's promise is the same.
         let open = |name: &str| unsafe { Self::load_from(name) };
@@ -43,6 +44,7 @@ impl Entry {
     ///
     /// # Safety
     /// Opening a library runs its code, so it must be a real Vulkan loader.
+    #[inline]
     pub unsafe fn load_from(path: &str) -> Result<Self, LoadError> {
         // SAFETY: the caller vouches for the library, and so for the type of its entry point. It is
         // never closed, so no table can outlive it.
@@ -57,6 +59,7 @@ impl Entry {
     }
 }
 
+#[inline]
 fn describe(error: libloading::Error) -> LoadError {
     let text: String = match core::error::Error::source(&error) {
         Some(cause) => format!("{cause}"),

@@ -39,6 +39,7 @@ pub unsafe fn load<T: Commands>(
     Ok(unsafe { table.assume_init() })
 }
 
+#[inline]
 fn fill(
     slots: &mut [vk::PFN_vkVoidFunction],
     commands: &[Command],

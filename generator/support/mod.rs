@@ -1,4 +1,7 @@
 //! The part of the bindings that is the same for every registry.
+//!
+//! Functions are `#[inline]` or generic throughout, so that machine code is made only for those
+//! that a program calls.
 
 #[macro_use]
 mod chain;

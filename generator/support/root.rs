@@ -3,7 +3,7 @@ extern crate alloc;
 // A crate that mounts these bindings privately uses only some of them.
 #[allow(dead_code, unused_imports, unused_macros)]
 #[macro_use]
-mod support;
+pub(crate) mod support;
 
 #[allow(unused_imports)]
 pub use self::support::{Device, Entry, Instance, LoadError, VkResult};

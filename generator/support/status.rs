@@ -26,6 +26,7 @@ impl vk::Result {
 }
 
 impl fmt::Display for vk::Result {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Debug::fmt(self, f)
     }

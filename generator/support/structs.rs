@@ -3,6 +3,8 @@
 
 macro_rules! zeroed {
     ($name:ty $(, $nested:ident)*) => {
+        copyable!($name);
+
         impl Default for $name {
             #[inline]
             fn default() -> Self {
@@ -28,6 +30,7 @@ macro_rules! tagged {
             }
         }
 
+        copyable!($name<'_>);
         thread_safe!($name<'_>);
     };
 }
@@ -41,6 +44,20 @@ macro_rules! with_nested {
         $(value.$nested = Default::default();)+
         value
     }};
+}
+
+/// What `#[derive(Clone, Copy)]` gives, without its check of each field, which is slow to compile.
+macro_rules! copyable {
+    ($name:ty) => {
+        impl Copy for $name {}
+
+        impl Clone for $name {
+            #[inline]
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+    };
 }
 
 macro_rules! thread_safe {

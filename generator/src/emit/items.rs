@@ -14,7 +14,7 @@ pub fn emit(Item { header, body }: &Item, switches: Switches) -> Vec<TokenStream
     let newtype = |raw| {
         quote! {
             #attributes
-            #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
             #[repr(transparent)]
             pub struct #name(#raw);
         }

@@ -43,11 +43,11 @@ pub fn emit(method: &Method, has_lifetime: bool) -> TokenStream {
         }
         (_, of) => ty(of, lifetime),
     };
-    let setter =
-        |body| quote! { #doc #[inline] pub fn #name(mut self, #name: #of) -> Self { #body self } };
+    let is_bitfield = matches!(method.action, Action::StoreBits(_) | Action::ReadBits(_));
+    let constant = is_bitfield.then(|| quote! { const });
+    let setter = |body| quote! { #doc #[inline] pub #constant fn #name(mut self, #name: #of) -> Self { #body self } };
     let checked = |body| quote! { #doc #[inline] pub fn #name(mut self, #name: #of) -> Checked<Self> { #body Ok(self) } };
-    let getter =
-        |returns, body| quote! { #doc #[inline] pub fn #name(&self) -> #returns { #body } };
+    let getter = |returns, body| quote! { #doc #[inline] pub #constant fn #name(&self) -> #returns { #body } };
     match &method.action {
         Action::Store => setter(quote! { self.#field = #name; }),
         Action::StoreBool => setter(quote! { self.#field = #name as vk::Bool32; }),
@@ -89,7 +89,7 @@ pub fn emit(method: &Method, has_lifetime: bool) -> TokenStream {
         }
         Action::ReadSlice { count } => {
             let count = ident(count);
-            getter(of.clone(), quote! { support::filled(&self.#field, self.#count as usize) })
+            getter(of.clone(), quote! { support::filled(&self.#field, self.#count as _) })
         }
     }
 }

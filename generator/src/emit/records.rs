@@ -24,8 +24,8 @@ pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenSt
     let debug_derive = derives_debug.then_some(debug_derive);
     let equality = match record.equality {
         Equality::None => quote! {},
-        Equality::Partial => quote! { , PartialEq },
-        Equality::Total => quote! { , PartialEq, Eq, Hash },
+        Equality::Partial => quote! { #[derive(PartialEq)] },
+        Equality::Total => quote! { #[derive(PartialEq, Eq, Hash)] },
     };
     let keyword = if record.is_union {
         quote! { union }
@@ -44,7 +44,7 @@ pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenSt
         record.has_lifetime.then(|| quote! { #[doc(hidden)] pub _marker: PhantomData<&'a ()>, });
     let mut definition = quote! {
         #attributes
-        #[derive(Clone, Copy #equality)]
+        #equality
         #debug_derive
         #[repr(C)]
         pub #keyword #name #own { #(#fields)* #marker }
@@ -73,6 +73,7 @@ pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenSt
         paragraphs.push(quote! {
             #gate #debug_gate
             impl fmt::Debug for #name #any {
+                #[inline]
                 fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { #body }
             }
         });

@@ -49,10 +49,10 @@ pub fn emit(table: &Table, provider: &str) -> Vec<TokenStream> {
         quote! { impl #name { #(#wrappers)* } },
         quote! {
             #pointers_doc
-            #[derive(Clone, Copy)]
             #[non_exhaustive]
             #[repr(C)]
             pub struct #pointers { #(#fields)* }
+            copyable!(#pointers);
         },
         quote! {
             #[doc = " SAFETY: the commands are the fields, in order, and those with needs are `Option`s."]

@@ -43,7 +43,8 @@ impl Text {
             ))
         })?;
         let mut previous = "";
-        for line in prettyplease::unparse(&file).lines() {
+        // Inside a macro's arguments the formatter spaces every token.
+        for line in prettyplease::unparse(&file).replace(" < '_ >", "<'_>").lines() {
             if previous == "    }" && line != "}" {
                 self.body.push('\n');
             }

@@ -93,12 +93,16 @@ fn body(entry: &Entry, wrapper: &Wrapper) -> TokenStream {
     let arguments = wrapper.params.iter().map(|param| argument(param, wrapper.enumerates));
     let call = quote! { unsafe { function(#(#arguments),*) } };
 
-    let (statement, tail) =
-        if wrapper.enumerates { enumeration(wrapper, &call) } else { single_call(wrapper, call) };
     let is_fallible = matches!(wrapper.status, Status::Code { .. });
     let needs_ok = wrapper.checks_lengths() && !is_fallible;
+    let is_bare = !needs_ok && entry.needs.is_none();
+    let (statement, tail) = if wrapper.enumerates {
+        enumeration(wrapper, &call)
+    } else {
+        single_call(wrapper, call, is_bare)
+    };
     let tail = match tail {
-        None if !needs_ok && entry.needs.is_none() => None,
+        None if is_bare => None,
         tail => {
             let tail = tail.unwrap_or_else(|| quote! { () });
             Some(available(if needs_ok {
@@ -117,11 +121,18 @@ fn body(entry: &Entry, wrapper: &Wrapper) -> TokenStream {
     }
 }
 
-/// The statement that calls, and the expression that the wrapper returns.
-fn single_call(wrapper: &Wrapper, call: TokenStream) -> (TokenStream, Option<TokenStream>) {
+/// The statement that calls, and the expression that the wrapper returns. A bare wrapper puts no
+/// `Ok` around that.
+fn single_call(
+    wrapper: &Wrapper,
+    call: TokenStream,
+    is_bare: bool,
+) -> (TokenStream, Option<TokenStream>) {
     let mut outputs: Vec<_> = wrapper.params.iter().filter_map(output).collect();
     let tail = match &wrapper.status {
         Status::Void => return (quote! { #call; }, (!outputs.is_empty()).then(|| tuple(&outputs))),
+        // The call is the tail, and the safety comment stands above it.
+        Status::Value(_) if outputs.is_empty() && is_bare => return (call, None),
         Status::Value(_) | Status::Bool => {
             outputs.push(if wrapper.status == Status::Bool {
                 quote! { status != 0 }
@@ -181,7 +192,7 @@ fn enumeration(wrapper: &Wrapper, call: &TokenStream) -> (TokenStream, Option<To
 fn slice_length(slice: &SliceName) -> TokenStream {
     let name = ident(&slice.name);
     if slice.optional {
-        quote! { #name.as_deref().map(<[_]>::len) }
+        quote! { #name.as_ref().map(|slice| slice.len()) }
     } else {
         quote! { Some(#name.len()) }
     }
@@ -294,10 +305,10 @@ fn output(param: &Param) -> Option<TokenStream> {
     Some(match &param.pass {
         Pass::Output | Pass::OutputVec(_) => quote! { #name },
         Pass::OutputBool => quote! { #name != 0 },
-        Pass::OutputCount => quote! { #name as usize },
+        Pass::OutputCount => quote! { #name as _ },
         Pass::WrittenCount(slices) => {
             let slice = ident(&slices.first()?.name);
-            quote! { #slice.len().min(#name as usize) }
+            quote! { #slice.len().min(#name as _) }
         }
         _ => return None,
     })

@@ -12,10 +12,18 @@ impl Planner<'_> {
     /// Takes the members of one word off the front of `members`.
     pub(super) fn bitfield_word(
         &self,
+        previous: Option<&Member<ItemId>>,
         members: &mut &[Member<ItemId>],
         position: usize,
         methods: &mut Vec<Method>,
     ) -> Fallible<Field> {
+        // GCC starts the bitfields in the spare bytes after a small member, and MSVC does not.
+        if previous.is_some_and(|previous| previous.bits.is_none() && !self.fills_words(previous)) {
+            return Err(Diagnostic::at(
+                members[0].span,
+                "compilers disagree on where a bitfield goes after a member that may end inside a word",
+            ));
+        }
         let mut packed = Vec::new();
         let mut shift = 0;
         while let Some((member, width)) = members
@@ -37,7 +45,7 @@ impl Planner<'_> {
         // GCC puts a small member into the word's spare bytes, and MSVC does not.
         if let Some(next) = members
             .first()
-            .filter(|next| WORD - shift >= 8 && next.bits.is_none() && !self.starts_a_word(next))
+            .filter(|next| WORD - shift >= 8 && next.bits.is_none() && !self.fills_words(next))
         {
             return Err(Diagnostic::at(
                 next.span,
@@ -84,19 +92,8 @@ impl Planner<'_> {
         }
     }
 
-    fn starts_a_word(&self, member: &Member<ItemId>) -> bool {
-        !member.ty.pointers.is_empty()
-            || matches!(
-                self.integer(member.ty.base),
-                Some(Scalar::Unsigned(32 | 64) | Scalar::Size)
-            )
-            || matches!(
-                self.api.kind(member.ty.base),
-                Kind::Enum
-                    | Kind::Flags { .. }
-                    | Kind::FlagBits(_)
-                    | Kind::Handle { .. }
-                    | Kind::Scalar(Scalar::Signed(32 | 64) | Scalar::Float)
-            )
+    /// Whether a member starts and ends on the boundary of a word.
+    fn fills_words(&self, member: &Member<ItemId>) -> bool {
+        !member.ty.pointers.is_empty() || self.shapes.get(member.ty.base).is_word_aligned
     }
 }

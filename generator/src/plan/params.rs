@@ -8,8 +8,8 @@ use crate::parse::model::{self as parsed, Field};
 use crate::resolve::model::{ItemId, Kind, Level};
 
 /// Names that the wrappers' bodies use.
-const LOCALS: [&str; 7] =
-    ["status", "function", "support", "shared_len", "has_len", "nullable", "nullable_mut"];
+const LOCALS: [&str; 6] =
+    ["status", "function", "shared_len", "has_len", "nullable", "nullable_mut"];
 
 pub struct Params {
     pub params: Vec<Param>,
@@ -148,9 +148,9 @@ impl Classifier<'_> {
                 self.set(stride, None, None, Pass::SizeOf(element.clone()));
             }
             let presence = match (field.optional, is_shared) {
-                (false, _) => Presence::Always,
-                (true, false) => Presence::NullIfEmpty,
                 (true, true) => Presence::Optional,
+                (false, _) if !field.unchecked => Presence::Always,
+                _ => Presence::NullIfEmpty,
             };
             slices.push(self.slice(index, element, presence));
         }

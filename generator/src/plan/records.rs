@@ -54,7 +54,8 @@ impl Planner<'_> {
                     "compilers disagree on the layout of a bitfield in a union",
                 ));
             } else {
-                self.bitfield_word(&mut rest, planned.fields.len(), &mut planned.methods)?
+                let previous = record.members[..record.members.len() - rest.len()].last();
+                self.bitfield_word(previous, &mut rest, planned.fields.len(), &mut planned.methods)?
             };
             scope.claim(&field.name, &member.name, member.span)?;
             planned.fields.push(field);

@@ -15,6 +15,8 @@ pub struct Shape {
     pub has_lifetime: bool,
     pub has_pointer: bool,
     pub has_tag: bool,
+    /// Its alignment, and so its size, is a multiple of four bytes.
+    pub is_word_aligned: bool,
     has_float: bool,
     /// It holds a union or a function pointer.
     is_incomparable: bool,
@@ -33,6 +35,7 @@ impl Shape {
         self.has_lifetime |= part.has_lifetime;
         self.has_pointer |= part.has_pointer;
         self.has_tag |= part.has_tag;
+        self.is_word_aligned |= part.is_word_aligned;
         self.has_float |= part.has_float;
         self.is_incomparable |= part.is_incomparable;
     }
@@ -80,9 +83,16 @@ impl Shapes {
         match &item.kind {
             Kind::Alias(target) => shape = self.of_item(api, *target, depth + 1)?,
             Kind::Scalar(scalar) => {
-                shape.has_float = matches!(scalar, Scalar::Float | Scalar::Double)
+                shape.has_float = matches!(scalar, Scalar::Float | Scalar::Double);
+                shape.is_word_aligned = !matches!(
+                    scalar,
+                    Scalar::Void | Scalar::Char | Scalar::Signed(8 | 16) | Scalar::Unsigned(8 | 16)
+                );
             }
-            Kind::Callback(_) => shape.is_incomparable = true,
+            Kind::Enum | Kind::Flags { .. } | Kind::FlagBits(_) | Kind::Handle { .. } => {
+                shape.is_word_aligned = true;
+            }
+            Kind::Callback(_) => (shape.is_incomparable, shape.is_word_aligned) = (true, true),
             Kind::Typedef(ty) => shape = self.of_type(api, ty, item.span, depth + 1)?,
             Kind::Record(record) => {
                 for member in &record.members {
@@ -109,7 +119,7 @@ impl Shapes {
         depth: usize,
     ) -> Fallible<Shape> {
         if !ty.pointers.is_empty() {
-            return Ok(Shape { has_pointer: true, ..Shape::default() });
+            return Ok(Shape { has_pointer: true, is_word_aligned: true, ..Shape::default() });
         }
         if matches!(api.kind(ty.base), Kind::Opaque | Kind::Scalar(Scalar::Void)) {
             let message =

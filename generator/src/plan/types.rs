@@ -5,7 +5,7 @@ use super::{Planner, names};
 use crate::exceptions;
 use crate::parse::declarator::{CType, Dimension};
 use crate::parse::model::{Field, Length};
-use crate::resolve::model::{ItemId, Kind};
+use crate::resolve::model::{ItemId, Kind, Record};
 
 /// What the registry says that a member or parameter points to.
 pub enum Pointee {
@@ -102,6 +102,8 @@ impl Planner<'_> {
                 Pointee::Raw
             }
             ([] | [Length::One], Some(Kind::Scalar(Scalar::Void | Scalar::Char))) => Pointee::Raw,
+            // A reference would cover only the start of the struct that Vulkan reads or writes.
+            (_, Some(Kind::Record(record))) if stands_for_any_struct(record) => Pointee::Raw,
             ([] | [Length::One, ..], _) => Pointee::One(target),
             ([Length::Multiple { factor, constant }, ..], _)
                 if target != Type::Scalar(Scalar::Void) =>
@@ -127,6 +129,12 @@ impl Planner<'_> {
             }
         }
     }
+}
+
+/// Whether a struct is only the tag and link with which every chained struct starts.
+fn stands_for_any_struct(record: &Record) -> bool {
+    matches!(&record.members[..], [_, link] if link.name == exceptions::NEXT)
+        && record.tag().is_none()
 }
 
 fn pointers(base: Type, levels: &[Access]) -> Type {

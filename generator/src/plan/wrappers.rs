@@ -24,11 +24,11 @@ impl Planner<'_> {
             param.ty.is_plain()
                 && matches!(self.api.kind(param.ty.base), Kind::Scalar(Scalar::Float))
         });
-        let safety = safety(command);
+        let safety = self.safety(command);
         let wrapper = |suffix: &str, note: Option<&str>, params, status, enumerates| {
             let mut docs = self.docs(id);
             docs.extend(note.map(str::to_owned));
-            Wrapper {
+            let mut wrapper = Wrapper {
                 name: format!("{name}{suffix}"),
                 docs,
                 safety: safety.clone(),
@@ -37,7 +37,9 @@ impl Planner<'_> {
                 checks: checks.clone(),
                 status,
                 enumerates,
-            }
+            };
+            wrapper.docs.extend(result_notes(&wrapper).map(str::to_owned));
+            wrapper
         };
         if enumerated.is_empty() {
             return vec![wrapper(
@@ -85,19 +87,45 @@ impl Planner<'_> {
             Some(ty) => Status::Value(ty),
         }
     }
+
+    fn safety(&self, command: &Command) -> String {
+        let params = &command.signature.params;
+        let exclusive: Vec<_> = params
+            .iter()
+            .filter(|param| param.externally_synchronized)
+            .map(|param| format!("`{}`", names::unprefixed(&param.name)))
+            .collect();
+        let mut text = "The call must meet the valid usage on its reference page.".to_owned();
+        if !exclusive.is_empty() {
+            text.push_str(&format!(" No other thread may be using {}.", exclusive.join(" or ")));
+        }
+        let can_defer = command.successes.len() > 1
+            && params.iter().any(|param| !param.ty.pointers.is_empty())
+            && params.iter().any(|param| {
+                param.ty.is_plain() && self.api.is(param.ty.base, exceptions::DEFERRED_OPERATION)
+            });
+        if can_defer {
+            text.push_str(
+                " If the work is deferred, all that the arguments point to, and any vector that is \
+                 returned, must be kept and left alone until the operation completes.",
+            );
+        }
+        text
+    }
 }
 
-fn safety(command: &Command) -> String {
-    let params = command.signature.params.iter();
-    let exclusive: Vec<_> = params
-        .filter(|param| param.externally_synchronized)
-        .map(|param| format!("`{}`", names::unprefixed(&param.name)))
-        .collect();
-    let mut text = "The call must meet the valid usage on its reference page.".to_owned();
-    if !exclusive.is_empty() {
-        text.push_str(&format!(" No other thread may be using {}.", exclusive.join(" or ")));
-    }
-    text
+/// What the signature does not say about the result.
+fn result_notes(wrapper: &Wrapper) -> impl Iterator<Item = &'static str> + use<> {
+    let is_output = |param: &Param| matches!(param.pass, Pass::Output | Pass::OutputBool);
+    let may_be_unwritten = matches!(wrapper.status, Status::Code { several_successes: true, .. })
+        && wrapper.params.iter().any(is_output);
+    let unwritten = "Look at the code first: with some, such as `TIMEOUT`, nothing is written, \
+                     and the value beside it is zero.";
+    let refused = "If a slice does not have the length that the other arguments give it, the \
+                   driver is not called: see [`vk::LengthError`].";
+    [may_be_unwritten.then_some(unwritten), wrapper.checks_lengths().then_some(refused)]
+        .into_iter()
+        .flatten()
 }
 
 fn counting(params: &[Param]) -> Vec<Param> {
