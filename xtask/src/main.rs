@@ -1,6 +1,7 @@
 //! The project's own commands. See `cargo xtask --help`.
 
 mod bench;
+mod campaign;
 mod cross;
 mod demo;
 mod program;
@@ -30,6 +31,10 @@ enum Task {
     Regen(regen::Args),
     /// Put another vk.xml in place, regenerate, and print what changed
     Update(update::Args),
+    /// Compile each registry in VBLANK_REGISTRY_CORPUS, as the preset and as the whole API
+    Releases,
+    /// Compile each feature of vblank-vk alone, and each extension alone on Vulkan 1.0
+    Subsets,
     /// Measure vblank beside its peers
     Bench(bench::Args),
 }
@@ -42,6 +47,8 @@ fn main() -> ExitCode {
         Task::Wine => wine::run(),
         Task::Regen(args) => regen::run(&args),
         Task::Update(args) => update::run(&args),
+        Task::Releases => campaign::releases::run(),
+        Task::Subsets => campaign::subsets::run(),
         Task::Bench(args) => bench::run(&args),
     };
     match outcome {

@@ -1,5 +1,8 @@
 //! `cargo xtask bench`: each suite measures vblank beside a peer, in one run.
 
+mod build;
+mod generator;
+
 use anyhow::Result;
 use clap::builder::PossibleValuesParser;
 
@@ -7,6 +10,8 @@ type Suite = (&'static str, fn() -> Result<()>);
 
 #[rustfmt::skip]
 const SUITES: &[Suite] = &[
+    ("build", build::run),
+    ("generator", generator::run),
 ];
 
 #[derive(clap::Args)]
