@@ -1,0 +1,6 @@
+//! Tests of the code that the generator writes. They are one program, which is linked once.
+
+mod abi;
+mod rustc;
+mod snapshots;
+mod wrappers;

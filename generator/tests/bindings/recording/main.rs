@@ -1,0 +1,14 @@
+//! Wrappers against fake commands that record what reaches them. `../wrappers.rs` builds this.
+
+#[macro_use]
+mod driver;
+
+mod arrays;
+mod enumeration;
+mod loading;
+mod results;
+mod structs;
+
+mod bindings {
+    include!(concat!(env!("BINDINGS"), "/mod.rs"));
+}
