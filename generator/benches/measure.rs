@@ -1,6 +1,6 @@
 //! One measurement for `cargo xtask bench generator`: `measure parse|preset|all REGISTRY OUT`.
 //!
-//! Prints the seconds that the job took and the process's peak memory in MiB.
+//! Prints the seconds that the job took, its processor seconds, and the peak memory in MiB.
 
 use std::error::Error;
 use std::time::Instant;
@@ -13,7 +13,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         eprintln!("This is a part of `cargo xtask bench generator`.");
         return Ok(());
     };
-    let start = Instant::now();
+    let (busy_before, start) = (processor_seconds(), Instant::now());
     if job == "parse" {
         hint::black_box(roxmltree::Document::parse(&fs::read_to_string(registry)?)?);
     } else {
@@ -21,8 +21,28 @@ fn main() -> Result<(), Box<dyn Error>> {
         let registry = Registry::open(registry)?;
         Generator::new(&registry, selection).cargo_features(true).generate()?.write(out)?;
     }
-    println!("{} {}", start.elapsed().as_secs_f64(), peak_mebibytes().unwrap_or(f64::NAN));
+    let seconds = start.elapsed().as_secs_f64();
+    let busy = processor_seconds().zip(busy_before).map(|(now, before)| now - before);
+    let [busy, peak] = [busy, peak_mebibytes()].map(|figure| figure.unwrap_or(f64::NAN));
+    println!("{seconds} {busy} {peak}");
     Ok(())
+}
+
+/// Of all threads. Unlike the time on the clock, it holds on a busy machine.
+#[cfg(unix)]
+fn processor_seconds() -> Option<f64> {
+    let mut time = std::mem::MaybeUninit::uninit();
+    // SAFETY: the call fills `time` if it returns 0.
+    let time = unsafe {
+        (libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, time.as_mut_ptr()) == 0)
+            .then(|| time.assume_init())
+    }?;
+    Some(time.tv_sec as f64 + time.tv_nsec as f64 / 1e9)
+}
+
+#[cfg(not(unix))]
+fn processor_seconds() -> Option<f64> {
+    None
 }
 
 /// Only Linux tells it without `unsafe`.

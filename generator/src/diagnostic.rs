@@ -56,8 +56,12 @@ impl Diagnostic {
 
 fn likeness(wanted: &str, candidate: &str) -> f64 {
     let spelling = strsim::normalized_damerau_levenshtein(wanted, candidate);
-    // People leave out the vendor.
-    if !wanted.is_empty() && candidate.ends_with(wanted) { spelling.max(0.9) } else { spelling }
+    // People leave out the vendor, or remember only a part.
+    match wanted.len() {
+        3.. if candidate.ends_with(wanted) => spelling.max(0.9),
+        3.. if candidate.contains(wanted) => spelling.max(0.7 + 0.2 * spelling),
+        _ => spelling,
+    }
 }
 
 /// The form in which names that users type are compared: any case, with or without `VK_`.

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use roxmltree::{Document, Node};
 
+use super::declarator::tokenize;
 use super::schema;
 use crate::diagnostic::{Diagnostic, Fallible, File, Span};
 use crate::limits;
@@ -72,10 +73,12 @@ impl<'a> Element<'a> {
         self.attribute(name).unwrap_or("").split(',').map(str::trim).filter(|word| !word.is_empty())
     }
 
-    /// The words of an attribute that is a list of names.
+    /// The names in an attribute that lists them, whatever separates them.
     pub fn identifiers(self, attribute: &str) -> Fallible<Vec<String>> {
-        self.limit(self.list(attribute).count(), limits::MEMBERS, "names in one attribute")?;
-        self.list(attribute).map(|name| self.identifier(name)).collect()
+        let names =
+            tokenize(self.attribute(attribute).unwrap_or("")).filter(|word| is_identifier(word));
+        let names: Vec<_> = names.take(limits::MEMBERS + 1).map(str::to_owned).collect();
+        self.limit(names.len(), limits::MEMBERS, "names in one attribute").map(|()| names)
     }
 
     pub fn is_deprecated(self) -> bool {
@@ -153,11 +156,23 @@ impl<'a> Element<'a> {
         (!words.is_empty()).then(|| words.join(" "))
     }
 
+    /// Whether the two say the same, apart from spacing, comments and the order of attributes.
     pub fn reads_like(self, other: Self) -> bool {
-        let words = |element: Self| {
-            element.node.document().input_text()[element.node.range()].split_whitespace()
-        };
-        words(self).eq(words(other))
+        self.words().eq(other.words())
+    }
+
+    fn words(self) -> impl Iterator<Item = &'a str> {
+        let is_comment = |node: Node<'_, '_>| node.has_tag_name("comment");
+        let said =
+            move |node: &Node<'_, '_>| !is_comment(*node) && !node.parent().is_some_and(is_comment);
+        self.node.descendants().filter(said).flat_map(|node| {
+            let mut attributes: Vec<_> =
+                node.attributes().map(|it| [it.name(), it.value()]).collect();
+            attributes.retain(|[name, _]| *name != "comment");
+            attributes.sort_unstable();
+            let text = node.text().filter(|_| node.is_text()).unwrap_or("");
+            attributes.into_iter().flatten().chain(tokenize(text))
+        })
     }
 
     pub fn has_descendant(self, tag: &str, name_prefix: &str) -> bool {

@@ -81,6 +81,20 @@ fn conflicts() {
 }
 
 #[test]
+fn harmless_slips_change_nothing() {
+    let expected = code(&generate(SMALL).unwrap());
+    for slip in [
+        (MORE_TYPES, "<type  name='VkResult' comment='Again' category='enum'></type>"),
+        ("VK_SUCCESS,VK_INCOMPLETE", "VK_SUCCESS ``` VK_INCOMPLETE,"),
+        ("\"VkResult\" type=\"enum\"", "\"VkResult\""),
+        ("<commands>", "<enums start='0' end='9'/><commands>"),
+        (" requires=\"VkPaintFlagBits\"", ""),
+    ] {
+        assert!(code(&generate(edited(&[slip])).unwrap()) == expected, "{slip:?}");
+    }
+}
+
+#[test]
 fn values_that_cannot_be() {
     let (wet, dull) = ("<enum name=\"VK_PAINT_WET", "<enum name=\"VK_ERROR_DULL");
     assert_each_refused(&[
@@ -167,6 +181,7 @@ fn extension_names_take_any_case_and_mistakes_get_the_nearest() {
     for (name, message) in [
         ("VK_EXT_glos", "did you mean `VK_EXT_gloss`"),
         ("surface", "did you mean `VK_KHR_surface`"),
+        ("glos", "did you mean `VK_EXT_gloss`"),
         ("VK_KHR_gloss", "`VK_EXT_gloss`"),
         ("quite_different", "`vblank-gen list` shows the extensions"),
         ("", "unknown extension"),

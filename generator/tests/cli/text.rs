@@ -67,7 +67,6 @@ fn a_name_that_is_not_an_identifier_is_refused() {
         ("VK_EXT_matte", "../../evil", no, "<extension name=\"../"),
         ("VK_EXT_matte", "a&quot;]&#10;[evil", no, "<extension name=\"a&"),
         ("number=\"3\"", "promotedto=\"`&#10;```\"", no, "<extension name=\"VK_EXT_matte"),
-        ("\"VK_SUCCESS,VK_INCOMPLETE", "\"```", no, "<command successcodes=\"`"),
         ("<name>real</name>", "<name>a: u8, pub b</name>", "cannot read", "<member><type>float"),
         (
             "VK_KHR_surface&quot;",
