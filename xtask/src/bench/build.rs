@@ -148,11 +148,10 @@ fn measure(_: &mut Command) -> Result<Cost> {
 
 #[test]
 #[cfg(unix)]
-fn a_build_is_measured_and_a_broken_one_is_an_error() {
+fn a_build_is_measured_and_a_failure_is_an_error() {
     let folder = tempfile::tempdir().unwrap();
     let manifest = user_of("", folder.path()).unwrap();
     let cost = clean_build(&manifest, &["check"]).unwrap();
     assert!(cost.cpu_seconds > 0.0 && (10.0..1000.0).contains(&cost.peak_mib));
-    fs::write(folder.path().join("src/lib.rs"), "compile_error!(\"planted\");").unwrap();
-    assert!(clean_build(&manifest, &["check"]).is_err());
+    assert!(measure(&mut Command::new("false")).is_err());
 }

@@ -59,7 +59,12 @@ fn sample(mut cases: Vec<Case<'_>>, count: usize) -> Vec<Case<'_>> {
 
 #[test]
 fn a_failure_is_named_and_does_not_stop_the_rest() {
-    let case = |index| Case::new(format!("case {index}"), move || Ok(ensure!(index % 4 != 1)));
+    let case = |index| {
+        Case::new(format!("case {index}"), move || {
+            ensure!(index % 4 != 1);
+            Ok(())
+        })
+    };
     let report = run_all("cases", (0..6).map(case).collect()).unwrap_err().to_string();
     assert!(report.contains("case 1") && report.contains("case 5") && !report.contains("case 2"));
     assert!(run_all("cases", Vec::new()).is_err());

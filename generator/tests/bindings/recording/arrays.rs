@@ -61,7 +61,8 @@ fn slices_that_share_a_count_must_agree_and_absent_ones_are_null() {
 #[test]
 fn a_stride_is_the_size_of_an_element_and_an_empty_optional_array_is_null() {
     fake!(vkCmdDrawMultiIndexedEXT(
-        _: usize, count: u32, draws: *const [u32; 3], _: u32, _: u32, stride: u32, offset: *const i32
+        _: usize, count: u32, draws: *const [u32; 3],
+        _: u32, _: u32, stride: u32, offset: *const i32
     ) {
         record((count, array(draws, count), stride, offset.as_ref()));
     });

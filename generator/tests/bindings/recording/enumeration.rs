@@ -92,11 +92,13 @@ fn tagged_elements_are_set_up_before_a_command_that_returns_nothing() {
 fn two_arrays_share_one_count() {
     fake!(vkEnumeratePhysicalDeviceQueueFamilyPerformanceQueryCountersKHR(
         _: usize, _: u32, count: *mut u32,
-        counters: *mut vk::PerformanceCounterKHR<'_>, texts: *mut vk::PerformanceCounterDescriptionKHR<'_>
+        counters: *mut vk::PerformanceCounterKHR<'_>,
+        texts: *mut vk::PerformanceCounterDescriptionKHR<'_>
     ) -> i32 {
         record((counters.is_null(), texts.is_null()));
         hand_out(&[vk::PerformanceCounterKHR::default().uuid([3; 16]); 2], count, counters);
-        hand_out(&[vk::PerformanceCounterDescriptionKHR::default().name(c"hits").unwrap(); 2], count, texts)
+        let text = vk::PerformanceCounterDescriptionKHR::default().name(c"hits").unwrap();
+        hand_out(&[text; 2], count, texts)
     });
     use khr::performance_query::{Instance, NAME};
     unsafe {
@@ -118,7 +120,9 @@ fn two_arrays_share_one_count() {
 
 #[test]
 fn bytes_are_asked_for_again_after_an_error_that_stands_for_incomplete() {
-    fake!(vkGetPipelineBinaryDataKHR(_: usize, _: usize, _: usize, size: *mut usize, data: *mut u8) -> i32 {
+    fake!(vkGetPipelineBinaryDataKHR(
+        _: usize, _: usize, _: usize, size: *mut usize, data: *mut u8
+    ) -> i32 {
         let (room, needed) = (*size, record(()).min(3));
         *size = needed;
         match data.is_null() {
@@ -139,7 +143,8 @@ fn records_that_are_handed_out_once_are_not_thrown_away() {
     fake!(vkGetPastPresentationTimingGOOGLE(
         _: usize, _: u64, count: *mut u32, out: *mut vk::PastPresentationTimingGOOGLE
     ) -> i32 {
-        hand_out(&vec![vk::PastPresentationTimingGOOGLE::default().present_id(4); record(())], count, out)
+        let timing = vk::PastPresentationTimingGOOGLE::default().present_id(4);
+        hand_out(&vec![timing; record(())], count, out)
     });
     let table = google::display_timing::Device::new(&device(&[google::display_timing::NAME]));
     let (timings, code) =

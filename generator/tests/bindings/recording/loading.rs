@@ -20,7 +20,9 @@ fn an_alias_is_its_own_entry_point() {
 
 #[test]
 fn an_alias_loads_although_the_owner_of_its_target_is_off() {
-    fake!(vkGetRayTracingShaderGroupHandlesNV(_: usize, _: u64, _: u32, _: u32, size: usize, data: *mut u8) -> i32 {
+    fake!(vkGetRayTracingShaderGroupHandlesNV(
+        _: usize, _: u64, _: u32, _: u32, size: usize, data: *mut u8
+    ) -> i32 {
         data.write_bytes(6, size);
         0
     });
@@ -78,7 +80,9 @@ fn a_command_of_a_later_revision_may_be_missing() {
 
 #[test]
 fn a_physical_device_command_of_a_device_extension_needs_no_device() {
-    fake!(vkGetPhysicalDeviceCalibrateableTimeDomainsKHR(_: usize, count: *mut u32, out: *mut i32) -> i32 {
+    fake!(vkGetPhysicalDeviceCalibrateableTimeDomainsKHR(
+        _: usize, count: *mut u32, out: *mut i32
+    ) -> i32 {
         hand_out(&[0, 2], count, out)
     });
     use khr::calibrated_timestamps::{Instance, NAME};

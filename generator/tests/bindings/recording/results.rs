@@ -5,7 +5,9 @@ use crate::driver::*;
 
 #[test]
 fn every_success_code_reaches_the_caller() {
-    fake!(vkAcquireNextImageKHR(device: usize, _: u64, code: u64, _: u64, _: u64, index: *mut u32) -> i32 {
+    fake!(vkAcquireNextImageKHR(
+        device: usize, _: u64, code: u64, _: u64, _: u64, index: *mut u32
+    ) -> i32 {
         assert_eq!(device, DEVICE);
         if code != 2 {
             *index = 3;
@@ -75,7 +77,9 @@ fn an_output_takes_its_length_from_a_member_of_an_input() {
 
 #[test]
 fn several_outputs_come_in_the_order_of_their_parameters() {
-    fake!(vkGetCalibratedTimestampsKHR(_: usize, count: u32, _: usize, out: *mut u64, deviation: *mut u64) -> i32 {
+    fake!(vkGetCalibratedTimestampsKHR(
+        _: usize, count: u32, _: usize, out: *mut u64, deviation: *mut u64
+    ) -> i32 {
         (0..count).for_each(|index| *out.add(index as usize) = 100 + u64::from(index));
         *deviation = 9;
         0
@@ -92,7 +96,9 @@ fn booleans_are_four_bytes_both_ways() {
         record((all, timeout));
         0
     });
-    fake!(vkGetPhysicalDeviceSurfaceSupportKHR(_: usize, answer: u32, _: u64, out: *mut u32) -> i32 {
+    fake!(vkGetPhysicalDeviceSurfaceSupportKHR(
+        _: usize, answer: u32, _: u64, out: *mut u32
+    ) -> i32 {
         *out = answer;
         0
     });
