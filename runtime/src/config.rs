@@ -1,0 +1,275 @@
+//! What the application wishes for.
+
+use std::num::NonZeroIsize;
+use std::time::Duration;
+
+use vblank_vk::vk;
+
+use crate::PresentMode;
+use crate::chain::Chain;
+
+const MOST_FRAMES_IN_FLIGHT: u32 = 16;
+
+/// What [`Presenter::acquire`](crate::Presenter::acquire) does when no frame is ready.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Acquire {
+    /// Waits, up to the [timeout](Config::timeout).
+    #[default]
+    Wait,
+    /// Returns at once.
+    Poll,
+    /// Waits in the FIFO modes, and returns at once in the others.
+    ByMode,
+}
+
+/// What the images' values mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Color {
+    /// Eight-bit sRGB. The values that you write are shown as they are.
+    Srgb,
+    /// Eight-bit sRGB in an `_SRGB` format. You write linear values, and the GPU encodes them.
+    Linear,
+    /// Linear half floats with sRGB's primaries, which may exceed 1.
+    ScRgb,
+    /// Ten-bit BT.2020 with the PQ curve.
+    Hdr10,
+    /// Exactly this format and colour space.
+    Exact(vk::SurfaceFormatKHR),
+}
+
+/// Who decides about exclusive full screen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+#[doc(alias = "VkFullScreenExclusiveEXT")]
+pub enum Exclusive {
+    /// The driver does as it sees fit.
+    #[default]
+    Default,
+    /// The driver may take the screen when that helps.
+    Allowed,
+    /// The driver should avoid the flicker that taking the screen causes.
+    Disallowed,
+    /// You do, with [`Presenter::acquire_exclusive`](crate::Presenter::acquire_exclusive). Frames
+    /// flow only while you hold the screen.
+    Application,
+}
+
+impl Exclusive {
+    pub(crate) fn to_vk(self) -> vk::FullScreenExclusiveEXT {
+        match self {
+            Self::Default => vk::FullScreenExclusiveEXT::DEFAULT,
+            Self::Allowed => vk::FullScreenExclusiveEXT::ALLOWED,
+            Self::Disallowed => vk::FullScreenExclusiveEXT::DISALLOWED,
+            Self::Application => vk::FullScreenExclusiveEXT::APPLICATION_CONTROLLED,
+        }
+    }
+}
+
+/// The application's wishes for a [`Presenter`](crate::Presenter).
+///
+/// Only [`usage`](Self::usage) is a demand. Any other wish that the surface cannot meet gives way,
+/// and [`Granted::fallbacks`](crate::Granted::fallbacks) says so. The default is FIFO, eight-bit
+/// sRGB colour attachments, three images and two frames in flight.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Config {
+    pub(crate) modes: Vec<PresentMode>,
+    pub(crate) switchable: Vec<PresentMode>,
+    pub(crate) colors: Vec<Color>,
+    pub(crate) usage: vk::ImageUsageFlags,
+    pub(crate) optional_usage: vk::ImageUsageFlags,
+    pub(crate) alpha: vk::CompositeAlphaFlagsKHR,
+    pub(crate) image_count: Option<u32>,
+    pub(crate) image_size: Option<vk::Extent2D>,
+    pub(crate) scaling: vk::PresentScalingFlagsKHR,
+    pub(crate) gravity: [vk::PresentGravityFlagsKHR; 2],
+    pub(crate) pre_rotate: bool,
+    pub(crate) preserve: bool,
+    pub(crate) exclusive: Exclusive,
+    pub(crate) monitor: Option<NonZeroIsize>,
+    pub(crate) device_group: Option<(vk::DeviceGroupPresentModeFlagsKHR, u32)>,
+    pub(crate) hdr_metadata: Option<vk::HdrMetadataEXT<'static>>,
+    pub(crate) timing: bool,
+    pub(crate) frames_in_flight: u32,
+    pub(crate) acquire: Acquire,
+    pub(crate) timeout: Duration,
+    pub(crate) flags: vk::SwapchainCreateFlagsKHR,
+    pub(crate) chain: Chain,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            modes: vec![PresentMode::Fifo],
+            switchable: Vec::new(),
+            colors: vec![Color::Srgb],
+            usage: vk::ImageUsageFlags::COLOR_ATTACHMENT,
+            optional_usage: vk::ImageUsageFlags::empty(),
+            alpha: vk::CompositeAlphaFlagsKHR::OPAQUE,
+            image_count: None,
+            image_size: None,
+            scaling: vk::PresentScalingFlagsKHR::empty(),
+            gravity: [vk::PresentGravityFlagsKHR::empty(); 2],
+            pre_rotate: false,
+            preserve: false,
+            exclusive: Exclusive::Default,
+            monitor: None,
+            device_group: None,
+            hdr_metadata: None,
+            timing: false,
+            frames_in_flight: 2,
+            acquire: Acquire::Wait,
+            timeout: Duration::from_secs(1),
+            flags: vk::SwapchainCreateFlagsKHR::empty(),
+            chain: Chain::default(),
+        }
+    }
+}
+
+impl Config {
+    /// The present modes, best first. FIFO is the last resort whether it is listed or not.
+    pub fn modes(self, modes: impl IntoIterator<Item = PresentMode>) -> Self {
+        Self { modes: modes.into_iter().collect(), ..self }
+    }
+
+    /// Sets the modes as OpenGL's swap interval would: FIFO for 1 and above; immediate, else
+    /// mailbox, for 0; relaxed FIFO below that.
+    pub fn swap_interval(self, interval: i32) -> Self {
+        match interval {
+            1.. => self.modes([PresentMode::Fifo]),
+            0 => self.modes([PresentMode::Immediate, PresentMode::Mailbox]),
+            _ => self.modes([PresentMode::FifoRelaxed]),
+        }
+    }
+
+    /// Modes to switch among without a rebuild, where the driver can.
+    ///
+    /// The swapchain gets enough images for the hungriest of them, so list only those you will
+    /// use. Switching to any other mode works too, by a rebuild.
+    pub fn switchable_modes(self, modes: impl IntoIterator<Item = PresentMode>) -> Self {
+        Self { switchable: modes.into_iter().collect(), ..self }
+    }
+
+    /// The formats and colour spaces, best first.
+    pub fn colors(self, colors: impl IntoIterator<Item = Color>) -> Self {
+        Self { colors: colors.into_iter().collect(), ..self }
+    }
+
+    /// What the images must be usable for. Only `COLOR_ATTACHMENT` is certain to be there.
+    pub fn usage(self, usage: vk::ImageUsageFlags) -> Self {
+        Self { usage, ..self }
+    }
+
+    /// What the images should also be usable for, if they can be.
+    pub fn optional_usage(self, optional_usage: vk::ImageUsageFlags) -> Self {
+        Self { optional_usage, ..self }
+    }
+
+    /// The acceptable ways of blending with what is behind the window. The lowest bit that the
+    /// surface offers wins.
+    pub fn composite_alpha(self, alpha: vk::CompositeAlphaFlagsKHR) -> Self {
+        Self { alpha, ..self }
+    }
+
+    /// How many images to ask for. Two lowers FIFO's latency; the driver may give more.
+    pub fn image_count(self, count: u32) -> Self {
+        Self { image_count: Some(count), ..self }
+    }
+
+    /// A size for the images other than the window's; none follows the window. Most surfaces allow
+    /// it only with [scaling](Self::scaling).
+    pub fn image_size(self, size: Option<[u32; 2]>) -> Self {
+        Self { image_size: size.map(|[width, height]| vk::Extent2D { width, height }), ..self }
+    }
+
+    /// How an image is fitted to a window of another size.
+    pub fn scaling(self, scaling: vk::PresentScalingFlagsKHR) -> Self {
+        Self { scaling, ..self }
+    }
+
+    /// Where an image sits in a window that it does not fill.
+    pub fn gravity(self, x: vk::PresentGravityFlagsKHR, y: vk::PresentGravityFlagsKHR) -> Self {
+        Self { gravity: [x, y], ..self }
+    }
+
+    /// Promises to draw turned by [`Granted::transform`](crate::Granted::transform), which spares a
+    /// rotated phone's compositor a pass.
+    pub fn pre_rotate(self, pre_rotate: bool) -> Self {
+        Self { pre_rotate, ..self }
+    }
+
+    /// Keeps each image's pixels from one use to the next, so that you can redraw only what has
+    /// changed. See [`Image::age`](crate::Image::age).
+    pub fn preserve_contents(self, preserve: bool) -> Self {
+        Self { preserve, ..self }
+    }
+
+    /// The policy for exclusive full screen.
+    pub fn exclusive(self, exclusive: Exclusive) -> Self {
+        Self { exclusive, ..self }
+    }
+
+    /// The Win32 `HMONITOR` for exclusive full screen; none follows the window.
+    ///
+    /// # Safety
+    /// It must be a handle that Windows gave out.
+    pub unsafe fn monitor(self, monitor: Option<NonZeroIsize>) -> Self {
+        Self { monitor, ..self }
+    }
+
+    /// How a group of GPUs presents, and which of them (one bit each) hold the frames.
+    pub fn device_group(self, mode: vk::DeviceGroupPresentModeFlagsKHR, device_mask: u32) -> Self {
+        Self { device_group: Some((mode, device_mask)), ..self }
+    }
+
+    /// Describes HDR content to the display. It is sent again after each rebuild, without its chain.
+    pub fn hdr_metadata(self, metadata: Option<vk::HdrMetadataEXT<'static>>) -> Self {
+        let unchained = |metadata| vk::HdrMetadataEXT { p_next: std::ptr::null(), ..metadata };
+        Self { hdr_metadata: metadata.map(unchained), ..self }
+    }
+
+    /// Collects when each frame was shown, for [`Statistics`](crate::Statistics) and
+    /// [`Presenter::shown`](crate::Presenter::shown).
+    pub fn timing(self, timing: bool) -> Self {
+        Self { timing, ..self }
+    }
+
+    /// How many frames the CPU may be ahead of the GPU, from 1 to 16.
+    pub fn frames_in_flight(self, frames: u32) -> Self {
+        Self { frames_in_flight: frames.clamp(1, MOST_FRAMES_IN_FLIGHT), ..self }
+    }
+
+    /// What acquiring does when no frame is ready.
+    pub fn acquire(self, acquire: Acquire) -> Self {
+        Self { acquire, ..self }
+    }
+
+    /// The longest that acquiring or pacing waits. The default is a second.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout, ..self }
+    }
+
+    /// More flags for creating the swapchain.
+    ///
+    /// # Safety
+    /// They must be valid for the device, and for all that the runtime does with the swapchain,
+    /// which includes making a view of each image at once.
+    pub unsafe fn create_flags(self, flags: vk::SwapchainCreateFlagsKHR) -> Self {
+        Self { flags, ..self }
+    }
+
+    /// Chains a copy of a struct of your own to each swapchain's create info.
+    ///
+    /// # Safety
+    /// It must be valid there, with its extension enabled, and not be one that the runtime chains
+    /// itself. What it points to must outlive the presenter.
+    pub unsafe fn push_next<T>(mut self, next: T) -> Self
+    where
+        T: vk::Extends<vk::SwapchainCreateInfoKHR<'static>> + Copy + Send + Sync + 'static,
+    {
+        self.chain.push(next);
+        self
+    }
+}

@@ -1,0 +1,197 @@
+//! Submitting and presenting.
+
+use std::time::Duration;
+
+use vblank_vk::{VkResult, vk};
+
+use super::{Held, Need, Presenter};
+use crate::error::{During, persist};
+use crate::lifetimes::{PresentSync, Swapchain};
+use crate::{Error, Result, Timestamp};
+
+/// What became of a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Presented {
+    /// The driver accepted it.
+    Queued,
+    /// It will not be shown, because the window changed or the screen was lost. The next acquire
+    /// deals with that; an application that draws on demand should draw again.
+    Discarded,
+}
+
+pub struct Request<'a> {
+    pub index: u32,
+    pub sync: PresentSync,
+    pub target: Option<Timestamp>,
+    /// It carries only the application's own chain.
+    pub info: vk::PresentInfoKHR<'a>,
+}
+
+impl Presenter {
+    /// Submits the current slot, with its fence, and moves on to the next.
+    #[inline]
+    pub(super) fn submit(
+        &mut self,
+        held: Option<Held>,
+        commands: Option<vk::CommandBuffer>,
+        signal: Option<vk::Semaphore>,
+        stage: vk::PipelineStageFlags,
+    ) -> Result<()> {
+        let slot = self.lifetimes.slots.current();
+        let (wait, stages) = ([slot.acquired], [stage]);
+        let mut info = vk::SubmitInfo::default()
+            .command_buffers(commands.as_slice())
+            .signal_semaphores(signal.as_slice());
+        if held.is_some_and(|held| held.awaits_semaphore) {
+            info = info.wait_semaphores(&wait).wait_dst_stage_mask(&stages);
+        }
+        let device = self.context.device();
+        // SAFETY: the queue is locked, the slot's fence is unsignalled, the semaphore that is waited
+        // on has its signal pending, and `Lifetimes` gave the other out as free.
+        self.context
+            .with_queue(|queue| {
+                persist(|| unsafe { device.queue_submit(queue, &[info], slot.fence) })
+            })
+            .during("vkQueueSubmit")?;
+        self.lifetimes.slots.advance();
+        Ok(())
+    }
+
+    /// Presents the held image, whose rendering has been submitted.
+    pub(super) fn present(&mut self, request: &Request<'_>) -> Result<Presented> {
+        // With no semaphore to order them, the present must not come before the rendering ends.
+        if request.sync.semaphore.is_none()
+            && let Err(error) = self.lifetimes.slots.wait_for_latest(Duration::MAX)
+        {
+            return Err(self.write_off_frame(error));
+        }
+        let id = self.last_frame + 1;
+        let Some(current) = &self.lifetimes.current else { return Ok(Presented::Discarded) };
+        let outcome = self.queue_present(current, request, id).during("vkQueuePresentKHR");
+        if let Err(error @ Error::OutOfMemory) = outcome {
+            return Err(self.write_off_frame(error));
+        }
+
+        // Even a present that failed has taken the image and will wait on its semaphore.
+        self.last_frame = id;
+        self.held = current
+            .granted
+            .mode
+            .is_shared()
+            .then_some(Held { index: request.index, awaits_semaphore: false });
+        self.lifetimes.commit_present(true);
+        if let Some(current) = &mut self.lifetimes.current {
+            current.images[request.index as usize].last_frame = Some(id);
+        }
+        let status = match outcome {
+            Ok(status) => status,
+            // After an error that has no defined effect, the swapchain is not to be trusted.
+            Err(error) => {
+                return self
+                    .absorb(error)
+                    .map(|()| Presented::Discarded)
+                    .inspect_err(|_| self.require(Need::Swapchain));
+            }
+        };
+        self.statistics.frames_presented += 1;
+        self.health.last_queued = Some(id);
+        if status == vk::Result::SUBOPTIMAL_KHR {
+            self.note_suboptimal();
+        } else {
+            self.health.optimal_frames = self.health.optimal_frames.saturating_add(1);
+        }
+        if self.config.timing {
+            self.read_timing();
+        }
+        Ok(Presented::Queued)
+    }
+
+    /// Gives up a frame that was rendered and cannot be presented. Its image is still acquired and
+    /// its semaphore signalled, so both go with the swapchain.
+    #[cold]
+    pub(super) fn write_off_frame(&mut self, error: Error) -> Error {
+        let device = self.context.device();
+        // The frame's work may have no fence. If this fails too, the device is lost.
+        // SAFETY: the queue is locked.
+        let _ =
+            self.context.with_queue(|queue| persist(|| unsafe { device.queue_wait_idle(queue) }));
+        self.held = None;
+        self.lifetimes.commit_present(false);
+        self.require(Need::Swapchain);
+        self.note_fatal(error)
+    }
+
+    #[inline]
+    fn queue_present(
+        &self,
+        swapchain: &Swapchain,
+        request: &Request<'_>,
+        id: u64,
+    ) -> VkResult<vk::Result> {
+        let (features, plan) = (self.context.features(), &swapchain.plan);
+        let (handles, indices, ids, modes) =
+            ([swapchain.handle], [request.index], [id], [swapchain.granted.mode.to_vk()]);
+        let times = [vk::PresentTimeGOOGLE {
+            present_id: id as u32,
+            desired_present_time: request.target.map_or(0, Timestamp::as_nanos),
+        }];
+        let regions = [vk::PresentRegionKHR::default().rectangles(&self.damage)];
+        let masks = [plan.fixed.device_group.map_or(0, |(_, mask)| mask)];
+        let is_timed = features.display_timing && (self.config.timing || request.target.is_some());
+
+        let mut fence = request.sync.fence.is_some().then(|| {
+            vk::SwapchainPresentFenceInfoKHR::default().fences(request.sync.fence.as_slice())
+        });
+        let mut mode = (plan.declared.len() > 1)
+            .then(|| vk::SwapchainPresentModeInfoKHR::default().present_modes(&modes));
+        let mut id2 =
+            plan.fixed.present_wait2.then(|| vk::PresentId2KHR::default().present_ids(&ids));
+        let mut id1 = (features.present_wait && !plan.fixed.present_wait2)
+            .then(|| vk::PresentIdKHR::default().present_ids(&ids));
+        let mut time = is_timed.then(|| vk::PresentTimesInfoGOOGLE::default().times(&times));
+        let mut damage =
+            (!self.damage.is_empty()).then(|| vk::PresentRegionsKHR::default().regions(&regions));
+        let mut group = plan.fixed.device_group.map(|(mode, _)| {
+            vk::DeviceGroupPresentInfoKHR::default().device_masks(&masks).mode(mode)
+        });
+        let mut info = request
+            .info
+            .wait_semaphores(request.sync.semaphore.as_slice())
+            .swapchains(&handles)
+            .image_indices(&indices);
+        push_some!(info, fence, mode, id2, id1, time, damage, group);
+
+        let (commands, queue) =
+            (&self.context.commands().swapchain, self.context.present_queue().handle);
+        // SAFETY: the queue is locked and supports the surface, the image is acquired and will be in
+        // its present layout, and each chained struct's feature is enabled.
+        self.context.with_queue(|_| persist(|| unsafe { commands.queue_present(queue, &info) }))
+    }
+
+    /// Clips a damaged rectangle to the image, as Vulkan requires.
+    pub(super) fn add_damage(&mut self, vk::Rect2D { offset, extent }: vk::Rect2D) {
+        let Some(granted) = self.granted().filter(|_| self.context.features().incremental_present)
+        else {
+            return;
+        };
+        let vk::Extent2D { mut width, mut height } = granted.extent;
+        if crate::plan::is_quarter_turn(granted.transform) {
+            (width, height) = (height, width);
+        }
+        let clip = |start: i32, length: u32, limit: u32| {
+            let [start, end] = [i64::from(start), i64::from(start) + i64::from(length)]
+                .map(|edge| edge.clamp(0, limit.into()));
+            (start as i32, (end - start) as u32)
+        };
+        let ((x, width), (y, height)) =
+            (clip(offset.x, extent.width, width), clip(offset.y, extent.height, height));
+        if width != 0 && height != 0 {
+            self.damage.push(vk::RectLayerKHR {
+                offset: vk::Offset2D { x, y },
+                extent: vk::Extent2D { width, height },
+                layer: 0,
+            });
+        }
+    }
+}

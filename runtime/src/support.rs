@@ -1,0 +1,77 @@
+//! What a surface offers.
+
+use vblank_vk::vk;
+
+use crate::PresentMode;
+
+/// What a surface offers on a device, under one policy for exclusive full screen.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Support {
+    /// The capabilities that hold whatever the mode.
+    pub capabilities: vk::SurfaceCapabilitiesKHR,
+    /// The modes that can be used. Any that this crate does not know are left out.
+    pub modes: Vec<ModeSupport>,
+    /// The formats and colour spaces.
+    pub formats: Vec<FormatSupport>,
+    /// What the image of a shared mode can be used for.
+    pub shared_usage: vk::ImageUsageFlags,
+    /// Whether the application can control exclusive full screen.
+    pub exclusive: bool,
+    /// Whether [`Presenter::pace`](crate::Presenter::pace) can wait for the display itself.
+    pub present_wait: bool,
+    /// The ways in which a group of GPUs can present.
+    pub device_group_modes: vk::DeviceGroupPresentModeFlagsKHR,
+    /// For each GPU of the group, the GPUs whose images it can show.
+    pub device_group_masks: Vec<u32>,
+    pub(crate) present_wait2: bool,
+}
+
+/// What a surface offers in one present mode. Without maintenance1, every mode reads the same.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ModeSupport {
+    /// The mode.
+    pub mode: PresentMode,
+    /// The fewest images that it works with.
+    pub min_images: u32,
+    /// The most images that it allows, if there is a limit.
+    pub max_images: Option<u32>,
+    /// The other modes that a swapchain can switch to in place.
+    pub compatible: Vec<PresentMode>,
+    /// The ways of fitting an image to the window.
+    pub scaling: vk::PresentScalingFlagsKHR,
+    /// The ways of placing an image in the window, in x and in y.
+    pub gravity: [vk::PresentGravityFlagsKHR; 2],
+    /// The smallest image that can be scaled.
+    pub min_scaled_extent: vk::Extent2D,
+    /// The largest image that can be scaled.
+    pub max_scaled_extent: vk::Extent2D,
+}
+
+/// A format and colour space that a surface offers.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct FormatSupport {
+    /// The pair.
+    pub format: vk::SurfaceFormatKHR,
+    /// What the device can do with images of this format.
+    pub usage: vk::ImageUsageFlags,
+}
+
+/// What a device offers on any surface, known before there is a window.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SurfacelessSupport {
+    /// FIFO and the shared modes; a real surface may have more.
+    pub modes: Vec<PresentMode>,
+    /// The formats and colour spaces.
+    pub formats: Vec<vk::SurfaceFormatKHR>,
+}
+
+impl Support {
+    /// What the surface offers in this mode; none if it lacks the mode.
+    pub fn mode(&self, mode: PresentMode) -> Option<&ModeSupport> {
+        self.modes.iter().find(|support| support.mode == mode)
+    }
+}

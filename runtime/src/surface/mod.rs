@@ -1,0 +1,95 @@
+//! Surfaces: making them for each platform, and asking what they offer.
+
+mod platform;
+mod query;
+mod target;
+
+use std::num::NonZeroIsize;
+
+use vblank_vk::vk;
+
+pub use self::platform::extensions_for;
+pub use self::query::{Screen, query_surfaceless};
+pub use self::target::Target;
+use crate::error::During;
+use crate::{Context, Error, Result};
+
+/// A surface that the present queue can present to, with the means to make it again.
+pub struct Surface {
+    context: Context,
+    /// Null between a loss and the next success at making one.
+    handle: vk::SurfaceKHR,
+    /// None if the surface is the application's.
+    target: Option<Target>,
+}
+
+impl Surface {
+    pub fn new(context: &Context, target: Target) -> Result<Self> {
+        let mut surface =
+            Self { context: context.clone(), handle: vk::SurfaceKHR::null(), target: Some(target) };
+        surface.ensure().map(|()| surface)
+    }
+
+    /// # Safety
+    /// `handle` must come from the context's instance, and outlive the result.
+    pub unsafe fn borrow(context: &Context, handle: vk::SurfaceKHR) -> Result<Self> {
+        let surface = Self { context: context.clone(), handle, target: None };
+        surface.check_queue().map(|()| surface)
+    }
+
+    pub fn handle(&self) -> vk::SurfaceKHR {
+        self.handle
+    }
+
+    /// The Win32 monitor that the window is mostly on.
+    #[inline]
+    pub fn monitor(&self) -> Option<NonZeroIsize> {
+        self.target.as_ref()?.monitor()
+    }
+
+    /// Makes the surface if there is none.
+    pub fn ensure(&mut self) -> Result<()> {
+        if self.handle != vk::SurfaceKHR::null() {
+            return Ok(());
+        }
+        let target = self.target.as_mut().ok_or(Error::SurfaceLost)?;
+        target.refresh()?;
+        self.handle = target.create_surface(self.context.instance())?;
+        // SAFETY: it is new, so it has no swapchain.
+        self.check_queue().inspect_err(|_| unsafe { self.discard() })
+    }
+
+    /// # Safety
+    /// Its swapchains must have been destroyed.
+    pub unsafe fn discard(&mut self) {
+        let handle = std::mem::take(&mut self.handle);
+        if self.target.is_some() && handle != vk::SurfaceKHR::null() {
+            // SAFETY: it is ours, and the caller vouches that nothing uses it.
+            unsafe { self.context.commands().surface.destroy_surface(handle, None) };
+        }
+    }
+
+    /// This must come before any other query.
+    fn check_queue(&self) -> Result<()> {
+        let (device, family) = (self.context.adapter().handle, self.context.present_queue().family);
+        // SAFETY: all three belong to the context.
+        let is_supported = unsafe {
+            self.context.commands().surface.get_physical_device_surface_support(
+                device,
+                family,
+                self.handle,
+            )
+        };
+        is_supported
+            .during("vkGetPhysicalDeviceSurfaceSupportKHR")?
+            .then_some(())
+            .ok_or(Error::UnsupportedSurface)
+    }
+}
+
+impl Drop for Surface {
+    fn drop(&mut self) {
+        // SAFETY: the presenter destroys its swapchains before its fields are dropped.
+        unsafe { self.discard() };
+    }
+}

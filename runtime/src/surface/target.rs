@@ -1,0 +1,75 @@
+//! What a surface is made for.
+
+use std::num::NonZeroIsize;
+use std::sync::Arc;
+
+use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
+use vblank_vk::{Instance, vk};
+
+use super::platform::Native;
+use crate::Result;
+
+pub trait Window: HasWindowHandle + HasDisplayHandle + Send + Sync {}
+
+impl<T: HasWindowHandle + HasDisplayHandle + Send + Sync> Window for T {}
+
+pub struct Target {
+    /// The handles are taken once, since winit gives them out only on the main thread.
+    native: Native,
+    display: Option<RawDisplayHandle>,
+    /// What keeps the handles valid, unless the application does.
+    window: Option<Arc<dyn Window>>,
+}
+
+// SAFETY: the handles go only to Vulkan's surface creation and `MonitorFromWindow`, which any thread
+// may call. What must happen on the main thread, finding a view's layer, has happened by now.
+unsafe impl Send for Target {}
+// SAFETY: as for `Send`.
+unsafe impl Sync for Target {}
+
+impl Target {
+    pub fn headless() -> Self {
+        Self { native: Native::Headless, display: None, window: None }
+    }
+
+    pub fn owning(window: Arc<dyn Window>) -> Result<Self> {
+        // SAFETY: the target keeps the window alive.
+        let target = unsafe {
+            Self::from_raw(window.display_handle()?.as_raw(), window.window_handle()?.as_raw())
+        }?;
+        Ok(Self { window: Some(window), ..target })
+    }
+
+    /// # Safety
+    /// The handles must stay valid for as long as the target lives.
+    pub unsafe fn from_raw(display: RawDisplayHandle, window: RawWindowHandle) -> Result<Self> {
+        // SAFETY: the caller's promise is the same.
+        Ok(Self {
+            native: unsafe { Native::new(display, window) }?,
+            display: Some(display),
+            window: None,
+        })
+    }
+
+    pub fn display(&self) -> Option<RawDisplayHandle> {
+        self.display
+    }
+
+    /// Android takes the native window away on suspension, and brings another on resumption.
+    pub fn refresh(&mut self) -> Result<()> {
+        if let (Native::Android(_), Some(window)) = (&self.native, &self.window) {
+            *self = Self::owning(Arc::clone(window))?;
+        }
+        Ok(())
+    }
+
+    pub fn create_surface(&self, instance: &Instance) -> Result<vk::SurfaceKHR> {
+        // SAFETY: the handles are valid while the target lives.
+        unsafe { self.native.create_surface(instance) }
+    }
+
+    #[inline]
+    pub fn monitor(&self) -> Option<NonZeroIsize> {
+        self.native.monitor()
+    }
+}
