@@ -6,10 +6,10 @@ mod cross;
 mod demo;
 mod program;
 mod regen;
+mod table;
 mod test;
 mod update;
 mod wine;
-mod table;
 
 use std::process::ExitCode;
 
