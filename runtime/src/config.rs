@@ -173,9 +173,10 @@ impl Config {
         Self { alpha, ..self }
     }
 
-    /// How many images to ask for. Two lowers FIFO's latency; the driver may give more.
-    pub fn image_count(self, count: u32) -> Self {
-        Self { image_count: Some(count), ..self }
+    /// How many images to ask for; none means three. Two lowers FIFO's latency. The driver may give
+    /// more.
+    pub fn image_count(self, count: impl Into<Option<u32>>) -> Self {
+        Self { image_count: count.into(), ..self }
     }
 
     /// A size for the images other than the window's; none follows the window. Most surfaces allow

@@ -87,21 +87,24 @@ impl Context {
         self.0.present_queue
     }
 
-    /// Gives `work` the render queue, while no presenter can touch either queue. `work` must not
-    /// call a presenter, which would wait for the same lock.
-    ///
-    /// # Panics
-    /// If an application's own [`QueueLock`] does not run the closure that it is given.
+    /// Gives `work` the render queue, while no presenter can touch it. `work` must not call a
+    /// presenter, which would wait for the same lock.
     #[inline]
     pub fn with_queue<R>(&self, work: impl FnOnce(vk::Queue) -> R) -> R {
+        self.locking(self.0.queue, work)
+    }
+
+    #[inline]
+    pub(crate) fn locking<R>(&self, queue: Queue, work: impl FnOnce(vk::Queue) -> R) -> R {
         let (mut work, mut result) = (Some(work), None);
         self.0
             .lock
-            .while_locked(&mut || result = work.take().map(|work| work(self.0.queue.handle)));
-        result.expect("a `QueueLock` must run its closure once")
+            .while_locked(queue, &mut || result = work.take().map(|work| work(queue.handle)));
+        result.expect("a `QueueLock` runs its closure once")
     }
 
-    /// What the device offers without a surface; none if the driver cannot say.
+    /// What the device offers without a surface; none if the driver cannot say. On the desktop, it also takes a
+    /// loader of 1.4.309 or later and a machine with one device.
     ///
     /// # Errors
     /// If the query fails.

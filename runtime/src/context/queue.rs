@@ -15,13 +15,17 @@ pub struct Queue {
 }
 
 /// The lock under which an application shares its queues with the runtime. Any [`Mutex`] is one.
-pub trait QueueLock: Send + Sync {
-    /// Runs `work` once, while nothing else uses the queues.
-    fn while_locked(&self, work: &mut dyn FnMut());
+///
+/// # Safety
+/// It must run `work` exactly once, while no other thread uses that queue.
+pub unsafe trait QueueLock: Send + Sync {
+    /// Runs `work` with `queue` locked.
+    fn while_locked(&self, queue: Queue, work: &mut dyn FnMut());
 }
 
-impl<T: Send> QueueLock for Mutex<T> {
-    fn while_locked(&self, work: &mut dyn FnMut()) {
+// SAFETY: the mutex keeps other threads from every queue.
+unsafe impl<T: Send> QueueLock for Mutex<T> {
+    fn while_locked(&self, _: Queue, work: &mut dyn FnMut()) {
         // A panic elsewhere leaves the queue as usable as it was.
         let _guard = self.lock().unwrap_or_else(PoisonError::into_inner);
         work();

@@ -17,19 +17,20 @@ use std::time::Duration;
 
 use vblank_vk::vk;
 
-pub use self::presents::PresentSync;
 use self::presents::Presents;
+pub use self::presents::{Fate, PresentSync};
 use self::slots::Serial;
 pub use self::slots::Slots;
 pub use self::swapchain::Swapchain;
 use crate::error::{During, persist};
 use crate::{Context, Error, Result};
 
-/// When more swapchains than this are waiting, the presenter waits for them.
+/// With this many swapchains waiting, no other is made until one has gone.
 const MOST_RETIRED: usize = 8;
-/// How long a present fence gets before the queue is idled instead. Some drivers never signal the
-/// fence of a failed present.
-const FENCE_PATIENCE: Duration = Duration::from_secs(1);
+/// How long the fence of a failed present gets, before idling the queue has to do instead.
+const FAILED_PATIENCE: Duration = Duration::from_millis(200);
+/// How long an accepted present gets when its swapchain has to go. Nothing can stand in for its fence.
+const ACCEPTED_PATIENCE: Duration = Duration::from_secs(5);
 
 pub struct Lifetimes {
     context: Context,
@@ -102,38 +103,23 @@ impl Lifetimes {
     }
 
     /// Hands the objects of [`Self::present_sync`] to the current swapchain, once something has
-    /// signalled the semaphore. Unless the present was queued, they are never used again.
+    /// signalled the semaphore.
     #[inline]
-    pub fn commit_present(&mut self, was_queued: bool) {
+    pub fn commit_present(&mut self, fate: Fate) {
         if let Some(current) = &mut self.current {
             current.has_presented = true;
-            self.presents.commit(current.granted.generation, was_queued);
+            self.presents.commit(current.granted.generation, fate);
         }
     }
 
-    /// Recycles and destroys whatever has become free. It waits only if too much has piled up.
+    /// Recycles and destroys whatever has become free, without waiting.
     #[inline]
     pub fn collect(&mut self) -> Result<()> {
         self.presents.recycle()?;
-        if self.retired.is_empty() { Ok(()) } else { self.collect_retired() }
-    }
-
-    fn collect_retired(&mut self) -> Result<()> {
-        if self.retired.len() > MOST_RETIRED {
-            let oldest = &self.retired[0];
-            let (generation, free_after) = (oldest.swapchain.granted.generation, oldest.free_after);
-            match free_after {
-                Some(serial) if self.presents.wait_for(generation, FENCE_PATIENCE)? => {
-                    self.slots.wait_through(serial)?
-                }
-                _ => return self.drain_retired(),
-            }
-        }
         while let Some(oldest) = self.retired.front() {
-            let generation = oldest.swapchain.granted.generation;
-            if !oldest.free_after.is_some_and(|serial| self.slots.has_finished(serial))
-                || self.presents.are_pending(generation)
-            {
+            let is_rendered =
+                oldest.free_after.is_some_and(|serial| self.slots.has_finished(serial));
+            if !is_rendered || self.presents.are_pending(oldest.swapchain.granted.generation) {
                 break;
             }
             self.destroy_oldest();
@@ -141,34 +127,58 @@ impl Lifetimes {
         Ok(())
     }
 
+    /// Sees to it that one more swapchain can be retired, and says whether that worked in time.
+    pub fn make_room(&mut self, timeout: Duration) -> Result<bool> {
+        self.collect()?;
+        if self.retired.len() < MOST_RETIRED {
+            return Ok(true);
+        }
+        // Idling the queue, where it comes to that, frees them all at once.
+        self.destroy_first(
+            if self.context.features().maintenance1 { 1 } else { self.retired.len() },
+            timeout,
+        )
+    }
+
     /// Waits for every retired swapchain and destroys it.
     pub fn drain_retired(&mut self) -> Result<()> {
-        let Some(newest) = self.retired.back().map(|retired| retired.swapchain.granted.generation)
-        else {
-            return Ok(());
-        };
-        let waited = self.wait_for_all(newest);
+        let is_drained =
+            self.retired.is_empty() || self.destroy_first(self.retired.len(), ACCEPTED_PATIENCE)?;
+        is_drained
+            .then_some(())
+            .ok_or_else(|| Error::from_vulkan("waiting for a present", vk::Result::TIMEOUT))
+    }
+
+    fn destroy_first(&mut self, count: usize, timeout: Duration) -> Result<bool> {
+        let waited = self.wait_until_unused(count - 1, timeout);
         // A lost device uses nothing any more. After any other failure, the objects may be in use.
-        if matches!(waited, Ok(()) | Err(Error::DeviceLost)) {
-            while !self.retired.is_empty() {
-                self.destroy_oldest();
-            }
+        if matches!(waited, Ok(true) | Err(Error::DeviceLost)) {
+            (0..count).for_each(|_| self.destroy_oldest());
         }
         waited
     }
 
-    fn wait_for_all(&mut self, generation: u64) -> Result<()> {
-        self.slots.wait_through(self.slots.last_submitted())?;
-        if self.context.features().maintenance1
-            && self.presents.wait_for(generation, FENCE_PATIENCE)?
-        {
-            return Ok(());
+    /// Waits for the retired swapchains up to the one at this place.
+    fn wait_until_unused(&mut self, last: usize, timeout: Duration) -> Result<bool> {
+        let (generation, has_fences) =
+            (self.retired[last].swapchain.granted.generation, self.context.features().maintenance1);
+        if !self.presents.wait_for(generation, Fate::Accepted, timeout)? {
+            return Ok(false);
         }
-        let (device, queue) = (self.context.device(), self.context.present_queue().handle);
-        // SAFETY: the queue is locked.
-        self.context
-            .with_queue(|_| persist(|| unsafe { device.queue_wait_idle(queue) }))
-            .during("vkQueueWaitIdle")
+        self.slots.wait_through(
+            self.retired[last]
+                .free_after
+                .filter(|_| has_fences)
+                .unwrap_or(self.slots.last_submitted()),
+        )?;
+        if !has_fences || !self.presents.wait_for(generation, Fate::Failed, FAILED_PATIENCE)? {
+            let (device, queue) = (self.context.device(), self.context.present_queue());
+            // SAFETY: the queue is locked.
+            self.context
+                .locking(queue, |queue| persist(|| unsafe { device.queue_wait_idle(queue) }))
+                .during("vkQueueWaitIdle")?;
+        }
+        Ok(true)
     }
 
     fn destroy_oldest(&mut self) {

@@ -27,11 +27,21 @@ struct Pair {
     fence: vk::Fence,
 }
 
+/// What the driver said to a present, and so what its fence can be trusted to do.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fate {
+    /// The fence will signal.
+    Accepted,
+    /// The fence should signal, but on some drivers never does.
+    Failed,
+    /// Nothing was queued: the fence will not signal, and the semaphore stays signalled.
+    NotQueued,
+}
+
 struct InUse {
     pair: Pair,
     generation: u64,
-    /// If it was not, the fence will never signal, and the semaphore stays signalled.
-    was_queued: bool,
+    fate: Fate,
 }
 
 pub struct Presents {
@@ -70,14 +80,16 @@ impl Presents {
     }
 
     #[inline]
-    pub fn commit(&mut self, generation: u64, was_queued: bool) {
+    pub fn commit(&mut self, generation: u64, fate: Fate) {
         if let Some(pair) = self.spare.pop() {
-            self.in_use.push_back(InUse { pair, generation, was_queued });
+            self.in_use.push_back(InUse { pair, generation, fate });
         }
     }
 
     pub fn are_pending(&self, generation: u64) -> bool {
-        self.in_use.iter().any(|present| present.was_queued && present.generation <= generation)
+        self.in_use
+            .iter()
+            .any(|present| present.fate != Fate::NotQueued && present.generation <= generation)
     }
 
     /// Takes back the pairs whose fences have signalled.
@@ -85,21 +97,25 @@ impl Presents {
     pub fn recycle(&mut self) -> Result<()> {
         // Each swapchain's fences signal in order, so the first that has not ends its turn.
         let (mut index, mut stalled) = (0, None);
-        while let Some(present) = self.in_use.get(index) {
-            let generation = present.generation;
-            if stalled == Some(generation) || !present.was_queued || !self.take_back(index, 0)? {
-                (index, stalled) = (index + 1, Some(generation));
+        while let Some(&InUse { generation, fate, .. }) = self.in_use.get(index) {
+            if stalled == Some(generation)
+                || fate == Fate::NotQueued
+                || !self.take_back(index, 0)?
+            {
+                index += 1;
+                stalled = if fate == Fate::Accepted { Some(generation) } else { stalled };
             }
         }
         Ok(())
     }
 
-    /// Waits for the presents of the swapchains up to this one, and says whether all ended in time.
-    pub fn wait_for(&mut self, generation: u64, patience: Duration) -> Result<bool> {
+    /// Waits for the presents with this fate of the swapchains up to this one, and says whether all
+    /// ended in time.
+    pub fn wait_for(&mut self, generation: u64, fate: Fate, patience: Duration) -> Result<bool> {
         while let Some(index) = self
             .in_use
             .iter()
-            .position(|present| present.was_queued && present.generation <= generation)
+            .position(|present| present.fate == fate && present.generation <= generation)
         {
             if !self.take_back(index, nanos(patience))? {
                 return Ok(false);

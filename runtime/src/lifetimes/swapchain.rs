@@ -161,9 +161,8 @@ unsafe fn create_handle(
             .present_gravity_x(x)
             .present_gravity_y(y)
     });
-    let mut group = fixed
-        .device_group
-        .map(|(mode, _)| vk::DeviceGroupSwapchainCreateInfoKHR::default().modes(mode));
+    let mut group =
+        fixed.device_group.map(|mode| vk::DeviceGroupSwapchainCreateInfoKHR::default().modes(mode));
     let (mut policy, mut monitor) = fixed.screen.links(context);
     push_some!(info, modes, scaling, group, policy, monitor);
 

@@ -63,7 +63,7 @@ impl Granted {
             exclusive: fixed.screen.policy,
             device_group_mode: fixed
                 .device_group
-                .map_or(vk::DeviceGroupPresentModeFlagsKHR::LOCAL, |(mode, _)| mode),
+                .unwrap_or(vk::DeviceGroupPresentModeFlagsKHR::LOCAL),
             fallbacks: plan.fallbacks.clone(),
         }
     }

@@ -22,6 +22,8 @@ pub struct Plan {
     /// The modes to declare at creation, `mode` first. Empty without maintenance1.
     pub declared: Vec<PresentMode>,
     pub image_count: u32,
+    /// The GPUs that hold the frames, if there is a mode for the device group.
+    pub device_mask: u32,
     pub fixed: Fixed,
     pub fallbacks: Vec<Fallback>,
 }
@@ -38,7 +40,7 @@ pub struct Fixed {
     pub gravity: [vk::PresentGravityFlagsKHR; 2],
     pub preserve: bool,
     pub screen: Screen,
-    pub device_group: Option<(vk::DeviceGroupPresentModeFlagsKHR, u32)>,
+    pub device_group: Option<vk::DeviceGroupPresentModeFlagsKHR>,
     pub present_wait2: bool,
     pub flags: vk::SwapchainCreateFlagsKHR,
     pub chain: Chain,
@@ -96,7 +98,7 @@ pub fn plan(situation: &Situation<'_>, config: &Config) -> Result<Option<Plan>> 
         gravity: geometry.gravity,
         preserve: config.preserve,
         screen,
-        device_group,
+        device_group: device_group.map(|(mode, _)| mode),
         present_wait2: support.present_wait2,
         flags: config.flags,
         chain: config.chain.clone(),
@@ -107,7 +109,14 @@ pub fn plan(situation: &Situation<'_>, config: &Config) -> Result<Option<Plan>> 
     } else {
         Vec::new()
     };
-    Ok(Some(Plan { mode: modes.chosen.mode, declared, image_count, fixed, fallbacks }))
+    Ok(Some(Plan {
+        mode: modes.chosen.mode,
+        declared,
+        image_count,
+        device_mask: device_group.map_or(1, |(_, mask)| mask),
+        fixed,
+        fallbacks,
+    }))
 }
 
 impl Plan {

@@ -192,7 +192,7 @@ fn broken_rule(plan: &Plan, support: &Support, config: &Config) -> Option<&'stat
         ("one scaling that all offer", at_most_one(fixed.scaling.as_raw()) && declared.iter().chain([&mode]).all(|mode| mode.scaling.contains(fixed.scaling))),
         ("gravity on both axes or neither", fixed.gravity[0].is_empty() == fixed.gravity[1].is_empty()),
         ("one gravity that all offer", (0..2).all(|axis| at_most_one(fixed.gravity[axis].as_raw()) && declared.iter().all(|mode| mode.gravity[axis].contains(fixed.gravity[axis])))),
-        ("one offered group mode", fixed.device_group.is_none_or(|(mode, mask)| mode.as_raw().is_power_of_two() && support.device_group_modes.contains(mode) && (1..4).contains(&mask))),
+        ("one offered group mode", fixed.device_group.is_none_or(|mode| mode.as_raw().is_power_of_two() && support.device_group_modes.contains(mode) && (1..4).contains(&plan.device_mask))),
     ];
     rules.into_iter().find(|(_, holds)| !holds).map(|(rule, _)| rule)
 }

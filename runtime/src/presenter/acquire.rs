@@ -61,9 +61,7 @@ impl Presenter {
             Ok(Ok(held)) => Frame::new(self, held).map(Acquired::Frame),
             Ok(Err(nothing @ (Acquired::Hidden | Acquired::NotExclusive))) => {
                 self.feedback.pause();
-                if policy != Acquire::Poll {
-                    std::thread::sleep(REST.min(self.config.timeout));
-                }
+                self.rest(policy);
                 Ok(nothing)
             }
             Ok(Err(nothing)) => Ok(nothing),
@@ -78,7 +76,7 @@ impl Presenter {
             if self.is_hidden && self.need != Need::Device {
                 return Ok(Err(Acquired::Hidden));
             }
-            let mode = match (self.settle()?, &self.lifetimes.current) {
+            let mode = match (self.settle(policy)?, &self.lifetimes.current) {
                 (Settled::Ready, Some(current)) => current.granted.mode,
                 (Settled::NoArea, _) => return Ok(Err(Acquired::Hidden)),
                 _ => break,
@@ -101,7 +99,14 @@ impl Presenter {
                 Err(error) => self.absorb(error)?,
             }
         }
+        self.rest(policy);
         Ok(Err(Acquired::Busy))
+    }
+
+    fn rest(&self, policy: Acquire) {
+        if policy != Acquire::Poll {
+            std::thread::sleep(REST.min(self.config.timeout));
+        }
     }
 
     #[inline]
@@ -128,19 +133,19 @@ impl Presenter {
         // SAFETY: the swapchain is live and ours, the slot is free so its semaphore is idle, the
         // timeout is finite, and the planner checked the device mask.
         let acquired = persist(|| unsafe {
-            let Some((_, mask)) = current.plan.fixed.device_group else {
+            if current.plan.fixed.device_group.is_none() {
                 return commands.swapchain.acquire_next_image(
                     swapchain,
                     wait,
                     semaphore,
                     vk::Fence::null(),
                 );
-            };
+            }
             let info = vk::AcquireNextImageInfoKHR::default()
                 .swapchain(swapchain)
                 .timeout(wait)
                 .semaphore(semaphore)
-                .device_mask(mask);
+                .device_mask(current.plan.device_mask);
             commands
                 .swapchain
                 .acquire_next_image2(&info)
@@ -157,7 +162,10 @@ impl Presenter {
         self.held = Some(Held { index, awaits_semaphore: true });
         self.health.got_image();
         match current.images.get(index as usize) {
-            Some(image) if image.last_frame.is_some() => self.lifetimes.image_came_back(),
+            Some(image) if image.last_frame.is_some() => {
+                self.lifetimes.image_came_back();
+                self.health.image_came_back();
+            }
             Some(_) => {}
             None => {
                 self.require(Need::Swapchain);

@@ -42,7 +42,7 @@ impl Presenter {
             self.require(Need::Plan);
         }
         for _ in 0..ATTEMPTS {
-            let is_wanted = self.settle()? == Settled::Ready
+            let is_wanted = self.settle(self.config.acquire)? == Settled::Ready
                 && matches!(self.exclusive, ExclusiveState::Released | ExclusiveState::Lost);
             let (true, Some((_, commands)), Some(current)) =
                 (is_wanted, &self.context.commands().exclusive, &self.lifetimes.current)

@@ -60,8 +60,7 @@ impl<'a> Frame<'a> {
             present_layout,
             age,
         };
-        let images_changed = std::mem::replace(&mut presenter.seen_generation, granted.generation)
-            != granted.generation;
+        let images_changed = presenter.seen_generation != granted.generation;
         presenter.damage.clear();
         let request =
             Request { index: held.index, sync, target: None, info: vk::PresentInfoKHR::default() };
@@ -94,7 +93,7 @@ impl<'a> Frame<'a> {
         self.presenter.lifetimes.slots.position()
     }
 
-    /// Whether this is the first frame of a new swapchain, for which what you keep for each image
+    /// Whether the swapchain is new since the last present, so that what you keep for each image
     /// must be made again.
     pub fn images_changed(&self) -> bool {
         self.images_changed

@@ -96,6 +96,22 @@ pub(super) unsafe fn barrier(
     from: Scope,
     to: Scope,
 ) {
+    // The validation layer takes any image barrier on a shared image for a change of layout.
+    if from.2 == to.2 {
+        let barrier = vk::MemoryBarrier::default().src_access_mask(from.1).dst_access_mask(to.1);
+        // SAFETY: the caller's promise is the same.
+        return unsafe {
+            device.cmd_pipeline_barrier(
+                commands,
+                from.0,
+                to.0,
+                vk::DependencyFlags::empty(),
+                &[barrier],
+                &[],
+                &[],
+            )
+        };
+    }
     let barrier = vk::ImageMemoryBarrier::default()
         .src_access_mask(from.1)
         .dst_access_mask(to.1)

@@ -27,7 +27,9 @@ pub use self::present::Presented;
 use crate::lifetimes::Lifetimes;
 use crate::surface::{Surface, Target};
 use crate::timing::Feedback;
-use crate::{Config, Context, Granted, PresentMode, Result, Shown, Statistics, Support};
+use crate::{
+    Acquire, Config, Context, Error, Granted, PresentMode, Result, Shown, Statistics, Support,
+};
 
 /// Presents frames to one window.
 ///
@@ -51,7 +53,7 @@ pub struct Presenter {
     exclusive_refused: bool,
     /// The id of the last frame that was handed to the driver.
     last_frame: u64,
-    /// The generation of the last frame that was handed to the application.
+    /// The generation of the last frame that was presented.
     seen_generation: u64,
     statistics: Statistics,
     feedback: Feedback,
@@ -62,15 +64,20 @@ pub struct Presenter {
 impl Presenter {
     /// Presents to a window whose drawable area is `size` pixels, as width and height.
     ///
-    /// Call this on the window's own thread, since some platforms give out its handle only there.
+    /// The window is usually an `Arc`. Call this on its own thread, since some platforms give out its handle only there.
     ///
     /// # Errors
     /// If the context cannot present to the window, or the images cannot have the config's usage.
-    pub fn new<W>(context: &Context, window: Arc<W>, size: [u32; 2], config: Config) -> Result<Self>
+    pub fn new<W>(context: &Context, window: W, size: [u32; 2], config: Config) -> Result<Self>
     where
         W: HasWindowHandle + HasDisplayHandle + Send + Sync + 'static,
     {
-        Self::start(context, Surface::new(context, Target::owning(window)?)?, size, config)
+        Self::start(
+            context,
+            Surface::new(context, Target::owning(Arc::new(window))?)?,
+            size,
+            config,
+        )
     }
 
     /// Presents to no window at all, through `VK_EXT_headless_surface`.
@@ -106,7 +113,7 @@ impl Presenter {
     }
 
     /// Presents to a surface that the application made and goes on owning. If it is lost, that is
-    /// [`Error::SurfaceLost`](crate::Error::SurfaceLost).
+    /// [`Error::SurfaceLost`].
     ///
     /// # Errors
     /// As for [`Presenter::new`].
@@ -148,7 +155,7 @@ impl Presenter {
             feedback: Feedback::default(),
             damage: Vec::new(),
         };
-        presenter.settle().map(|_| presenter)
+        presenter.settle(Acquire::Wait).map(|_| presenter)
     }
 
     /// Tells the presenter the window's size in pixels. Zero means minimised. An unchanged size
@@ -167,6 +174,23 @@ impl Presenter {
         self.is_hidden = is_hidden;
     }
 
+    /// Destroys the swapchain and surface now, as Android wants on suspension. The next
+    /// [`acquire`](Self::acquire) that finds a window makes new ones. A surface of the application's
+    /// own counts as lost from here on.
+    ///
+    /// # Errors
+    /// If waiting for the frames fails.
+    pub fn suspend(&mut self) -> Result<()> {
+        self.require(Need::Surface);
+        self.discard_surface().map_err(|error| self.note_fatal(error))
+    }
+
+    /// The current swapchain, for the commands of extensions that the runtime does not use. Do not
+    /// acquire from it, present to it or destroy it.
+    pub fn swapchain(&self) -> Option<vk::SwapchainKHR> {
+        self.lifetimes.current.as_ref().map(|swapchain| swapchain.handle)
+    }
+
     /// The wishes in force.
     pub fn config(&self) -> &Config {
         &self.config
@@ -174,6 +198,13 @@ impl Presenter {
 
     /// Replaces the wishes.
     pub fn set_config(&mut self, config: Config) {
+        // Vulkan has no way to take metadata back.
+        if self.config.hdr_metadata.is_some()
+            && config.hdr_metadata.is_none()
+            && self.context.features().hdr_metadata
+        {
+            self.require(Need::Swapchain);
+        }
         self.config = config;
         self.exclusive_refused = false;
         self.require(Need::Plan);
@@ -245,7 +276,7 @@ impl fmt::Debug for Presenter {
 
 impl Drop for Presenter {
     fn drop(&mut self) {
-        let is_settled = matches!(self.abandon_held(), Ok(()) | Err(crate::Error::DeviceLost));
+        let is_settled = matches!(self.abandon_held(), Ok(()) | Err(Error::DeviceLost));
         if is_settled && self.lifetimes.shut_down() {
             // SAFETY: its swapchains are gone, and the field is not used again.
             unsafe { ManuallyDrop::drop(&mut self.surface) };

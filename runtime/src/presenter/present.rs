@@ -6,7 +6,7 @@ use vblank_vk::{VkResult, vk};
 
 use super::{Held, Need, Presenter};
 use crate::error::{During, persist};
-use crate::lifetimes::{PresentSync, Swapchain};
+use crate::lifetimes::{Fate, PresentSync, Swapchain};
 use crate::{Error, Result, Timestamp};
 
 /// What became of a frame.
@@ -46,6 +46,22 @@ impl Presenter {
         if held.is_some_and(|held| held.awaits_semaphore) {
             info = info.wait_semaphores(&wait).wait_dst_stage_mask(&stages);
         }
+        // Unless it is told otherwise, a group of GPUs works on its first.
+        let plan = self
+            .lifetimes
+            .current
+            .as_ref()
+            .map(|current| &current.plan)
+            .filter(|plan| plan.fixed.device_group.is_some());
+        let masks = [plan.map_or(1, |plan| plan.device_mask)];
+        let first = [masks[0].trailing_zeros()];
+        let mut group = plan.map(|_| {
+            vk::DeviceGroupSubmitInfo::default()
+                .wait_semaphore_device_indices(&first[..info.wait_semaphore_count as usize])
+                .command_buffer_device_masks(&masks[..info.command_buffer_count as usize])
+                .signal_semaphore_device_indices(&first[..info.signal_semaphore_count as usize])
+        });
+        push_some!(info, group);
         let device = self.context.device();
         // SAFETY: the queue is locked, the slot's fence is unsignalled, the semaphore that is waited
         // on has its signal pending, and `Lifetimes` gave the other out as free.
@@ -75,12 +91,14 @@ impl Presenter {
 
         // Even a present that failed has taken the image and will wait on its semaphore.
         self.last_frame = id;
+        self.seen_generation = current.granted.generation;
         self.held = current
             .granted
             .mode
             .is_shared()
             .then_some(Held { index: request.index, awaits_semaphore: false });
-        self.lifetimes.commit_present(true);
+        self.lifetimes.commit_present(if outcome.is_ok() { Fate::Accepted } else { Fate::Failed });
+        self.health.has_target = request.target.is_some();
         if let Some(current) = &mut self.lifetimes.current {
             current.images[request.index as usize].last_frame = Some(id);
         }
@@ -117,7 +135,7 @@ impl Presenter {
         let _ =
             self.context.with_queue(|queue| persist(|| unsafe { device.queue_wait_idle(queue) }));
         self.held = None;
-        self.lifetimes.commit_present(false);
+        self.lifetimes.commit_present(Fate::NotQueued);
         self.require(Need::Swapchain);
         self.note_fatal(error)
     }
@@ -137,7 +155,7 @@ impl Presenter {
             desired_present_time: request.target.map_or(0, Timestamp::as_nanos),
         }];
         let regions = [vk::PresentRegionKHR::default().rectangles(&self.damage)];
-        let masks = [plan.fixed.device_group.map_or(0, |(_, mask)| mask)];
+        let masks = [plan.device_mask];
         let is_timed = features.display_timing && (self.config.timing || request.target.is_some());
 
         let mut fence = request.sync.fence.is_some().then(|| {
@@ -152,9 +170,10 @@ impl Presenter {
         let mut time = is_timed.then(|| vk::PresentTimesInfoGOOGLE::default().times(&times));
         let mut damage =
             (!self.damage.is_empty()).then(|| vk::PresentRegionsKHR::default().regions(&regions));
-        let mut group = plan.fixed.device_group.map(|(mode, _)| {
-            vk::DeviceGroupPresentInfoKHR::default().device_masks(&masks).mode(mode)
-        });
+        let mut group = plan
+            .fixed
+            .device_group
+            .map(|mode| vk::DeviceGroupPresentInfoKHR::default().device_masks(&masks).mode(mode));
         let mut info = request
             .info
             .wait_semaphores(request.sync.semaphore.as_slice())
@@ -162,11 +181,11 @@ impl Presenter {
             .image_indices(&indices);
         push_some!(info, fence, mode, id2, id1, time, damage, group);
 
-        let (commands, queue) =
-            (&self.context.commands().swapchain, self.context.present_queue().handle);
+        let (commands, queue) = (&self.context.commands().swapchain, self.context.present_queue());
         // SAFETY: the queue is locked and supports the surface, the image is acquired and will be in
         // its present layout, and each chained struct's feature is enabled.
-        self.context.with_queue(|_| persist(|| unsafe { commands.queue_present(queue, &info) }))
+        self.context
+            .locking(queue, |queue| persist(|| unsafe { commands.queue_present(queue, &info) }))
     }
 
     /// Clips a damaged rectangle to the image, as Vulkan requires.

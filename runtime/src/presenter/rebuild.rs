@@ -5,36 +5,44 @@ use std::time::Duration;
 use raw_window_handle::HandleError;
 use vblank_vk::vk;
 
-use super::{ExclusiveState, Health, Need, Presenter};
+use super::{ExclusiveState, Need, Presenter};
 use crate::error::ATTEMPTS;
 use crate::lifetimes::Swapchain;
 use crate::plan::{self, Plan, Situation};
 use crate::surface::Screen;
-use crate::{Error, Exclusive, Fallback, Result, Support};
+use crate::{Acquire, Error, Exclusive, Fallback, Result, Support};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Settled {
     Ready,
     NoArea,
-    /// The window keeps changing under each attempt.
+    /// The window keeps changing under each attempt, or too many old swapchains are still in use.
     InFlux,
 }
 
 impl Presenter {
     /// Does what is needed, with a few attempts.
     #[inline]
-    pub(super) fn settle(&mut self) -> Result<Settled> {
+    pub(super) fn settle(&mut self, policy: Acquire) -> Result<Settled> {
         if cfg!(windows) {
             self.follow_monitor();
         }
-        if self.need == Need::Nothing { Ok(Settled::Ready) } else { self.settle_needs() }
+        if self.need == Need::Nothing {
+            Ok(Settled::Ready)
+        } else {
+            self.settle_needs(if policy == Acquire::Poll {
+                Duration::ZERO
+            } else {
+                self.config.timeout
+            })
+        }
     }
 
-    fn settle_needs(&mut self) -> Result<Settled> {
+    fn settle_needs(&mut self, timeout: Duration) -> Result<Settled> {
         let mut attempts = 0;
         loop {
             attempts += 1;
-            let error = match self.attempt() {
+            let error = match self.attempt(timeout) {
                 // Android has no window while the application is suspended.
                 Err(Error::Window(HandleError::Unavailable)) => return Ok(Settled::NoArea),
                 Err(error) => self.note_fatal(error),
@@ -48,6 +56,7 @@ impl Presenter {
                 {
                     return Ok(Settled::InFlux);
                 }
+                Error::Vulkan { result: vk::Result::TIMEOUT, .. } => return Ok(Settled::InFlux),
                 Error::OutOfMemory | Error::WindowInUse | Error::Vulkan { .. } => {}
                 _ => return Err(error),
             }
@@ -57,17 +66,16 @@ impl Presenter {
         }
     }
 
-    fn attempt(&mut self) -> Result<Settled> {
+    fn attempt(&mut self, timeout: Duration) -> Result<Settled> {
         if self.need == Need::Device {
             return Err(Error::DeviceLost);
         }
         if self.need == Need::Surface {
-            self.retire()?;
-            self.lose_exclusive();
-            self.lifetimes.drain_retired()?;
-            // SAFETY: its swapchains have just been destroyed.
-            unsafe { self.surface.discard() };
+            self.discard_surface()?;
             self.need = Need::Swapchain;
+        }
+        if !self.lifetimes.make_room(timeout)? {
+            return Ok(Settled::InFlux);
         }
         self.surface.ensure()?;
         if self.lifetimes.slots.len() != self.config.frames_in_flight as usize {
@@ -98,6 +106,7 @@ impl Presenter {
         }
         match &mut self.lifetimes.current {
             Some(current) if self.need == Need::Plan && current.plan.serves(&plan) => {
+                current.plan.device_mask = plan.device_mask;
                 self.statistics.switches_in_place += u64::from(current.granted.mode != plan.mode);
                 (current.granted.mode, current.granted.fallbacks) = (plan.mode, plan.fallbacks);
             }
@@ -109,6 +118,15 @@ impl Presenter {
         self.read_refresh_duration();
         self.need = Need::Nothing;
         Ok(Settled::Ready)
+    }
+
+    pub(super) fn discard_surface(&mut self) -> Result<()> {
+        self.retire()?;
+        self.lose_exclusive();
+        self.lifetimes.drain_retired()?;
+        // SAFETY: its swapchains have just been destroyed.
+        unsafe { self.surface.discard() };
+        Ok(())
     }
 
     /// The policy that can be had, and what the surface offers under it.
@@ -170,11 +188,14 @@ impl Presenter {
             ExclusiveState::Unavailable => ExclusiveState::Released,
             state => state,
         };
+        // A shared image never comes back, so without fences nothing would ever free its forerunners.
+        let leaves_no_proof =
+            swapchain.granted.mode.is_shared() && !self.context.features().maintenance1;
         self.statistics.swapchains_created = generation;
         self.lifetimes.current = Some(swapchain);
-        self.health = Health::new(replaces_suboptimal);
+        self.health = self.health.succeeded(replaces_suboptimal);
         self.feedback.pause();
-        self.lifetimes.collect()
+        if leaves_no_proof { self.lifetimes.drain_retired() } else { self.lifetimes.collect() }
     }
 
     fn retire(&mut self) -> Result<()> {

@@ -5,6 +5,7 @@ mod query;
 mod target;
 
 use std::num::NonZeroIsize;
+use std::sync::Mutex;
 
 use vblank_vk::vk;
 
@@ -21,19 +22,26 @@ pub struct Surface {
     handle: vk::SurfaceKHR,
     /// None if the surface is the application's.
     target: Option<Target>,
+    /// The one query that two threads must not make at once.
+    group_query: Mutex<()>,
 }
 
 impl Surface {
     pub fn new(context: &Context, target: Target) -> Result<Self> {
-        let mut surface =
-            Self { context: context.clone(), handle: vk::SurfaceKHR::null(), target: Some(target) };
+        let mut surface = Self {
+            context: context.clone(),
+            handle: vk::SurfaceKHR::null(),
+            target: Some(target),
+            group_query: Mutex::default(),
+        };
         surface.ensure().map(|()| surface)
     }
 
     /// # Safety
     /// `handle` must come from the context's instance, and outlive the result.
     pub unsafe fn borrow(context: &Context, handle: vk::SurfaceKHR) -> Result<Self> {
-        let surface = Self { context: context.clone(), handle, target: None };
+        let surface =
+            Self { context: context.clone(), handle, target: None, group_query: Mutex::default() };
         surface.check_queue().map(|()| surface)
     }
 

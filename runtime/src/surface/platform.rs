@@ -9,7 +9,7 @@ use vblank_vk::{Instance, ext, khr, vk};
 use crate::error::During;
 use crate::{Error, Result};
 
-/// The extensions that can serve this display, best first.
+/// The extensions that can serve this display.
 pub fn extensions_for(display: Option<RawDisplayHandle>) -> Result<&'static [&'static CStr]> {
     Ok(match display {
         None => &[ext::headless_surface::NAME],
@@ -97,20 +97,17 @@ impl Native {
                 Self::Headless => ext::headless_surface::Instance::new(instance)?
                     .create_headless_surface(&Default::default(), None),
                 Self::Xlib { display, window } => {
-                    match khr::xlib_surface::Instance::new(instance) {
-                        Ok(xlib) => xlib.create_xlib_surface(
-                            &vk::XlibSurfaceCreateInfoKHR::default().dpy(display).window(window),
-                            None,
-                        ),
-                        // Some drivers have only xcb, which Xlib is built on.
-                        Err(absent) => {
-                            return Self::Xcb {
-                                connection: xcb_connection(display).ok_or(absent)?,
-                                window: window as u32,
-                            }
+                    // Xlib is built on xcb, which more drivers have. The instance's extensions are
+                    // those of all drivers together, so they do not say that ours has Xlib.
+                    if let Some(connection) = khr::xcb_surface::Instance::new(instance)
+                        .ok()
+                        .and_then(|_| xcb_connection(display))
+                    {
+                        return Self::Xcb { connection, window: window as u32 }
                             .create_surface(instance);
-                        }
                     }
+                    let info = vk::XlibSurfaceCreateInfoKHR::default().dpy(display).window(window);
+                    khr::xlib_surface::Instance::new(instance)?.create_xlib_surface(&info, None)
                 }
                 Self::Xcb { connection, window } => {
                     let info = vk::XcbSurfaceCreateInfoKHR::default()

@@ -13,6 +13,8 @@ use crate::{
 
 /// More than there are present modes.
 const COMPATIBLE_ROOM: usize = 32;
+/// Until early 2025, Khronos' loader passed the extension on and then crashed on a null surface.
+const LOADER_FOR_SURFACELESS: u32 = vk::make_api_version(0, 1, 4, 309);
 
 /// The policy and monitor, which can change every answer, so each query and the creation get both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -219,31 +221,45 @@ impl Surface {
         &self,
         screen: Screen,
     ) -> Result<(vk::DeviceGroupPresentModeFlagsKHR, Vec<u32>)> {
-        let commands = self.context.commands();
+        let (commands, local) =
+            (self.context.commands(), vk::DeviceGroupPresentModeFlagsKHR::LOCAL);
         let mut group = vk::DeviceGroupPresentCapabilitiesKHR::default();
-        // SAFETY: the surface is supported, and only this presenter uses it.
-        let (capabilities, modes) = self.with_info(screen, None, |_, info| unsafe {
-            let modes = match &commands.exclusive {
-                Some((_, commands)) => commands.get_device_group_surface_present_modes2(info),
-                None => commands.swapchain.get_device_group_surface_present_modes(info.surface),
-            };
-            (commands.swapchain.get_device_group_present_capabilities(&mut group), modes)
-        });
-        let local = vk::DeviceGroupPresentModeFlagsKHR::LOCAL;
-        let (Ok(capabilities), Ok(modes)) = (capabilities, modes) else {
+        // SAFETY: the device is live.
+        let Ok(answer) =
+            (unsafe { commands.swapchain.get_device_group_present_capabilities(&mut group) })
+        else {
             return Ok((local, vec![1]));
         };
-        let modes = capabilities.and(modes).during("vkGetDeviceGroupSurfacePresentModesKHR")?;
+        answer.during("vkGetDeviceGroupPresentCapabilitiesKHR")?;
         let devices =
             group.present_mask.iter().rposition(|&mask| mask != 0).map_or(0, |last| last + 1);
-        Ok(((modes & group.modes) | local, group.present_mask[..devices].to_vec()))
+        let masks = group.present_mask[..devices].to_vec();
+        // Every surface has local, and some validation layers crash on the needless question.
+        if local.contains(group.modes) {
+            return Ok((local, masks));
+        }
+        let _guard = self.group_query.lock();
+        // SAFETY: the surface is supported, and the lock keeps it to one thread.
+        let modes = self.with_info(screen, None, |_, info| unsafe {
+            match &commands.exclusive {
+                Some((_, commands)) => commands.get_device_group_surface_present_modes2(info),
+                None => commands.swapchain.get_device_group_surface_present_modes(info.surface),
+            }
+        });
+        let modes = modes.unwrap_or(Ok(local)).during("vkGetDeviceGroupSurfacePresentModesKHR")?;
+        Ok(((modes & group.modes) | local, masks))
     }
 }
 
 pub fn query_surfaceless(context: &Context) -> Result<Option<SurfacelessSupport>> {
     let (commands, device, none) =
         (&context.commands().surface, context.adapter().handle, vk::SurfaceKHR::null());
-    if !context.instance().has_extension(google::surfaceless_query::NAME) {
+    // The extension may be another device's driver's, and the loader does not check.
+    // SAFETY: the instance is live.
+    let is_alone = || unsafe { context.instance().enumerate_physical_devices_len() } == Ok(1);
+    let loader_copes = cfg!(target_os = "android")
+        || (context.entry().api_version() >= LOADER_FOR_SURFACELESS && is_alone());
+    if !loader_copes || !context.instance().has_extension(google::surfaceless_query::NAME) {
         return Ok(None);
     }
     // SAFETY: the extension allows a null surface in these two queries.

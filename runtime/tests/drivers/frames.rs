@@ -34,6 +34,9 @@ fn an_unused_frame_loses_no_image() {
         desk.expect_color(&mut presenter, screen, [10, 20, 30]);
         assert_eq!(presenter.statistics().swapchains_created, 1);
 
+        presenter.suspend().unwrap();
+        assert!(presenter.swapchain().is_none());
+
         // A held image survives a change of plan, and teardown.
         for config in [clearable().frames_in_flight(3), clearable().swap_interval(0)] {
             std::mem::forget(frame(&mut presenter));
@@ -105,6 +108,7 @@ fn the_application_learns_of_new_images_and_when_the_old_are_free() {
             if round == 10 {
                 desk.resize([50, 60]);
                 presenter.resize(desk.size());
+                drop(frame(&mut presenter));
             }
             let frame = frame(&mut presenter);
             assert_eq!(

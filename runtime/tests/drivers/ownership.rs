@@ -170,10 +170,11 @@ fn the_applications_structs_reach_the_driver() {
 #[derive(Default)]
 struct CountingLock(Mutex<()>, AtomicU32);
 
-impl QueueLock for CountingLock {
-    fn while_locked(&self, work: &mut dyn FnMut()) {
+// SAFETY: its mutex does the locking.
+unsafe impl QueueLock for CountingLock {
+    fn while_locked(&self, queue: vblank::Queue, work: &mut dyn FnMut()) {
         self.1.fetch_add(1, Relaxed);
-        self.0.while_locked(work);
+        self.0.while_locked(queue, work);
     }
 }
 

@@ -20,7 +20,13 @@ fn try_each_mode(
         presenter.set_modes([mode]);
         check(presenter, [step * 31, 0x66, 250 - step * 17]);
         let granted = presenter.granted().unwrap();
-        if presenter.support().unwrap().mode(mode).is_some() {
+        if granted.fallbacks == [Fallback::ModeUsage(mode)] {
+            // The mock driver lists the shared modes, and no usage for their image.
+            assert!(
+                presenter.support().unwrap().shared_usage.is_empty()
+                    && granted.mode == PresentMode::Fifo
+            );
+        } else if presenter.support().unwrap().mode(mode).is_some() {
             assert_eq!(granted.mode, mode);
             offered.push(mode);
         } else {
@@ -42,10 +48,20 @@ fn check_modes(desk: &mut Desk, screen: &Screen, mut presenter: Presenter, at_le
 #[test]
 #[ignore = "needs the test bed: cargo xtask test"]
 fn every_mode_shows_its_colour_on_x11() {
-    // lavapipe takes winit's Xlib handles as they are, and SwiftShader gets them as xcb.
     on_both_drivers(Display::X11, |driver, desk, screen| {
         let presenter = desk.presenter(clearable());
         check_modes(desk, screen, presenter, if driver == Driver::Lavapipe { 4 } else { 2 });
+    });
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn every_mode_shows_its_colour_through_xlib_alone() {
+    Bed::new(Driver::Lavapipe).display(Display::X11).run(|screen| {
+        crate::spy::HIDES_XCB.store(true, std::sync::atomic::Ordering::Relaxed);
+        let mut desk = Desk::open();
+        let presenter = desk.presenter_from(&crate::spy::builder(), clearable());
+        check_modes(&mut desk, screen, presenter, 4);
     });
 }
 
@@ -94,7 +110,7 @@ fn every_mode_shows_its_colour_on_wayland() {
 #[test]
 #[ignore = "needs the test bed: cargo xtask test"]
 fn every_mode_presents_to_a_headless_surface() {
-    for (driver, at_least) in [(Driver::SwiftShader, 2), (Driver::Mock, 6)] {
+    for (driver, at_least) in [(Driver::SwiftShader, 2), (Driver::Mock, 4)] {
         Bed::new(driver).run(|_| {
             let mut presenter = Presenter::headless(
                 &Context::builder().build_headless().unwrap(),

@@ -2,7 +2,7 @@
 
 use std::ffi::{CStr, c_char, c_void};
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 
 use vblank::bindings::Entry;
 use vblank::{Context, ContextBuilder, vk};
@@ -15,6 +15,8 @@ pub static QUEUE_WAITS: AtomicI64 = AtomicI64::new(0);
 pub static FAILING_SUBMITS: AtomicI64 = AtomicI64::new(0);
 pub static FAILING_PRESENTS: AtomicI64 = AtomicI64::new(0);
 pub static FAILING_CREATIONS: AtomicI64 = AtomicI64::new(0);
+
+pub static HIDES_XCB: AtomicBool = AtomicBool::new(false);
 
 type Pointer = *const c_void;
 
@@ -75,6 +77,8 @@ fn intercept(name: &CStr, found: vk::PFN_vkVoidFunction) -> vk::PFN_vkVoidFuncti
                 intercept(CStr::from_ptr(name), real(device, name))
             })
         }
+        // Without it the runtime takes Xlib's own way, which no other test would reach.
+        b"vkCreateXcbSurfaceKHR" if HIDES_XCB.load(Relaxed) => None,
         b"vkCreateSemaphore" => creation!(found),
         b"vkCreateFence" => creation!(found),
         b"vkCreateImageView" => creation!(found),
