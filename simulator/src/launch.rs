@@ -1,0 +1,110 @@
+//! The simulator under another program.
+
+use std::ffi::OsString;
+use std::fs;
+use std::os::unix::ffi::OsStringExt;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use tempfile::TempDir;
+
+use crate::icd::{FOLDER_VARIABLE, JOURNAL, SETTINGS, Settings};
+use crate::manifest::Manifest;
+use crate::wire::{VERSION, Wire};
+use crate::{Builder, Error, Event, Profile, Report};
+
+const LIBRARY: &str = "libvblank_sim.so";
+const MANIFEST: &str = "vblank_sim_icd.json";
+
+/// Variables that would add other drivers, or rule ours out.
+const CLEARED: [&str; 3] =
+    ["VK_ADD_DRIVER_FILES", "VK_LOADER_DRIVERS_SELECT", "VK_LOADER_DRIVERS_DISABLE"];
+
+/// A simulator that is ready to be another program's only driver, beneath the loader and its layers.
+///
+/// It lives in a temporary folder, so keep it until the program has ended.
+#[derive(Debug)]
+pub struct Launch {
+    folder: TempDir,
+    profile: Profile,
+}
+
+impl Builder {
+    /// Prepares to run programs on the simulator.
+    ///
+    /// `library` is the content of a shared library built with [`export_driver!`](crate::export_driver).
+    /// It renders with the driver of the manifest `driver`, or else with the one that a program
+    /// started from this process would use.
+    ///
+    /// # Errors
+    /// If that driver cannot be loaded or has no device, or the temporary folder cannot be written.
+    ///
+    /// # Safety
+    /// The driver is loaded to try it, which runs its code, so it must be a real Vulkan driver.
+    pub unsafe fn launch(&self, library: &[u8], driver: Option<&Path>) -> Result<Launch, Error> {
+        // SAFETY: the caller's promise is the same.
+        let below =
+            driver.map_or_else(Manifest::of_system, |path| unsafe { Manifest::working(path) })?;
+        let parent = std::env::temp_dir();
+        let parent = std::path::absolute(&parent).unwrap_or(parent);
+        let folder = tempfile::Builder::new().prefix("vblank-sim-").tempdir_in(&parent);
+        let folder = folder.map_err(Error::at("make a folder in", &parent))?;
+        let raw = |path: PathBuf| path.into_os_string().into_vec();
+        let mut settings = Vec::new();
+        Settings {
+            version: VERSION,
+            // Nothing could read them.
+            builder: self.clone().pixels(false),
+            own_library: raw(folder.path().join(LIBRARY)),
+            library_below: raw(below.library),
+        }
+        .put(&mut settings);
+        let manifest = serde_json::json!({
+            "file_format_version": "1.0.0",
+            "ICD": { "library_path": format!("./{LIBRARY}"), "api_version": below.api_version },
+        })
+        .to_string();
+        for (name, content) in
+            [(LIBRARY, library), (SETTINGS, &settings), (MANIFEST, manifest.as_bytes())]
+        {
+            let path = folder.path().join(name);
+            fs::write(&path, content).map_err(Error::at("write", &path))?;
+        }
+        Ok(Launch { folder, profile: self.profile.clone() })
+    }
+}
+
+impl Launch {
+    /// Sets a command's environment so that it, and its children, see only the simulator.
+    pub fn apply<'a>(&self, command: &'a mut Command) -> &'a mut Command {
+        let manifest = OsString::from(self.folder.path().join(MANIFEST));
+        CLEARED.into_iter().fold(command, Command::env_remove).envs([
+            ("VK_DRIVER_FILES", manifest.clone()),
+            ("VK_ICD_FILENAMES", manifest),
+            (FOLDER_VARIABLE, self.folder.path().into()),
+        ])
+    }
+
+    /// Everything that has happened so far, in every process, even one that crashed.
+    ///
+    /// # Errors
+    /// If what they wrote cannot be read.
+    pub fn report(&self) -> Result<Report, Error> {
+        let mut events = Vec::new();
+        for process in 0.. {
+            let path = self.folder.path().join(format!("{JOURNAL}{process}"));
+            if !path.exists() {
+                break;
+            }
+            let bytes = fs::read(&path).map_err(Error::at("read", &path))?;
+            let mut rest = &bytes[..];
+            if u32::take(&mut rest).is_some_and(|version| version != VERSION) {
+                return Err(Error::at("read", &path)("the driver library is of another release"));
+            }
+            // A process that was killed may have left half an event.
+            let whole = std::iter::from_fn(|| Event::take(&mut rest));
+            events.extend(whole.map(|event| Event { process, ..event }));
+        }
+        Ok(Report::new(&self.profile, events))
+    }
+}

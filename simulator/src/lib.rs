@@ -1,0 +1,46 @@
+#![doc = include_str!("../README.md")]
+// The driver library has no use for what only the tools call.
+#![cfg_attr(not(all(feature = "tools", unix)), allow(dead_code))]
+
+#[macro_use]
+mod wire;
+
+mod builder;
+mod clock;
+mod driver;
+pub mod engine;
+mod error;
+mod event;
+mod extension;
+mod fault;
+#[cfg(unix)]
+#[doc(hidden)]
+pub mod icd;
+#[cfg(all(feature = "tools", unix))]
+mod launch;
+#[cfg(all(feature = "tools", unix))]
+mod manifest;
+mod mode;
+mod profile;
+mod random;
+#[cfg(feature = "tools")]
+mod report;
+mod rule;
+mod screen;
+mod simulator;
+mod world;
+
+pub use self::builder::Builder;
+pub use self::clock::Clock;
+pub use self::error::Error;
+pub use self::event::{Event, EventKind, Exclusivity, HdrMetadata, Object, Query};
+pub use self::fault::{Fault, PlannedFault};
+#[cfg(all(feature = "tools", unix))]
+pub use self::launch::Launch;
+pub use self::mode::{Mode, Policy};
+pub use self::profile::Profile;
+#[cfg(feature = "tools")]
+pub use self::report::{Latency, Misuse, Report, Summary};
+pub use self::rule::Rule;
+pub use self::screen::Screen;
+pub use self::simulator::Simulator;

@@ -1,0 +1,6 @@
+impl super::Report {
+    /// A picture.
+    pub fn timeline_svg(&self) -> String {
+        unimplemented!()
+    }
+}
