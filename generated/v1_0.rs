@@ -2908,7 +2908,7 @@ impl Device {
         command_buffer: vk::CommandBuffer,
         image: vk::Image,
         image_layout: vk::ImageLayout,
-        color: Option<&vk::ClearColorValue>,
+        color: &vk::ClearColorValue,
         ranges: &[vk::ImageSubresourceRange],
     ) {
         let function = self.fp.cmd_clear_color_image;
@@ -2919,7 +2919,7 @@ impl Device {
                 command_buffer,
                 image,
                 image_layout,
-                nullable(color),
+                color,
                 range_count as _,
                 ranges.as_ptr(),
             )

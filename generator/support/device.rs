@@ -1,5 +1,8 @@
 //! A device that knows what it has enabled.
 
+use core::any::Any;
+
+use super::super::alloc::sync::Arc;
 use super::super::v1_0;
 use super::Instance;
 use super::enabled::Enabled;
@@ -15,6 +18,7 @@ pub struct Device {
     /// It includes the instance's extensions, since some of those have device commands.
     enabled: Enabled,
     core: v1_0::Device,
+    owner: Option<Arc<dyn Any + Send + Sync>>,
 }
 
 impl Device {
@@ -41,8 +45,21 @@ impl Device {
             let fp = load(&enabled, "VK_VERSION_1_0", &|name| {
                 get_device_proc_addr(handle, name.as_ptr())
             })?;
-            Ok(Self { get_device_proc_addr, enabled, core: v1_0::Device::from_fp(handle, fp) })
+            Ok(Self {
+                get_device_proc_addr,
+                enabled,
+                core: v1_0::Device::from_fp(handle, fp),
+                owner: None,
+            })
         }
+    }
+
+    /// Makes this device and its clones keep `owner` alive. If dropping `owner` is what destroys the
+    /// device, then clones can be handed to safe code.
+    #[inline]
+    #[must_use]
+    pub fn with_owner(self, owner: Arc<dyn Any + Send + Sync>) -> Self {
+        Self { owner: Some(owner), ..self }
     }
 
     /// The version in force: the application's, or the physical device's if that is older.

@@ -1,5 +1,8 @@
 //! An instance that knows what it has enabled.
 
+use core::any::Any;
+
+use super::super::alloc::sync::Arc;
 use super::super::v1_0;
 use super::enabled::{Enabled, extension_names};
 use super::load::{Commands, load};
@@ -18,6 +21,7 @@ pub struct Instance {
     requested_version: u32,
     pub(super) enabled: Enabled,
     core: v1_0::Instance,
+    owner: Option<Arc<dyn Any + Send + Sync>>,
 }
 
 impl Instance {
@@ -47,7 +51,16 @@ impl Instance {
             requested_version: api_version,
             enabled,
             core: v1_0::Instance::from_fp(handle, fp),
+            owner: None,
         })
+    }
+
+    /// Makes this instance and its clones keep `owner` alive. If dropping `owner` is what destroys the
+    /// instance, then clones can be handed to safe code.
+    #[inline]
+    #[must_use]
+    pub fn with_owner(self, owner: Arc<dyn Any + Send + Sync>) -> Self {
+        Self { owner: Some(owner), ..self }
     }
 
     /// The version in force: the application's, or the loader's if that is older.

@@ -25,7 +25,11 @@ pub fn doc(paragraph: &str) -> TokenStream {
         let may_lead =
             word.strip_prefix('`').unwrap_or(word).starts_with(|c: char| c.is_ascii_alphabetic());
         let last = lines.len() - 1;
-        if may_lead && !lines[last].is_empty() && lines[last].len() + word.len() > DOC_WIDTH {
+        if may_lead
+            && !word.starts_with("SAFETY")
+            && !lines[last].is_empty()
+            && lines[last].len() + word.len() > DOC_WIDTH
+        {
             lines.push(format!(" {word}"));
         } else {
             lines[last].extend([" ", word]);

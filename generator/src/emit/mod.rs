@@ -4,6 +4,7 @@ mod attributes;
 mod items;
 pub(crate) mod manifest;
 mod methods;
+mod parallel;
 mod records;
 mod support;
 mod tables;
@@ -35,12 +36,18 @@ pub(crate) fn emit(plan: &Plan, switches: Switches) -> Fallible<Files> {
     let mut files = support::files(switches);
     let mut vk = Text::new("Types, constants and function pointer types.", None);
     vk.raw(support::VK_EXPORTS);
-    for topic in &plan.topics {
-        files.insert(format!("vk/{}.rs", topic.name), topic_file(topic, switches)?);
+    let texts = parallel::map(&plan.topics, |topic| topic_file(topic, switches));
+    for (topic, text) in plan.topics.iter().zip(texts) {
+        files.insert(format!("vk/{}.rs", topic.name), text?);
         let (name, cfg) = (ident(&topic.name), cfg(&topic.cfg));
         vk.push(quote! { #cfg mod #name; #cfg pub use self::#name::*; })?;
     }
     files.insert("vk/mod.rs".into(), vk.finish());
+
+    let with_tables: Vec<_> = plan.modules.iter().filter(|it| !it.tables.is_empty()).collect();
+    for file in parallel::map(&with_tables, |module| module_file(module)) {
+        files.extend([file?]);
+    }
 
     // The root has no inner attributes, so that `include!` can mount it.
     let mut root = Text::headless();
@@ -53,14 +60,14 @@ pub(crate) fn emit(plan: &Plan, switches: Switches) -> Fallible<Files> {
     for module in &plan.modules {
         match &module.vendor {
             Some(vendor) => vendors.entry(vendor).or_default().push(module),
-            None => mount(module, "", &mut root, &mut files)?,
+            None => mount(module, &mut root)?,
         }
     }
     for (vendor, modules) in vendors {
         let mut text =
             Text::new(&format!("The `{}` extensions.", vendor.to_ascii_uppercase()), None);
         for module in modules {
-            mount(module, &format!("{vendor}/"), &mut text, &mut files)?;
+            mount(module, &mut text)?;
         }
         files.insert(format!("{vendor}/mod.rs"), text.finish());
         let name = ident(vendor);
@@ -87,25 +94,33 @@ fn topic_file(topic: &Topic, switches: Switches) -> Fallible<String> {
 }
 
 /// Declares a module in its parent. One without commands is small enough to stand there whole.
-fn mount(module: &Module, folder: &str, parent: &mut Text, files: &mut Files) -> Fallible<()> {
-    let header = &module.header;
-    let (name, attributes) = (ident(&header.name), attributes::of(header));
+fn mount(module: &Module, parent: &mut Text) -> Fallible<()> {
+    let (name, attributes) = (ident(&module.header.name), attributes::of(&module.header));
+    if module.tables.is_empty() {
+        let constants = constants(module);
+        return parent.push(quote! { #attributes pub mod #name { #constants } });
+    }
+    let lints = module.vendor.is_none().then(lints);
+    parent.push(quote! { #attributes #lints pub mod #name; })
+}
+
+fn constants(module: &Module) -> proc_macro2::TokenStream {
     let constants = module.constants.iter().map(|(long, short)| {
         let (long, short) = (ident(long), ident(short));
         quote! { pub use super::super::vk::#long as #short; }
     });
-    if module.tables.is_empty() {
-        return parent.push(quote! { #attributes pub mod #name { #(#constants)* } });
-    }
-    let lints = folder.is_empty().then(lints);
-    parent.push(quote! { #attributes #lints pub mod #name; })?;
+    constants.collect()
+}
+
+/// The path and the text of a module that has commands.
+fn module_file(module: &Module) -> Fallible<(String, String)> {
+    let folder = module.vendor.as_ref().map(|vendor| format!("{vendor}/")).unwrap_or_default();
     let mut text = Text::headless().importing(if folder.is_empty() { 1 } else { 2 });
-    text.push(quote! { #(#constants)* })?;
+    text.push(constants(module))?;
     for table in &module.tables {
-        for tokens in tables::emit(table, &header.c_names[0]) {
+        for tokens in tables::emit(table, &module.header.c_names[0]) {
             text.push(tokens)?;
         }
     }
-    files.insert(format!("{folder}{}.rs", header.name), text.finish());
-    Ok(())
+    Ok((format!("{folder}{}.rs", module.header.name), text.finish()))
 }

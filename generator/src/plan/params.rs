@@ -174,7 +174,7 @@ impl Classifier<'_> {
             return;
         }
         let field = &self.fields[index];
-        let optional = field.optional || field.unchecked;
+        let optional = field.optional;
         match &self.pointees[index] {
             Pointee::NotAPointer if self.planner.is_bool(&field.ty) => {
                 self.set(index, Some(Type::Bool), None, Pass::Bool)

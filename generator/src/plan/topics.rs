@@ -8,25 +8,10 @@ use crate::diagnostic::{Fallible, File};
 use crate::resolve::model::{Condition, ItemId, Kind, ProviderId};
 
 /// What the `vk` module exports from the support code, and what its files use unqualified.
-const RESERVED: &[&str] = &[
-    "BatchError",
-    "CStr",
-    "Extends",
-    "FlagSet",
-    "FlagSet64",
-    "Handle",
-    "LengthError",
-    "Option",
-    "ParseError",
-    "PhantomData",
-    "Tag",
-    "TaggedStructure",
-    "Default",
-    "Send",
-    "Sync",
-    "support",
-    "vk",
-];
+const RESERVED: &str = "BatchError Extends FlagSet FlagSet64 Handle LengthError ParseError Tag \
+    TaggedStructure CStr Checked Clone Copy Default Ok Option PhantomData Send Sync Terminated \
+    core fmt ptr support vk bool str f32 f64 i8 i16 i32 i64 u8 u16 u32 u64 usize c_char c_int \
+    c_ulong c_void";
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Place {
@@ -48,7 +33,8 @@ impl Planner<'_> {
             };
             places.entry(place).or_default().push((rank, id, &selected.gate));
         }
-        let (mut scope, mut files) = (Scope::reserving(RESERVED), Scope::default());
+        let (mut scope, mut files) =
+            (Scope::reserving(&Vec::from_iter(RESERVED.split(' '))), Scope::default());
         let mut topics = Vec::new();
         for (place, mut members) in places {
             members.sort_by_key(|&(rank, id, _)| (rank, id));
