@@ -43,13 +43,7 @@ fn clear(context: &Context, commands: vk::CommandBuffer, image: &Image) {
     let (device, blue) = (context.device(), vk::ClearColorValue { float32: [0.2, 0.4, 0.8, 1.0] });
     // SAFETY: the buffer is recording, and the image is in a layout for transfers.
     unsafe {
-        device.cmd_clear_color_image(
-            commands,
-            image.handle,
-            image.layout,
-            Some(&blue),
-            &[Image::RANGE],
-        )
+        device.cmd_clear_color_image(commands, image.handle, image.layout, &blue, &[Image::RANGE])
     };
 }
 

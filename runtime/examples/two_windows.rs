@@ -49,7 +49,7 @@ impl Example for TwoWindows {
                     commands,
                     image.handle,
                     image.layout,
-                    Some(&color),
+                    &color,
                     &[Image::RANGE],
                 )
             })?;

@@ -4,6 +4,7 @@ mod bench;
 mod campaign;
 mod cross;
 mod demo;
+mod long;
 mod program;
 mod regen;
 mod table;
@@ -25,7 +26,7 @@ enum Task {
     Test(test::Args),
     /// Check that the runtime compiles for Android, macOS and iOS
     Cross,
-    /// Build the vblank program for Windows, and check its pixels under Wine
+    /// Build for Windows, and check pixels and exclusive full screen under Wine
     Wine,
     /// Bring generated/ and the root manifest's features up to date with vk.xml
     Regen(regen::Args),
@@ -35,6 +36,10 @@ enum Task {
     Releases,
     /// Compile each feature of vblank-vk alone, and each extension alone on Vulkan 1.0
     Subsets,
+    /// Present 100,000 frames through 1,000 rebuilds on each software driver
+    Soak,
+    /// Run 10,000 seeded schedules of faults on the simulator
+    Faults,
     /// Measure vblank beside its peers
     Bench(bench::Args),
 }
@@ -49,6 +54,8 @@ fn main() -> ExitCode {
         Task::Update(args) => update::run(&args),
         Task::Releases => campaign::releases::run(),
         Task::Subsets => campaign::subsets::run(),
+        Task::Soak => long::soak(),
+        Task::Faults => long::faults(),
         Task::Bench(args) => bench::run(&args),
     };
     match outcome {

@@ -1,4 +1,4 @@
-//! `cargo xtask wine`: the demo on a real Win32 surface, with its pixels checked.
+//! `cargo xtask wine`: the demo on a real Win32 surface, and exclusive full screen on the simulator.
 
 use std::fs;
 use std::path::Path;
@@ -30,10 +30,17 @@ pub fn run() -> Result<()> {
         // Else Wine offers to install Mono and Gecko, and adds entries to the user's menus.
         .env("WINEDLLOVERRIDES", "mscoree=;mshtml=;winemenubuilder.exe=")
         .start()?;
-    let outcome = check_demo(&session, &vblank);
+    let outcome = check_demo(&session, &vblank).and_then(|()| check_exclusive(&session));
     // This ends the server of our own prefix only, and fails if that has already gone.
     drop(output_of(session.command("wineserver").arg("-k")));
     outcome
+}
+
+fn check_exclusive(session: &Session) -> Result<()> {
+    let mut test = cross_cargo("test", TARGET)?;
+    test.args(["--package", "vblank", "--test", "win32", "--config"])
+        .arg(format!("target.{TARGET}.runner = 'wine'"));
+    vblank_testbed::run(test.args(["--", "--ignored"]).envs(session.env()))
 }
 
 fn check_demo(session: &Session, vblank: &Path) -> Result<()> {

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use vblank_vk::{Device, Entry, Instance, vk};
 
+use super::owner::Owner;
 use super::{Adapter, Commands, Context, Features, Queue, QueueLock, Shared};
 use crate::{Error, Result};
 
@@ -69,7 +70,8 @@ impl Adoption {
     /// Unless the device has Vulkan 1.1 and `VK_KHR_swapchain`.
     ///
     /// # Safety
-    /// - The handles must belong together, and outlive the context and all its presenters.
+    /// - The handles must belong together, and outlive the context, its presenters, and any clone of
+    ///   its instance or device.
     /// - The render queue's family must support graphics or compute.
     /// - Each of the features that has a feature struct must have been enabled through it.
     /// - While a presenter exists, other threads may use the queues only under the lock.
@@ -94,6 +96,12 @@ impl Adoption {
                 Adapter::describe(&instance, physical_device),
             )
         };
+        let (instance, device) = if owns_handles {
+            let owner = Arc::new(Owner { instance: instance.clone(), device: device.clone() });
+            (instance.with_owner(owner.clone()), device.with_owner(owner))
+        } else {
+            (instance, device)
+        };
         log::info!("presenting on {:?} with {features:?}", adapter.name);
         let (present_queue, lock) =
             (present_queue.unwrap_or(queue), lock.unwrap_or_else(|| Arc::new(Mutex::new(()))));
@@ -107,7 +115,6 @@ impl Adoption {
             queue,
             present_queue,
             lock,
-            owns_handles,
         })))
     }
 }

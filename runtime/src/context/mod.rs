@@ -5,6 +5,7 @@ mod adoption;
 mod builder;
 mod commands;
 mod features;
+mod owner;
 mod queue;
 mod requirements;
 
@@ -24,8 +25,9 @@ use crate::{Result, SurfacelessSupport, surface};
 
 /// A Vulkan device with a queue to render on and one to present on, which are usually the same.
 ///
-/// Clones share it, and each [`Presenter`](crate::Presenter) holds one. The last to go destroys the
-/// device and instance, unless they were [adopted](Adoption), so destroy your own objects first.
+/// Clones share it, and each [`Presenter`](crate::Presenter) holds one. When the last has gone, and
+/// any clones of its [`Device`] and [`Instance`], those two are destroyed unless they were
+/// [adopted](Adoption). So destroy your own objects first.
 #[derive(Clone)]
 pub struct Context(Arc<Shared>);
 
@@ -39,7 +41,6 @@ struct Shared {
     queue: Queue,
     present_queue: Queue,
     lock: Arc<dyn QueueLock>,
-    owns_handles: bool,
 }
 
 impl Context {
@@ -124,21 +125,5 @@ impl fmt::Debug for Context {
             .field("adapter", self.adapter())
             .field("features", self.features())
             .finish_non_exhaustive()
-    }
-}
-
-impl Drop for Shared {
-    fn drop(&mut self) {
-        if !self.owns_handles {
-            return;
-        }
-        // SAFETY: the presenters are gone, and whatever else the application made on the device it
-        // made in unsafe code, which answers for destroying it first. A failed wait means that the
-        // device is lost, and then it is idle.
-        unsafe {
-            let _ = self.device.device_wait_idle();
-            self.device.destroy_device(None);
-            self.instance.destroy_instance(None);
-        }
     }
 }

@@ -23,7 +23,7 @@ use self::slots::Serial;
 pub use self::slots::Slots;
 pub use self::swapchain::Swapchain;
 use crate::error::{During, persist};
-use crate::{Context, Error, Result};
+use crate::{Context, Error, Queue, Result};
 
 /// With this many swapchains waiting, no other is made until one has gone.
 const MOST_RETIRED: usize = 8;
@@ -151,8 +151,9 @@ impl Lifetimes {
 
     fn destroy_first(&mut self, count: usize, timeout: Duration) -> Result<bool> {
         let waited = self.wait_until_unused(count - 1, timeout);
-        // A lost device uses nothing any more. After any other failure, the objects may be in use.
-        if matches!(waited, Ok(true) | Err(Error::DeviceLost)) {
+        if matches!(waited, Ok(true))
+            || waited.as_ref().is_err_and(|error| self.is_idle_after(error))
+        {
             (0..count).for_each(|_| self.destroy_oldest());
         }
         waited
@@ -172,13 +173,26 @@ impl Lifetimes {
                 .unwrap_or(self.slots.last_submitted()),
         )?;
         if !has_fences || !self.presents.wait_for(generation, Fate::Failed, FAILED_PATIENCE)? {
-            let (device, queue) = (self.context.device(), self.context.present_queue());
-            // SAFETY: the queue is locked.
-            self.context
-                .locking(queue, |queue| persist(|| unsafe { device.queue_wait_idle(queue) }))
-                .during("vkQueueWaitIdle")?;
+            self.idle(self.context.present_queue())?;
         }
         Ok(true)
+    }
+
+    /// Whether nothing is in use although a wait failed. On a lost device every wait ends, and
+    /// counts as a success, but only for the work that it waited for.
+    fn is_idle_after(&self, error: &Error) -> bool {
+        let is_idle = |queue| matches!(self.idle(queue), Ok(()) | Err(Error::DeviceLost));
+        matches!(error, Error::DeviceLost)
+            && [self.context.queue(), self.context.present_queue()].into_iter().all(is_idle)
+    }
+
+    pub fn idle(&self, queue: Queue) -> Result<()> {
+        // SAFETY: the queue is locked.
+        self.context
+            .locking(queue, |queue| {
+                persist(|| unsafe { self.context.device().queue_wait_idle(queue) })
+            })
+            .during("vkQueueWaitIdle")
     }
 
     fn destroy_oldest(&mut self) {
@@ -199,7 +213,7 @@ impl Lifetimes {
             .drain_retired()
             .and_then(|()| self.slots.wait_through(self.slots.last_submitted()));
         if let Err(error) = drained
-            && !matches!(error, Error::DeviceLost)
+            && !self.is_idle_after(&error)
         {
             log::error!("leaking a swapchain that may still be in use: {error}");
             return false;

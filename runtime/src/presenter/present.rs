@@ -129,11 +129,8 @@ impl Presenter {
     /// its semaphore signalled, so both go with the swapchain.
     #[cold]
     pub(super) fn write_off_frame(&mut self, error: Error) -> Error {
-        let device = self.context.device();
         // The frame's work may have no fence. If this fails too, the device is lost.
-        // SAFETY: the queue is locked.
-        let _ =
-            self.context.with_queue(|queue| persist(|| unsafe { device.queue_wait_idle(queue) }));
+        let _ = self.lifetimes.idle(self.context.queue());
         self.held = None;
         self.lifetimes.commit_present(Fate::NotQueued);
         self.require(Need::Swapchain);

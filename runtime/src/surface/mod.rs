@@ -2,6 +2,7 @@
 
 mod platform;
 mod query;
+mod surfaceless;
 mod target;
 
 use std::num::NonZeroIsize;
@@ -10,7 +11,8 @@ use std::sync::Mutex;
 use vblank_vk::vk;
 
 pub use self::platform::extensions_for;
-pub use self::query::{Screen, query_surfaceless};
+pub use self::query::Screen;
+pub use self::surfaceless::query_surfaceless;
 pub use self::target::Target;
 use crate::error::During;
 use crate::{Context, Error, Result};

@@ -2,19 +2,14 @@
 
 use std::num::NonZeroIsize;
 
-use vblank_vk::{google, khr, vk};
+use vblank_vk::{khr, vk};
 
 use super::Surface;
 use crate::error::During;
-use crate::{
-    Context, Exclusive, FormatSupport, ModeSupport, PresentMode, Result, Support,
-    SurfacelessSupport,
-};
+use crate::{Context, Exclusive, FormatSupport, ModeSupport, PresentMode, Result, Support};
 
 /// More than there are present modes.
 const COMPATIBLE_ROOM: usize = 32;
-/// Until early 2025, Khronos' loader passed the extension on and then crashed on a null surface.
-const LOADER_FOR_SURFACELESS: u32 = vk::make_api_version(0, 1, 4, 309);
 
 /// The policy and monitor, which can change every answer, so each query and the creation get both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -251,33 +246,8 @@ impl Surface {
     }
 }
 
-pub fn query_surfaceless(context: &Context) -> Result<Option<SurfacelessSupport>> {
-    let (commands, device, none) =
-        (&context.commands().surface, context.adapter().handle, vk::SurfaceKHR::null());
-    // The extension may be another device's driver's, and the loader does not check.
-    // SAFETY: the instance is live.
-    let is_alone = || unsafe { context.instance().enumerate_physical_devices_len() } == Ok(1);
-    let loader_copes = cfg!(target_os = "android")
-        || (context.entry().api_version() >= LOADER_FOR_SURFACELESS && is_alone());
-    if !loader_copes || !context.instance().has_extension(google::surfaceless_query::NAME) {
-        return Ok(None);
-    }
-    // SAFETY: the extension allows a null surface in these two queries.
-    let (modes, formats) = unsafe {
-        (
-            commands.get_physical_device_surface_present_modes(device, none),
-            commands.get_physical_device_surface_formats(device, none),
-        )
-    };
-    let modes = usable_modes(context, &modes.during("vkGetPhysicalDeviceSurfacePresentModesKHR")?);
-    Ok(Some(SurfacelessSupport {
-        modes,
-        formats: formats.during("vkGetPhysicalDeviceSurfaceFormatsKHR")?,
-    }))
-}
-
 /// A surface lists a mode whether or not the device has that mode's extension enabled.
-fn usable_modes(context: &Context, listed: &[vk::PresentModeKHR]) -> Vec<PresentMode> {
+pub(super) fn usable_modes(context: &Context, listed: &[vk::PresentModeKHR]) -> Vec<PresentMode> {
     let features = context.features();
     let is_enabled = |mode: PresentMode| {
         if mode.is_shared() {

@@ -19,7 +19,7 @@ pub fn clear(context: &Context, mut frame: Frame<'_>, rgb: Rgb) -> vblank::Resul
             commands,
             image.handle,
             image.layout,
-            Some(&color),
+            &color,
             &[Image::RANGE],
         )
     })

@@ -237,3 +237,15 @@ fn an_adopted_device_presents_on_another_family_under_the_applications_lock() {
         instance.destroy_instance(None);
     });
 }
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn a_clone_of_the_device_keeps_it_alive() {
+    Bed::new(Driver::SwiftShader).run(|_| {
+        let device = crate::spy::builder().build_headless().unwrap().device().clone();
+        assert_eq!(crate::spy::DEVICE_WAITS.load(Relaxed), 0);
+        khr::swapchain::Device::new(&device).unwrap();
+        drop(device);
+        assert_eq!(crate::spy::DEVICE_WAITS.load(Relaxed), 1, "the wait before destruction");
+    });
+}

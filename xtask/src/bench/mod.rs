@@ -12,6 +12,7 @@ type Suite = (&'static str, fn() -> Result<()>);
 const SUITES: &[Suite] = &[
     ("build", build::run),
     ("generator", generator::run),
+    ("runtime", crate::long::bench),
 ];
 
 #[derive(clap::Args)]

@@ -1,0 +1,154 @@
+//! Seeded schedules of faults and changes, across modes, profiles and ways to acquire.
+
+use std::ops::Range;
+use std::sync::mpsc;
+use std::time::Duration;
+
+use fastrand::Rng;
+use vblank::{Acquire, Acquired, Config, Error, Exclusive, Features, PresentMode, Presented};
+use vblank_sim::{Fault, Profile};
+
+use crate::common::{clear, clearable};
+use crate::rig::{REFRESH, Rig, display, pick};
+
+const STEPS: u32 = 40;
+/// Names the one seed to run.
+const REPLAY: &str = "VBLANK_SEED";
+
+fn one_of<T: Copy>(rng: &mut Rng, all: &[T]) -> T {
+    all[rng.usize(..all.len())]
+}
+
+fn wishes(rng: &mut Rng) -> Config {
+    clearable()
+        .modes([one_of(rng, PresentMode::ALL)])
+        .switchable_modes(PresentMode::ALL.iter().copied().filter(|_| rng.u8(..3) == 0))
+        .acquire(one_of(rng, &[Acquire::Wait, Acquire::Poll, Acquire::ByMode]))
+        .exclusive(one_of(
+            rng,
+            &[
+                Exclusive::Default,
+                Exclusive::Allowed,
+                Exclusive::Disallowed,
+                Exclusive::Application,
+            ],
+        ))
+        .frames_in_flight(rng.u32(1..4))
+        .image_count(rng.u32(2..5))
+        .pre_rotate(rng.bool())
+        .timing(rng.bool())
+}
+
+/// One turn of an application's loop. It says whether a frame was queued.
+fn turn(rig: &mut Rig, rng: &mut Rng, rgb: [u8; 3]) -> vblank::Result<bool> {
+    if rng.u8(..4) == 0 {
+        rig.presenter.pace()?;
+    }
+    let needs_screen = match rig.presenter.acquire()? {
+        Acquired::Frame(_) if rng.u8(..10) == 0 => false,
+        Acquired::Frame(frame) => return Ok(clear(&rig.context, frame, rgb)? == Presented::Queued),
+        Acquired::NotExclusive => true,
+        Acquired::Hidden => {
+            rig.display.spend(REFRESH * 8);
+            false
+        }
+        _ => {
+            rig.display.spend(REFRESH);
+            std::thread::sleep(Duration::from_micros(200));
+            false
+        }
+    };
+    if needs_screen {
+        rig.presenter.acquire_exclusive()?;
+    }
+    Ok(false)
+}
+
+fn run_schedule(rig: &mut Rig, rng: &mut Rng) -> vblank::Result<()> {
+    // A lost device ends the schedule, so it comes seldom.
+    let recoverable: Vec<_> =
+        Fault::ALL.iter().copied().filter(|&fault| fault != Fault::DeviceLost).collect();
+    for _ in 0..STEPS {
+        match rng.u16(..400) {
+            0 => rig.display.inject(Fault::DeviceLost),
+            1..40 => rig.display.inject(one_of(rng, &recoverable)),
+            40..60 => rig.presenter.set_config(wishes(rng)),
+            60..80 => rig.presenter.resize([rng.u32(1..40), rng.u32(1..40)]),
+            80..85 => rig.presenter.release_exclusive()?,
+            85..88 => rig.presenter.suspend()?,
+            88..200 => rig.display.spend(REFRESH.mul_f64(rng.f64() * 2.0)),
+            _ => {}
+        }
+        match turn(rig, rng, [0; 3]) {
+            // Several faults in a row can use up the attempts of one call. The next call goes on.
+            Ok(_) | Err(Error::OutOfMemory | Error::SurfaceLost | Error::Vulkan { .. }) => {}
+            Err(error) => return Err(error),
+        }
+        assert!(rig.presenter.statistics().swapchains_retiring <= 8);
+    }
+    let mut queued = 0;
+    for _ in 0..20_000 {
+        queued += u32::from(turn(rig, rng, [1, 2, 3])?);
+        if queued == 8 {
+            return Ok(());
+        }
+    }
+    panic!("frames did not resume: {:?}", rig.presenter);
+}
+
+/// Returns how many faults struck.
+fn run_seed(seed: u64) -> usize {
+    let rng = &mut Rng::with_seed(seed);
+    let mut features = Features::all();
+    (features.maintenance1, features.present_wait2) = (rng.u8(..4) != 0, rng.bool());
+    // These strike inside a present, where an injected fault cannot.
+    let planned = |display: vblank_sim::Builder, _| {
+        display.fault(one_of(rng, &Fault::ALL[..]), rng.u64(1..25))
+    };
+    let display = (0..2).fold(
+        display(Profile::NAMES[seed as usize % Profile::NAMES.len()]).seed(seed).pixels(false),
+        planned,
+    );
+    let mut rig = Rig::with_features(display, features, wishes(rng)).unwrap();
+    let outcome = run_schedule(&mut rig, rng);
+    let faults = pick!(rig.finish(), Fault { fault, .. } => *fault);
+    assert!(
+        outcome.is_ok()
+            || (matches!(outcome, Err(Error::DeviceLost)) && faults.contains(&Fault::DeviceLost)),
+        "{outcome:?}"
+    );
+    faults.len()
+}
+
+fn campaign(seeds: Range<u64>) {
+    let seeds = std::env::var(REPLAY)
+        .map_or(seeds, |seed| seed.parse().map(|seed| seed..seed + 1).unwrap());
+    let mut faults = 0;
+    for seed in seeds.clone() {
+        let (done, outcome) = mpsc::channel();
+        std::thread::spawn(move || done.send(run_seed(seed)));
+        faults += outcome.recv_timeout(Duration::from_secs(120)).unwrap_or_else(|why| {
+            panic!("a schedule failed or hangs ({why}); replay it with {REPLAY}={seed}")
+        });
+    }
+    println!("seeds {seeds:?}: {faults} faults struck");
+    assert!(faults >= seeds.count());
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn seeded_faults_cause_no_hang_leak_or_misuse() {
+    campaign(0..300);
+}
+
+#[test]
+#[ignore = "takes minutes: cargo xtask faults"]
+fn long_faults_first_half() {
+    campaign(0..5000);
+}
+
+#[test]
+#[ignore = "takes minutes: cargo xtask faults"]
+fn long_faults_second_half() {
+    campaign(5000..10_000);
+}

@@ -1,0 +1,77 @@
+//! Each fault on its own, with what it should cost.
+
+use vblank::{Acquired, Error, PresentMode};
+use vblank_sim::Fault;
+
+use crate::common::{clear, clearable};
+use crate::rig::{REFRESH, Rig, display, pick};
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn a_recoverable_fault_costs_at_most_one_swapchain() {
+    let costs = [
+        (Fault::OutOfDate, 1),
+        (Fault::Suboptimal, 1),
+        (Fault::SurfaceLost, 1),
+        (Fault::Resize, 1),
+        (Fault::CreationFailed, 1),
+        (Fault::MonitorUnplugged, 1),
+        (Fault::OutOfMemory, 0),
+    ];
+    for (profile, mode) in [
+        ("everything", PresentMode::Fifo),
+        ("fifo-only", PresentMode::Fifo),
+        ("everything", PresentMode::SharedContinuous),
+        ("phone", PresentMode::SharedDemand),
+    ] {
+        for (fault, cost) in costs {
+            let mut rig = Rig::new(
+                display(profile).fault(fault, 5),
+                clearable().modes([mode]).pre_rotate(true),
+            );
+            rig.show(30);
+            assert_eq!(
+                (rig.swapchains(), rig.presenter.statistics().swapchains_retiring),
+                (1 + cost, 0),
+                "{fault} on {profile} in {mode}"
+            );
+            assert_eq!(pick!(rig.finish(), Fault { fault, .. } => *fault), [fault]);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn a_surface_that_is_always_suboptimal_is_not_rebuilt_for_every_frame() {
+    let mut rig = Rig::new(display("everything"), clearable());
+    for _ in 0..200 {
+        rig.display.inject(Fault::Suboptimal);
+        rig.show(1);
+    }
+    assert_eq!(rig.swapchains(), 2);
+    rig.finish();
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn a_minimised_window_gives_no_frames_until_it_is_back() {
+    let mut rig = Rig::new(display("everything"), clearable());
+    rig.show(2);
+    rig.display.inject(Fault::Minimize);
+    assert!(matches!(rig.presenter.acquire().unwrap(), Acquired::Hidden));
+    rig.display.spend(REFRESH * 30);
+    rig.show(2);
+    rig.finish();
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn a_lost_device_is_an_error_from_then_on_and_teardown_is_clean() {
+    let mut rig = Rig::new(display("everything").fault(Fault::DeviceLost, 4), clearable());
+    rig.show(3);
+    let Acquired::Frame(frame) = rig.presenter.acquire().unwrap() else { panic!("no frame") };
+    assert!(matches!(clear(&rig.context, frame, [0; 3]), Err(Error::DeviceLost)));
+    assert!(matches!(rig.presenter.acquire(), Err(Error::DeviceLost)));
+    assert!(matches!(rig.presenter.pace(), Err(Error::DeviceLost)));
+    rig.finish();
+}

@@ -1,0 +1,31 @@
+//! The runtime's campaigns and benchmarks, which live beside its tests.
+
+use anyhow::Result;
+use vblank_testbed::{Purpose, cargo, install, run};
+
+pub fn soak() -> Result<()> {
+    ignored_tests("drivers", "long_soak")
+}
+
+pub fn faults() -> Result<()> {
+    ignored_tests("simulated", "long_faults")
+}
+
+pub fn bench() -> Result<()> {
+    run(cargo().args(["bench", "--quiet", "--package", "vblank", "--bench", "*"]))
+}
+
+fn ignored_tests(target: &str, name: &str) -> Result<()> {
+    install(&Purpose::of_tests())?;
+    run(cargo().args([
+        "test",
+        "--package",
+        "vblank",
+        "--test",
+        target,
+        "--",
+        "--ignored",
+        "--nocapture",
+        name,
+    ]))
+}
