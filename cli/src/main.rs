@@ -3,6 +3,7 @@
 mod demo;
 mod info;
 mod output;
+mod sim;
 mod window;
 
 use std::process::ExitCode;
@@ -30,6 +31,8 @@ enum Command {
     Info(info::Args),
     /// Present a moving scene in which tearing and stutter are easy to see
     Demo(demo::Args),
+    /// Run a Vulkan program on a simulated display, and report how it presents
+    Sim(sim::Args),
     /// Print a completion script for a shell
     Completions {
         /// The shell
@@ -48,6 +51,7 @@ fn run(command: Command) -> Result<ExitCode> {
     match command {
         Command::Info(args) => info::run(&args)?,
         Command::Demo(args) => demo::run(&args)?,
+        Command::Sim(args) => return sim::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "vblank", &mut script);

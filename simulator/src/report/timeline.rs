@@ -1,6 +1,0 @@
-impl super::Report {
-    /// A picture.
-    pub fn timeline_svg(&self) -> String {
-        unimplemented!()
-    }
-}
