@@ -793,6 +793,13 @@ impl<'a> DeviceQueueCreateInfo<'a> {
         self
     }
 
+    /// Sets `queueCount`.
+    #[inline]
+    pub fn queue_count(mut self, queue_count: u32) -> Self {
+        self.queue_count = queue_count;
+        self
+    }
+
     /// Sets `pQueuePriorities` and `queueCount`.
     #[inline]
     pub fn queue_priorities(mut self, queue_priorities: &'a [f32]) -> Self {
@@ -843,6 +850,13 @@ impl<'a> DeviceCreateInfo<'a> {
         self
     }
 
+    /// Sets `queueCreateInfoCount`.
+    #[inline]
+    pub fn queue_create_info_count(mut self, queue_create_info_count: u32) -> Self {
+        self.queue_create_info_count = queue_create_info_count;
+        self
+    }
+
     /// Sets `pQueueCreateInfos` and `queueCreateInfoCount`.
     #[inline]
     pub fn queue_create_infos(
@@ -869,6 +883,13 @@ impl<'a> DeviceCreateInfo<'a> {
     ) -> Self {
         self.enabled_layer_count = enabled_layer_names.len() as _;
         self.pp_enabled_layer_names = enabled_layer_names.as_ptr();
+        self
+    }
+
+    /// Sets `enabledExtensionCount`.
+    #[inline]
+    pub fn enabled_extension_count(mut self, enabled_extension_count: u32) -> Self {
+        self.enabled_extension_count = enabled_extension_count;
         self
     }
 
@@ -941,6 +962,13 @@ impl<'a> InstanceCreateInfo<'a> {
         self
     }
 
+    /// Sets `enabledLayerCount`.
+    #[inline]
+    pub fn enabled_layer_count(mut self, enabled_layer_count: u32) -> Self {
+        self.enabled_layer_count = enabled_layer_count;
+        self
+    }
+
     /// Sets `ppEnabledLayerNames` and `enabledLayerCount`.
     #[inline]
     pub fn enabled_layer_names(
@@ -949,6 +977,13 @@ impl<'a> InstanceCreateInfo<'a> {
     ) -> Self {
         self.enabled_layer_count = enabled_layer_names.len() as _;
         self.pp_enabled_layer_names = enabled_layer_names.as_ptr();
+        self
+    }
+
+    /// Sets `enabledExtensionCount`.
+    #[inline]
+    pub fn enabled_extension_count(mut self, enabled_extension_count: u32) -> Self {
+        self.enabled_extension_count = enabled_extension_count;
         self
     }
 
@@ -2747,6 +2782,13 @@ impl<'a> SparseBufferMemoryBindInfo<'a> {
         self
     }
 
+    /// Sets `bindCount`.
+    #[inline]
+    pub fn bind_count(mut self, bind_count: u32) -> Self {
+        self.bind_count = bind_count;
+        self
+    }
+
     /// Sets `pBinds` and `bindCount`.
     #[inline]
     pub fn binds(mut self, binds: &'a [vk::SparseMemoryBind]) -> Self {
@@ -2783,6 +2825,13 @@ impl<'a> SparseImageOpaqueMemoryBindInfo<'a> {
         self
     }
 
+    /// Sets `bindCount`.
+    #[inline]
+    pub fn bind_count(mut self, bind_count: u32) -> Self {
+        self.bind_count = bind_count;
+        self
+    }
+
     /// Sets `pBinds` and `bindCount`.
     #[inline]
     pub fn binds(mut self, binds: &'a [vk::SparseMemoryBind]) -> Self {
@@ -2816,6 +2865,13 @@ impl<'a> SparseImageMemoryBindInfo<'a> {
     #[inline]
     pub fn image(mut self, image: vk::Image) -> Self {
         self.image = image;
+        self
+    }
+
+    /// Sets `bindCount`.
+    #[inline]
+    pub fn bind_count(mut self, bind_count: u32) -> Self {
+        self.bind_count = bind_count;
         self
     }
 
@@ -2866,11 +2922,25 @@ tagged!(BindSparseInfo, BIND_SPARSE_INFO);
 chain_root!(BindSparseInfo);
 
 impl<'a> BindSparseInfo<'a> {
+    /// Sets `waitSemaphoreCount`.
+    #[inline]
+    pub fn wait_semaphore_count(mut self, wait_semaphore_count: u32) -> Self {
+        self.wait_semaphore_count = wait_semaphore_count;
+        self
+    }
+
     /// Sets `pWaitSemaphores` and `waitSemaphoreCount`.
     #[inline]
     pub fn wait_semaphores(mut self, wait_semaphores: &'a [vk::Semaphore]) -> Self {
         self.wait_semaphore_count = wait_semaphores.len() as _;
         self.p_wait_semaphores = wait_semaphores.as_ptr();
+        self
+    }
+
+    /// Sets `bufferBindCount`.
+    #[inline]
+    pub fn buffer_bind_count(mut self, buffer_bind_count: u32) -> Self {
+        self.buffer_bind_count = buffer_bind_count;
         self
     }
 
@@ -2885,6 +2955,13 @@ impl<'a> BindSparseInfo<'a> {
         self
     }
 
+    /// Sets `imageOpaqueBindCount`.
+    #[inline]
+    pub fn image_opaque_bind_count(mut self, image_opaque_bind_count: u32) -> Self {
+        self.image_opaque_bind_count = image_opaque_bind_count;
+        self
+    }
+
     /// Sets `pImageOpaqueBinds` and `imageOpaqueBindCount`.
     #[inline]
     pub fn image_opaque_binds(
@@ -2896,6 +2973,13 @@ impl<'a> BindSparseInfo<'a> {
         self
     }
 
+    /// Sets `imageBindCount`.
+    #[inline]
+    pub fn image_bind_count(mut self, image_bind_count: u32) -> Self {
+        self.image_bind_count = image_bind_count;
+        self
+    }
+
     /// Sets `pImageBinds` and `imageBindCount`.
     #[inline]
     pub fn image_binds(
@@ -2904,6 +2988,13 @@ impl<'a> BindSparseInfo<'a> {
     ) -> Self {
         self.image_bind_count = image_binds.len() as _;
         self.p_image_binds = image_binds.as_ptr();
+        self
+    }
+
+    /// Sets `signalSemaphoreCount`.
+    #[inline]
+    pub fn signal_semaphore_count(mut self, signal_semaphore_count: u32) -> Self {
+        self.signal_semaphore_count = signal_semaphore_count;
         self
     }
 
@@ -3202,6 +3293,13 @@ impl<'a> ShaderModuleCreateInfo<'a> {
         self
     }
 
+    /// Sets `codeSize`.
+    #[inline]
+    pub fn code_size(mut self, code_size: usize) -> Self {
+        self.code_size = code_size;
+        self
+    }
+
     /// Sets `pCode` and `codeSize`.
     #[inline]
     pub fn code(mut self, code: &'a [u32]) -> Self {
@@ -3313,6 +3411,13 @@ impl<'a> DescriptorSetLayoutCreateInfo<'a> {
         self
     }
 
+    /// Sets `bindingCount`.
+    #[inline]
+    pub fn binding_count(mut self, binding_count: u32) -> Self {
+        self.binding_count = binding_count;
+        self
+    }
+
     /// Sets `pBindings` and `bindingCount`.
     #[inline]
     pub fn bindings(
@@ -3400,6 +3505,13 @@ impl<'a> DescriptorPoolCreateInfo<'a> {
         self
     }
 
+    /// Sets `poolSizeCount`.
+    #[inline]
+    pub fn pool_size_count(mut self, pool_size_count: u32) -> Self {
+        self.pool_size_count = pool_size_count;
+        self
+    }
+
     /// Sets `pPoolSizes` and `poolSizeCount`.
     #[inline]
     pub fn pool_sizes(mut self, pool_sizes: &'a [vk::DescriptorPoolSize]) -> Self {
@@ -3439,6 +3551,13 @@ impl<'a> DescriptorSetAllocateInfo<'a> {
     #[inline]
     pub fn descriptor_pool(mut self, descriptor_pool: vk::DescriptorPool) -> Self {
         self.descriptor_pool = descriptor_pool;
+        self
+    }
+
+    /// Sets `descriptorSetCount`.
+    #[inline]
+    pub fn descriptor_set_count(mut self, descriptor_set_count: u32) -> Self {
+        self.descriptor_set_count = descriptor_set_count;
         self
     }
 
@@ -3513,11 +3632,25 @@ zeroed!(SpecializationInfo<'_>);
 thread_safe!(SpecializationInfo<'_>);
 
 impl<'a> SpecializationInfo<'a> {
+    /// Sets `mapEntryCount`.
+    #[inline]
+    pub fn map_entry_count(mut self, map_entry_count: u32) -> Self {
+        self.map_entry_count = map_entry_count;
+        self
+    }
+
     /// Sets `pMapEntries` and `mapEntryCount`.
     #[inline]
     pub fn map_entries(mut self, map_entries: &'a [vk::SpecializationMapEntry]) -> Self {
         self.map_entry_count = map_entries.len() as _;
         self.p_map_entries = map_entries.as_ptr();
+        self
+    }
+
+    /// Sets `dataSize`.
+    #[inline]
+    pub fn data_size(mut self, data_size: usize) -> Self {
+        self.data_size = data_size;
         self
     }
 
@@ -3787,6 +3920,16 @@ impl<'a> PipelineVertexInputStateCreateInfo<'a> {
         self
     }
 
+    /// Sets `vertexBindingDescriptionCount`.
+    #[inline]
+    pub fn vertex_binding_description_count(
+        mut self,
+        vertex_binding_description_count: u32,
+    ) -> Self {
+        self.vertex_binding_description_count = vertex_binding_description_count;
+        self
+    }
+
     /// Sets `pVertexBindingDescriptions` and `vertexBindingDescriptionCount`.
     #[inline]
     pub fn vertex_binding_descriptions(
@@ -3795,6 +3938,16 @@ impl<'a> PipelineVertexInputStateCreateInfo<'a> {
     ) -> Self {
         self.vertex_binding_description_count = vertex_binding_descriptions.len() as _;
         self.p_vertex_binding_descriptions = vertex_binding_descriptions.as_ptr();
+        self
+    }
+
+    /// Sets `vertexAttributeDescriptionCount`.
+    #[inline]
+    pub fn vertex_attribute_description_count(
+        mut self,
+        vertex_attribute_description_count: u32,
+    ) -> Self {
+        self.vertex_attribute_description_count = vertex_attribute_description_count;
         self
     }
 
@@ -4391,6 +4544,13 @@ impl<'a> PipelineDynamicStateCreateInfo<'a> {
         self
     }
 
+    /// Sets `dynamicStateCount`.
+    #[inline]
+    pub fn dynamic_state_count(mut self, dynamic_state_count: u32) -> Self {
+        self.dynamic_state_count = dynamic_state_count;
+        self
+    }
+
     /// Sets `pDynamicStates` and `dynamicStateCount`.
     #[inline]
     pub fn dynamic_states(mut self, dynamic_states: &'a [vk::DynamicState]) -> Self {
@@ -4823,6 +4983,13 @@ impl<'a> PipelineCacheCreateInfo<'a> {
         self
     }
 
+    /// Sets `initialDataSize`.
+    #[inline]
+    pub fn initial_data_size(mut self, initial_data_size: usize) -> Self {
+        self.initial_data_size = initial_data_size;
+        self
+    }
+
     /// Sets `pInitialData` and `initialDataSize`.
     #[inline]
     pub fn initial_data(mut self, initial_data: &'a [u8]) -> Self {
@@ -4981,11 +5148,25 @@ impl<'a> PipelineLayoutCreateInfo<'a> {
         self
     }
 
+    /// Sets `setLayoutCount`.
+    #[inline]
+    pub fn set_layout_count(mut self, set_layout_count: u32) -> Self {
+        self.set_layout_count = set_layout_count;
+        self
+    }
+
     /// Sets `pSetLayouts` and `setLayoutCount`.
     #[inline]
     pub fn set_layouts(mut self, set_layouts: &'a [vk::DescriptorSetLayout]) -> Self {
         self.set_layout_count = set_layouts.len() as _;
         self.p_set_layouts = set_layouts.as_ptr();
+        self
+    }
+
+    /// Sets `pushConstantRangeCount`.
+    #[inline]
+    pub fn push_constant_range_count(mut self, push_constant_range_count: u32) -> Self {
+        self.push_constant_range_count = push_constant_range_count;
         self
     }
 
@@ -5728,6 +5909,13 @@ impl<'a> SubpassDescription<'a> {
         self
     }
 
+    /// Sets `inputAttachmentCount`.
+    #[inline]
+    pub fn input_attachment_count(mut self, input_attachment_count: u32) -> Self {
+        self.input_attachment_count = input_attachment_count;
+        self
+    }
+
     /// Sets `pInputAttachments` and `inputAttachmentCount`.
     #[inline]
     pub fn input_attachments(
@@ -5736,6 +5924,13 @@ impl<'a> SubpassDescription<'a> {
     ) -> Self {
         self.input_attachment_count = input_attachments.len() as _;
         self.p_input_attachments = input_attachments.as_ptr();
+        self
+    }
+
+    /// Sets `colorAttachmentCount`.
+    #[inline]
+    pub fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+        self.color_attachment_count = color_attachment_count;
         self
     }
 
@@ -5780,6 +5975,13 @@ impl<'a> SubpassDescription<'a> {
         depth_stencil_attachment: &'a vk::AttachmentReference,
     ) -> Self {
         self.p_depth_stencil_attachment = depth_stencil_attachment;
+        self
+    }
+
+    /// Sets `preserveAttachmentCount`.
+    #[inline]
+    pub fn preserve_attachment_count(mut self, preserve_attachment_count: u32) -> Self {
+        self.preserve_attachment_count = preserve_attachment_count;
         self
     }
 
@@ -5911,6 +6113,13 @@ impl<'a> RenderPassCreateInfo<'a> {
         self
     }
 
+    /// Sets `attachmentCount`.
+    #[inline]
+    pub fn attachment_count(mut self, attachment_count: u32) -> Self {
+        self.attachment_count = attachment_count;
+        self
+    }
+
     /// Sets `pAttachments` and `attachmentCount`.
     #[inline]
     pub fn attachments(mut self, attachments: &'a [vk::AttachmentDescription]) -> Self {
@@ -5919,11 +6128,25 @@ impl<'a> RenderPassCreateInfo<'a> {
         self
     }
 
+    /// Sets `subpassCount`.
+    #[inline]
+    pub fn subpass_count(mut self, subpass_count: u32) -> Self {
+        self.subpass_count = subpass_count;
+        self
+    }
+
     /// Sets `pSubpasses` and `subpassCount`.
     #[inline]
     pub fn subpasses(mut self, subpasses: &'a [vk::SubpassDescription<'a>]) -> Self {
         self.subpass_count = subpasses.len() as _;
         self.p_subpasses = subpasses.as_ptr();
+        self
+    }
+
+    /// Sets `dependencyCount`.
+    #[inline]
+    pub fn dependency_count(mut self, dependency_count: u32) -> Self {
+        self.dependency_count = dependency_count;
         self
     }
 
@@ -8192,6 +8415,13 @@ tagged!(SubmitInfo, SUBMIT_INFO);
 chain_root!(SubmitInfo);
 
 impl<'a> SubmitInfo<'a> {
+    /// Sets `waitSemaphoreCount`.
+    #[inline]
+    pub fn wait_semaphore_count(mut self, wait_semaphore_count: u32) -> Self {
+        self.wait_semaphore_count = wait_semaphore_count;
+        self
+    }
+
     /// Sets `pWaitSemaphores` and `waitSemaphoreCount`. A change of count unsets the other arrays
     /// that share it.
     #[inline]
@@ -8219,11 +8449,25 @@ impl<'a> SubmitInfo<'a> {
         self
     }
 
+    /// Sets `commandBufferCount`.
+    #[inline]
+    pub fn command_buffer_count(mut self, command_buffer_count: u32) -> Self {
+        self.command_buffer_count = command_buffer_count;
+        self
+    }
+
     /// Sets `pCommandBuffers` and `commandBufferCount`.
     #[inline]
     pub fn command_buffers(mut self, command_buffers: &'a [vk::CommandBuffer]) -> Self {
         self.command_buffer_count = command_buffers.len() as _;
         self.p_command_buffers = command_buffers.as_ptr();
+        self
+    }
+
+    /// Sets `signalSemaphoreCount`.
+    #[inline]
+    pub fn signal_semaphore_count(mut self, signal_semaphore_count: u32) -> Self {
+        self.signal_semaphore_count = signal_semaphore_count;
         self
     }
 

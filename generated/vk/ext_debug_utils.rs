@@ -204,6 +204,13 @@ impl<'a> DebugUtilsObjectTagInfoEXT<'a> {
         self
     }
 
+    /// Sets `tagSize`.
+    #[inline]
+    pub fn tag_size(mut self, tag_size: usize) -> Self {
+        self.tag_size = tag_size;
+        self
+    }
+
     /// Sets `pTag` and `tagSize`.
     #[inline]
     pub fn tag(mut self, tag: &'a [u8]) -> Self {
@@ -388,6 +395,13 @@ impl<'a> DebugUtilsMessengerCallbackDataEXT<'a> {
         self
     }
 
+    /// Sets `queueLabelCount`.
+    #[inline]
+    pub fn queue_label_count(mut self, queue_label_count: u32) -> Self {
+        self.queue_label_count = queue_label_count;
+        self
+    }
+
     /// Sets `pQueueLabels` and `queueLabelCount`.
     #[inline]
     pub fn queue_labels(
@@ -399,6 +413,13 @@ impl<'a> DebugUtilsMessengerCallbackDataEXT<'a> {
         self
     }
 
+    /// Sets `cmdBufLabelCount`.
+    #[inline]
+    pub fn cmd_buf_label_count(mut self, cmd_buf_label_count: u32) -> Self {
+        self.cmd_buf_label_count = cmd_buf_label_count;
+        self
+    }
+
     /// Sets `pCmdBufLabels` and `cmdBufLabelCount`.
     #[inline]
     pub fn cmd_buf_labels(
@@ -407,6 +428,13 @@ impl<'a> DebugUtilsMessengerCallbackDataEXT<'a> {
     ) -> Self {
         self.cmd_buf_label_count = cmd_buf_labels.len() as _;
         self.p_cmd_buf_labels = cmd_buf_labels.as_ptr();
+        self
+    }
+
+    /// Sets `objectCount`.
+    #[inline]
+    pub fn object_count(mut self, object_count: u32) -> Self {
+        self.object_count = object_count;
         self
     }
 

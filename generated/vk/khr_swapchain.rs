@@ -346,11 +346,25 @@ chain_root!(PresentInfoKHR);
 
 #[cfg(feature = "khr-swapchain")]
 impl<'a> PresentInfoKHR<'a> {
+    /// Sets `waitSemaphoreCount`.
+    #[inline]
+    pub fn wait_semaphore_count(mut self, wait_semaphore_count: u32) -> Self {
+        self.wait_semaphore_count = wait_semaphore_count;
+        self
+    }
+
     /// Sets `pWaitSemaphores` and `waitSemaphoreCount`.
     #[inline]
     pub fn wait_semaphores(mut self, wait_semaphores: &'a [vk::Semaphore]) -> Self {
         self.wait_semaphore_count = wait_semaphores.len() as _;
         self.p_wait_semaphores = wait_semaphores.as_ptr();
+        self
+    }
+
+    /// Sets `swapchainCount`.
+    #[inline]
+    pub fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+        self.swapchain_count = swapchain_count;
         self
     }
 
@@ -703,6 +717,13 @@ extends!(DeviceGroupPresentInfoKHR => PresentInfoKHR);
     )
 )]
 impl<'a> DeviceGroupPresentInfoKHR<'a> {
+    /// Sets `swapchainCount`.
+    #[inline]
+    pub fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+        self.swapchain_count = swapchain_count;
+        self
+    }
+
     /// Sets `pDeviceMasks` and `swapchainCount`.
     #[inline]
     pub fn device_masks(mut self, device_masks: &'a [u32]) -> Self {

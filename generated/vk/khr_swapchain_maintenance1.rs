@@ -69,6 +69,13 @@ tagged!(SwapchainPresentFenceInfoKHR, SWAPCHAIN_PRESENT_FENCE_INFO_KHR);
 extends!(SwapchainPresentFenceInfoKHR => PresentInfoKHR);
 
 impl<'a> SwapchainPresentFenceInfoKHR<'a> {
+    /// Sets `swapchainCount`.
+    #[inline]
+    pub fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+        self.swapchain_count = swapchain_count;
+        self
+    }
+
     /// Sets `pFences` and `swapchainCount`.
     #[inline]
     pub fn fences(mut self, fences: &'a [vk::Fence]) -> Self {
@@ -100,6 +107,13 @@ tagged!(SwapchainPresentModesCreateInfoKHR, SWAPCHAIN_PRESENT_MODES_CREATE_INFO_
 extends!(SwapchainPresentModesCreateInfoKHR => SwapchainCreateInfoKHR);
 
 impl<'a> SwapchainPresentModesCreateInfoKHR<'a> {
+    /// Sets `presentModeCount`.
+    #[inline]
+    pub fn present_mode_count(mut self, present_mode_count: u32) -> Self {
+        self.present_mode_count = present_mode_count;
+        self
+    }
+
     /// Sets `pPresentModes` and `presentModeCount`.
     #[inline]
     pub fn present_modes(mut self, present_modes: &'a [vk::PresentModeKHR]) -> Self {
@@ -131,6 +145,13 @@ tagged!(SwapchainPresentModeInfoKHR, SWAPCHAIN_PRESENT_MODE_INFO_KHR);
 extends!(SwapchainPresentModeInfoKHR => PresentInfoKHR);
 
 impl<'a> SwapchainPresentModeInfoKHR<'a> {
+    /// Sets `swapchainCount`.
+    #[inline]
+    pub fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+        self.swapchain_count = swapchain_count;
+        self
+    }
+
     /// Sets `pPresentModes` and `swapchainCount`.
     #[inline]
     pub fn present_modes(mut self, present_modes: &'a [vk::PresentModeKHR]) -> Self {
@@ -222,6 +243,13 @@ impl<'a> ReleaseSwapchainImagesInfoKHR<'a> {
     #[inline]
     pub fn swapchain(mut self, swapchain: vk::SwapchainKHR) -> Self {
         self.swapchain = swapchain;
+        self
+    }
+
+    /// Sets `imageIndexCount`.
+    #[inline]
+    pub fn image_index_count(mut self, image_index_count: u32) -> Self {
+        self.image_index_count = image_index_count;
         self
     }
 

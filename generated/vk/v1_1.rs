@@ -1867,6 +1867,13 @@ extends!(RenderPassMultiviewCreateInfo => RenderPassCreateInfo);
 
 #[cfg(feature = "vulkan-1-1")]
 impl<'a> RenderPassMultiviewCreateInfo<'a> {
+    /// Sets `subpassCount`.
+    #[inline]
+    pub fn subpass_count(mut self, subpass_count: u32) -> Self {
+        self.subpass_count = subpass_count;
+        self
+    }
+
     /// Sets `pViewMasks` and `subpassCount`.
     #[inline]
     pub fn view_masks(mut self, view_masks: &'a [u32]) -> Self {
@@ -1875,11 +1882,25 @@ impl<'a> RenderPassMultiviewCreateInfo<'a> {
         self
     }
 
+    /// Sets `dependencyCount`.
+    #[inline]
+    pub fn dependency_count(mut self, dependency_count: u32) -> Self {
+        self.dependency_count = dependency_count;
+        self
+    }
+
     /// Sets `pViewOffsets` and `dependencyCount`.
     #[inline]
     pub fn view_offsets(mut self, view_offsets: &'a [i32]) -> Self {
         self.dependency_count = view_offsets.len() as _;
         self.p_view_offsets = view_offsets.as_ptr();
+        self
+    }
+
+    /// Sets `correlationMaskCount`.
+    #[inline]
+    pub fn correlation_mask_count(mut self, correlation_mask_count: u32) -> Self {
+        self.correlation_mask_count = correlation_mask_count;
         self
     }
 
@@ -2069,6 +2090,13 @@ extends!(BindBufferMemoryDeviceGroupInfo => BindBufferMemoryInfo);
 
 #[cfg(feature = "vulkan-1-1")]
 impl<'a> BindBufferMemoryDeviceGroupInfo<'a> {
+    /// Sets `deviceIndexCount`.
+    #[inline]
+    pub fn device_index_count(mut self, device_index_count: u32) -> Self {
+        self.device_index_count = device_index_count;
+        self
+    }
+
     /// Sets `pDeviceIndices` and `deviceIndexCount`.
     #[inline]
     pub fn device_indices(mut self, device_indices: &'a [u32]) -> Self {
@@ -2158,11 +2186,28 @@ extends!(BindImageMemoryDeviceGroupInfo => BindImageMemoryInfo);
 
 #[cfg(feature = "vulkan-1-1")]
 impl<'a> BindImageMemoryDeviceGroupInfo<'a> {
+    /// Sets `deviceIndexCount`.
+    #[inline]
+    pub fn device_index_count(mut self, device_index_count: u32) -> Self {
+        self.device_index_count = device_index_count;
+        self
+    }
+
     /// Sets `pDeviceIndices` and `deviceIndexCount`.
     #[inline]
     pub fn device_indices(mut self, device_indices: &'a [u32]) -> Self {
         self.device_index_count = device_indices.len() as _;
         self.p_device_indices = device_indices.as_ptr();
+        self
+    }
+
+    /// Sets `splitInstanceBindRegionCount`.
+    #[inline]
+    pub fn split_instance_bind_region_count(
+        mut self,
+        split_instance_bind_region_count: u32,
+    ) -> Self {
+        self.split_instance_bind_region_count = split_instance_bind_region_count;
         self
     }
 
@@ -2213,6 +2258,13 @@ impl<'a> DeviceGroupRenderPassBeginInfo<'a> {
     #[inline]
     pub fn device_mask(mut self, device_mask: u32) -> Self {
         self.device_mask = device_mask;
+        self
+    }
+
+    /// Sets `deviceRenderAreaCount`.
+    #[inline]
+    pub fn device_render_area_count(mut self, device_render_area_count: u32) -> Self {
+        self.device_render_area_count = device_render_area_count;
         self
     }
 
@@ -2291,6 +2343,13 @@ extends!(DeviceGroupSubmitInfo => SubmitInfo);
 
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
 impl<'a> DeviceGroupSubmitInfo<'a> {
+    /// Sets `waitSemaphoreCount`.
+    #[inline]
+    pub fn wait_semaphore_count(mut self, wait_semaphore_count: u32) -> Self {
+        self.wait_semaphore_count = wait_semaphore_count;
+        self
+    }
+
     /// Sets `pWaitSemaphoreDeviceIndices` and `waitSemaphoreCount`.
     #[inline]
     pub fn wait_semaphore_device_indices(
@@ -2302,6 +2361,13 @@ impl<'a> DeviceGroupSubmitInfo<'a> {
         self
     }
 
+    /// Sets `commandBufferCount`.
+    #[inline]
+    pub fn command_buffer_count(mut self, command_buffer_count: u32) -> Self {
+        self.command_buffer_count = command_buffer_count;
+        self
+    }
+
     /// Sets `pCommandBufferDeviceMasks` and `commandBufferCount`.
     #[inline]
     pub fn command_buffer_device_masks(
@@ -2310,6 +2376,13 @@ impl<'a> DeviceGroupSubmitInfo<'a> {
     ) -> Self {
         self.command_buffer_count = command_buffer_device_masks.len() as _;
         self.p_command_buffer_device_masks = command_buffer_device_masks.as_ptr();
+        self
+    }
+
+    /// Sets `signalSemaphoreCount`.
+    #[inline]
+    pub fn signal_semaphore_count(mut self, signal_semaphore_count: u32) -> Self {
+        self.signal_semaphore_count = signal_semaphore_count;
         self
     }
 
@@ -2393,6 +2466,13 @@ extends!(DeviceGroupDeviceCreateInfo => DeviceCreateInfo);
 
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group-creation"))]
 impl<'a> DeviceGroupDeviceCreateInfo<'a> {
+    /// Sets `physicalDeviceCount`.
+    #[inline]
+    pub fn physical_device_count(mut self, physical_device_count: u32) -> Self {
+        self.physical_device_count = physical_device_count;
+        self
+    }
+
     /// Sets `pPhysicalDevices` and `physicalDeviceCount`.
     #[inline]
     pub fn physical_devices(
@@ -2516,6 +2596,16 @@ impl<'a> DescriptorUpdateTemplateCreateInfo<'a> {
     #[inline]
     pub fn flags(mut self, flags: vk::DescriptorUpdateTemplateCreateFlags) -> Self {
         self.flags = flags;
+        self
+    }
+
+    /// Sets `descriptorUpdateEntryCount`.
+    #[inline]
+    pub fn descriptor_update_entry_count(
+        mut self,
+        descriptor_update_entry_count: u32,
+    ) -> Self {
+        self.descriptor_update_entry_count = descriptor_update_entry_count;
         self
     }
 
@@ -2651,6 +2741,13 @@ extends!(RenderPassInputAttachmentAspectCreateInfo => RenderPassCreateInfo);
 
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
 impl<'a> RenderPassInputAttachmentAspectCreateInfo<'a> {
+    /// Sets `aspectReferenceCount`.
+    #[inline]
+    pub fn aspect_reference_count(mut self, aspect_reference_count: u32) -> Self {
+        self.aspect_reference_count = aspect_reference_count;
+        self
+    }
+
     /// Sets `pAspectReferences` and `aspectReferenceCount`.
     #[inline]
     pub fn aspect_references(

@@ -673,6 +673,13 @@ extends!(ImageFormatListCreateInfo => PhysicalDeviceImageFormatInfo2);
 
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-image-format-list"))]
 impl<'a> ImageFormatListCreateInfo<'a> {
+    /// Sets `viewFormatCount`.
+    #[inline]
+    pub fn view_format_count(mut self, view_format_count: u32) -> Self {
+        self.view_format_count = view_format_count;
+        self
+    }
+
     /// Sets `pViewFormats` and `viewFormatCount`.
     #[inline]
     pub fn view_formats(mut self, view_formats: &'a [vk::Format]) -> Self {
@@ -1631,6 +1638,13 @@ extends!(DescriptorSetLayoutBindingFlagsCreateInfo => DescriptorSetLayoutCreateI
 
 #[cfg(feature = "vulkan-1-2")]
 impl<'a> DescriptorSetLayoutBindingFlagsCreateInfo<'a> {
+    /// Sets `bindingCount`.
+    #[inline]
+    pub fn binding_count(mut self, binding_count: u32) -> Self {
+        self.binding_count = binding_count;
+        self
+    }
+
     /// Sets `pBindingFlags` and `bindingCount`.
     #[inline]
     pub fn binding_flags(
@@ -1674,6 +1688,13 @@ extends!(DescriptorSetVariableDescriptorCountAllocateInfo => DescriptorSetAlloca
 
 #[cfg(feature = "vulkan-1-2")]
 impl<'a> DescriptorSetVariableDescriptorCountAllocateInfo<'a> {
+    /// Sets `descriptorSetCount`.
+    #[inline]
+    pub fn descriptor_set_count(mut self, descriptor_set_count: u32) -> Self {
+        self.descriptor_set_count = descriptor_set_count;
+        self
+    }
+
     /// Sets `pDescriptorCounts` and `descriptorSetCount`.
     #[inline]
     pub fn descriptor_counts(mut self, descriptor_counts: &'a [u32]) -> Self {
@@ -1951,6 +1972,13 @@ impl<'a> SubpassDescription2<'a> {
         self
     }
 
+    /// Sets `inputAttachmentCount`.
+    #[inline]
+    pub fn input_attachment_count(mut self, input_attachment_count: u32) -> Self {
+        self.input_attachment_count = input_attachment_count;
+        self
+    }
+
     /// Sets `pInputAttachments` and `inputAttachmentCount`.
     #[inline]
     pub fn input_attachments(
@@ -1959,6 +1987,13 @@ impl<'a> SubpassDescription2<'a> {
     ) -> Self {
         self.input_attachment_count = input_attachments.len() as _;
         self.p_input_attachments = input_attachments.as_ptr();
+        self
+    }
+
+    /// Sets `colorAttachmentCount`.
+    #[inline]
+    pub fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+        self.color_attachment_count = color_attachment_count;
         self
     }
 
@@ -2003,6 +2038,13 @@ impl<'a> SubpassDescription2<'a> {
         depth_stencil_attachment: &'a vk::AttachmentReference2<'a>,
     ) -> Self {
         self.p_depth_stencil_attachment = depth_stencil_attachment;
+        self
+    }
+
+    /// Sets `preserveAttachmentCount`.
+    #[inline]
+    pub fn preserve_attachment_count(mut self, preserve_attachment_count: u32) -> Self {
+        self.preserve_attachment_count = preserve_attachment_count;
         self
     }
 
@@ -2161,6 +2203,13 @@ impl<'a> RenderPassCreateInfo2<'a> {
         self
     }
 
+    /// Sets `attachmentCount`.
+    #[inline]
+    pub fn attachment_count(mut self, attachment_count: u32) -> Self {
+        self.attachment_count = attachment_count;
+        self
+    }
+
     /// Sets `pAttachments` and `attachmentCount`.
     #[inline]
     pub fn attachments(
@@ -2172,11 +2221,25 @@ impl<'a> RenderPassCreateInfo2<'a> {
         self
     }
 
+    /// Sets `subpassCount`.
+    #[inline]
+    pub fn subpass_count(mut self, subpass_count: u32) -> Self {
+        self.subpass_count = subpass_count;
+        self
+    }
+
     /// Sets `pSubpasses` and `subpassCount`.
     #[inline]
     pub fn subpasses(mut self, subpasses: &'a [vk::SubpassDescription2<'a>]) -> Self {
         self.subpass_count = subpasses.len() as _;
         self.p_subpasses = subpasses.as_ptr();
+        self
+    }
+
+    /// Sets `dependencyCount`.
+    #[inline]
+    pub fn dependency_count(mut self, dependency_count: u32) -> Self {
+        self.dependency_count = dependency_count;
         self
     }
 
@@ -2188,6 +2251,16 @@ impl<'a> RenderPassCreateInfo2<'a> {
     ) -> Self {
         self.dependency_count = dependencies.len() as _;
         self.p_dependencies = dependencies.as_ptr();
+        self
+    }
+
+    /// Sets `correlatedViewMaskCount`.
+    #[inline]
+    pub fn correlated_view_mask_count(
+        mut self,
+        correlated_view_mask_count: u32,
+    ) -> Self {
+        self.correlated_view_mask_count = correlated_view_mask_count;
         self
     }
 
@@ -2402,11 +2475,31 @@ extends!(TimelineSemaphoreSubmitInfo => SubmitInfo, BindSparseInfo);
 
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
 impl<'a> TimelineSemaphoreSubmitInfo<'a> {
+    /// Sets `waitSemaphoreValueCount`.
+    #[inline]
+    pub fn wait_semaphore_value_count(
+        mut self,
+        wait_semaphore_value_count: u32,
+    ) -> Self {
+        self.wait_semaphore_value_count = wait_semaphore_value_count;
+        self
+    }
+
     /// Sets `pWaitSemaphoreValues` and `waitSemaphoreValueCount`.
     #[inline]
     pub fn wait_semaphore_values(mut self, wait_semaphore_values: &'a [u64]) -> Self {
         self.wait_semaphore_value_count = wait_semaphore_values.len() as _;
         self.p_wait_semaphore_values = wait_semaphore_values.as_ptr();
+        self
+    }
+
+    /// Sets `signalSemaphoreValueCount`.
+    #[inline]
+    pub fn signal_semaphore_value_count(
+        mut self,
+        signal_semaphore_value_count: u32,
+    ) -> Self {
+        self.signal_semaphore_value_count = signal_semaphore_value_count;
         self
     }
 
@@ -2454,6 +2547,13 @@ impl<'a> SemaphoreWaitInfo<'a> {
     #[inline]
     pub fn flags(mut self, flags: vk::SemaphoreWaitFlags) -> Self {
         self.flags = flags;
+        self
+    }
+
+    /// Sets `semaphoreCount`.
+    #[inline]
+    pub fn semaphore_count(mut self, semaphore_count: u32) -> Self {
+        self.semaphore_count = semaphore_count;
         self
     }
 
@@ -3126,6 +3226,16 @@ extends!(FramebufferAttachmentsCreateInfo => FramebufferCreateInfo);
 
 #[cfg(feature = "vulkan-1-2")]
 impl<'a> FramebufferAttachmentsCreateInfo<'a> {
+    /// Sets `attachmentImageInfoCount`.
+    #[inline]
+    pub fn attachment_image_info_count(
+        mut self,
+        attachment_image_info_count: u32,
+    ) -> Self {
+        self.attachment_image_info_count = attachment_image_info_count;
+        self
+    }
+
     /// Sets `pAttachmentImageInfos` and `attachmentImageInfoCount`.
     #[inline]
     pub fn attachment_image_infos(
@@ -3211,6 +3321,13 @@ impl<'a> FramebufferAttachmentImageInfo<'a> {
         self
     }
 
+    /// Sets `viewFormatCount`.
+    #[inline]
+    pub fn view_format_count(mut self, view_format_count: u32) -> Self {
+        self.view_format_count = view_format_count;
+        self
+    }
+
     /// Sets `pViewFormats` and `viewFormatCount`.
     #[inline]
     pub fn view_formats(mut self, view_formats: &'a [vk::Format]) -> Self {
@@ -3248,6 +3365,13 @@ extends!(RenderPassAttachmentBeginInfo => RenderPassBeginInfo);
 
 #[cfg(feature = "vulkan-1-2")]
 impl<'a> RenderPassAttachmentBeginInfo<'a> {
+    /// Sets `attachmentCount`.
+    #[inline]
+    pub fn attachment_count(mut self, attachment_count: u32) -> Self {
+        self.attachment_count = attachment_count;
+        self
+    }
+
     /// Sets `pAttachments` and `attachmentCount`.
     #[inline]
     pub fn attachments(mut self, attachments: &'a [vk::ImageView]) -> Self {

@@ -813,6 +813,13 @@ tagged!(WriteDescriptorSetInlineUniformBlock, WRITE_DESCRIPTOR_SET_INLINE_UNIFOR
 extends!(WriteDescriptorSetInlineUniformBlock => WriteDescriptorSet);
 
 impl<'a> WriteDescriptorSetInlineUniformBlock<'a> {
+    /// Sets `dataSize`.
+    #[inline]
+    pub fn data_size(mut self, data_size: u32) -> Self {
+        self.data_size = data_size;
+        self
+    }
+
     /// Sets `pData` and `dataSize`.
     #[inline]
     pub fn data(mut self, data: &'a [u8]) -> Self {
@@ -2641,6 +2648,13 @@ impl<'a> CopyBufferInfo2<'a> {
         self
     }
 
+    /// Sets `regionCount`.
+    #[inline]
+    pub fn region_count(mut self, region_count: u32) -> Self {
+        self.region_count = region_count;
+        self
+    }
+
     /// Sets `pRegions` and `regionCount`.
     #[inline]
     pub fn regions(mut self, regions: &'a [vk::BufferCopy2<'a>]) -> Self {
@@ -2704,6 +2718,13 @@ impl<'a> CopyImageInfo2<'a> {
     #[inline]
     pub fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
         self.dst_image_layout = dst_image_layout;
+        self
+    }
+
+    /// Sets `regionCount`.
+    #[inline]
+    pub fn region_count(mut self, region_count: u32) -> Self {
+        self.region_count = region_count;
         self
     }
 
@@ -2776,6 +2797,13 @@ impl<'a> BlitImageInfo2<'a> {
         self
     }
 
+    /// Sets `regionCount`.
+    #[inline]
+    pub fn region_count(mut self, region_count: u32) -> Self {
+        self.region_count = region_count;
+        self
+    }
+
     /// Sets `pRegions` and `regionCount`.
     #[inline]
     pub fn regions(mut self, regions: &'a [vk::ImageBlit2<'a>]) -> Self {
@@ -2842,6 +2870,13 @@ impl<'a> CopyBufferToImageInfo2<'a> {
         self
     }
 
+    /// Sets `regionCount`.
+    #[inline]
+    pub fn region_count(mut self, region_count: u32) -> Self {
+        self.region_count = region_count;
+        self
+    }
+
     /// Sets `pRegions` and `regionCount`.
     #[inline]
     pub fn regions(mut self, regions: &'a [vk::BufferImageCopy2<'a>]) -> Self {
@@ -2898,6 +2933,13 @@ impl<'a> CopyImageToBufferInfo2<'a> {
     #[inline]
     pub fn dst_buffer(mut self, dst_buffer: vk::Buffer) -> Self {
         self.dst_buffer = dst_buffer;
+        self
+    }
+
+    /// Sets `regionCount`.
+    #[inline]
+    pub fn region_count(mut self, region_count: u32) -> Self {
+        self.region_count = region_count;
         self
     }
 
@@ -2965,6 +3007,13 @@ impl<'a> ResolveImageInfo2<'a> {
     #[inline]
     pub fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
         self.dst_image_layout = dst_image_layout;
+        self
+    }
+
+    /// Sets `regionCount`.
+    #[inline]
+    pub fn region_count(mut self, region_count: u32) -> Self {
+        self.region_count = region_count;
         self
     }
 
@@ -3323,6 +3372,13 @@ impl<'a> DependencyInfo<'a> {
         self
     }
 
+    /// Sets `memoryBarrierCount`.
+    #[inline]
+    pub fn memory_barrier_count(mut self, memory_barrier_count: u32) -> Self {
+        self.memory_barrier_count = memory_barrier_count;
+        self
+    }
+
     /// Sets `pMemoryBarriers` and `memoryBarrierCount`.
     #[inline]
     pub fn memory_barriers(
@@ -3334,6 +3390,16 @@ impl<'a> DependencyInfo<'a> {
         self
     }
 
+    /// Sets `bufferMemoryBarrierCount`.
+    #[inline]
+    pub fn buffer_memory_barrier_count(
+        mut self,
+        buffer_memory_barrier_count: u32,
+    ) -> Self {
+        self.buffer_memory_barrier_count = buffer_memory_barrier_count;
+        self
+    }
+
     /// Sets `pBufferMemoryBarriers` and `bufferMemoryBarrierCount`.
     #[inline]
     pub fn buffer_memory_barriers(
@@ -3342,6 +3408,16 @@ impl<'a> DependencyInfo<'a> {
     ) -> Self {
         self.buffer_memory_barrier_count = buffer_memory_barriers.len() as _;
         self.p_buffer_memory_barriers = buffer_memory_barriers.as_ptr();
+        self
+    }
+
+    /// Sets `imageMemoryBarrierCount`.
+    #[inline]
+    pub fn image_memory_barrier_count(
+        mut self,
+        image_memory_barrier_count: u32,
+    ) -> Self {
+        self.image_memory_barrier_count = image_memory_barrier_count;
         self
     }
 
@@ -3487,6 +3563,13 @@ impl<'a> SubmitInfo2<'a> {
         self
     }
 
+    /// Sets `waitSemaphoreInfoCount`.
+    #[inline]
+    pub fn wait_semaphore_info_count(mut self, wait_semaphore_info_count: u32) -> Self {
+        self.wait_semaphore_info_count = wait_semaphore_info_count;
+        self
+    }
+
     /// Sets `pWaitSemaphoreInfos` and `waitSemaphoreInfoCount`.
     #[inline]
     pub fn wait_semaphore_infos(
@@ -3498,6 +3581,13 @@ impl<'a> SubmitInfo2<'a> {
         self
     }
 
+    /// Sets `commandBufferInfoCount`.
+    #[inline]
+    pub fn command_buffer_info_count(mut self, command_buffer_info_count: u32) -> Self {
+        self.command_buffer_info_count = command_buffer_info_count;
+        self
+    }
+
     /// Sets `pCommandBufferInfos` and `commandBufferInfoCount`.
     #[inline]
     pub fn command_buffer_infos(
@@ -3506,6 +3596,16 @@ impl<'a> SubmitInfo2<'a> {
     ) -> Self {
         self.command_buffer_info_count = command_buffer_infos.len() as _;
         self.p_command_buffer_infos = command_buffer_infos.as_ptr();
+        self
+    }
+
+    /// Sets `signalSemaphoreInfoCount`.
+    #[inline]
+    pub fn signal_semaphore_info_count(
+        mut self,
+        signal_semaphore_info_count: u32,
+    ) -> Self {
+        self.signal_semaphore_info_count = signal_semaphore_info_count;
         self
     }
 
@@ -4197,6 +4297,13 @@ impl<'a> RenderingInfo<'a> {
         self
     }
 
+    /// Sets `colorAttachmentCount`.
+    #[inline]
+    pub fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+        self.color_attachment_count = color_attachment_count;
+        self
+    }
+
     /// Sets `pColorAttachments` and `colorAttachmentCount`.
     #[inline]
     pub fn color_attachments(
@@ -4400,6 +4507,13 @@ impl<'a> CommandBufferInheritanceRenderingInfo<'a> {
     #[inline]
     pub fn view_mask(mut self, view_mask: u32) -> Self {
         self.view_mask = view_mask;
+        self
+    }
+
+    /// Sets `colorAttachmentCount`.
+    #[inline]
+    pub fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+        self.color_attachment_count = color_attachment_count;
         self
     }
 

@@ -824,6 +824,16 @@ extends!(
 );
 
 impl<'a> PipelineVertexInputDivisorStateCreateInfo<'a> {
+    /// Sets `vertexBindingDivisorCount`.
+    #[inline]
+    pub fn vertex_binding_divisor_count(
+        mut self,
+        vertex_binding_divisor_count: u32,
+    ) -> Self {
+        self.vertex_binding_divisor_count = vertex_binding_divisor_count;
+        self
+    }
+
     /// Sets `pVertexBindingDivisors` and `vertexBindingDivisorCount`.
     #[inline]
     pub fn vertex_binding_divisors(
@@ -2019,6 +2029,13 @@ impl<'a> CopyMemoryToImageInfo<'a> {
         self
     }
 
+    /// Sets `regionCount`.
+    #[inline]
+    pub fn region_count(mut self, region_count: u32) -> Self {
+        self.region_count = region_count;
+        self
+    }
+
     /// Sets `pRegions` and `regionCount`.
     #[inline]
     pub fn regions(mut self, regions: &'a [vk::MemoryToImageCopy<'a>]) -> Self {
@@ -2073,6 +2090,13 @@ impl<'a> CopyImageToMemoryInfo<'a> {
     #[inline]
     pub fn src_image_layout(mut self, src_image_layout: vk::ImageLayout) -> Self {
         self.src_image_layout = src_image_layout;
+        self
+    }
+
+    /// Sets `regionCount`.
+    #[inline]
+    pub fn region_count(mut self, region_count: u32) -> Self {
+        self.region_count = region_count;
         self
     }
 
@@ -2148,6 +2172,13 @@ impl<'a> CopyImageToImageInfo<'a> {
     #[inline]
     pub fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
         self.dst_image_layout = dst_image_layout;
+        self
+    }
+
+    /// Sets `regionCount`.
+    #[inline]
+    pub fn region_count(mut self, region_count: u32) -> Self {
+        self.region_count = region_count;
         self
     }
 
@@ -2752,11 +2783,25 @@ impl<'a> BindDescriptorSetsInfo<'a> {
         self
     }
 
+    /// Sets `descriptorSetCount`.
+    #[inline]
+    pub fn descriptor_set_count(mut self, descriptor_set_count: u32) -> Self {
+        self.descriptor_set_count = descriptor_set_count;
+        self
+    }
+
     /// Sets `pDescriptorSets` and `descriptorSetCount`.
     #[inline]
     pub fn descriptor_sets(mut self, descriptor_sets: &'a [vk::DescriptorSet]) -> Self {
         self.descriptor_set_count = descriptor_sets.len() as _;
         self.p_descriptor_sets = descriptor_sets.as_ptr();
+        self
+    }
+
+    /// Sets `dynamicOffsetCount`.
+    #[inline]
+    pub fn dynamic_offset_count(mut self, dynamic_offset_count: u32) -> Self {
+        self.dynamic_offset_count = dynamic_offset_count;
         self
     }
 
@@ -2818,6 +2863,13 @@ impl<'a> PushConstantsInfo<'a> {
         self
     }
 
+    /// Sets `size`.
+    #[inline]
+    pub fn size(mut self, size: u32) -> Self {
+        self.size = size;
+        self
+    }
+
     /// Sets `pValues` and `size`.
     #[inline]
     pub fn values(mut self, values: &'a [u8]) -> Self {
@@ -2873,6 +2925,13 @@ impl<'a> PushDescriptorSetInfo<'a> {
     #[inline]
     pub fn set(mut self, set: u32) -> Self {
         self.set = set;
+        self
+    }
+
+    /// Sets `descriptorWriteCount`.
+    #[inline]
+    pub fn descriptor_write_count(mut self, descriptor_write_count: u32) -> Self {
+        self.descriptor_write_count = descriptor_write_count;
         self
     }
 

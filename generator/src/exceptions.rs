@@ -66,6 +66,19 @@ const ROWS: &[Row] = &[
             "VK_KHR_swapchain+(VK_KHR_get_physical_device_properties2,VK_VERSION_1_1)",
         ),
     },
+    // These two use `,` for "and".
+    Row {
+        item: "VK_KHR_surface_maintenance1",
+        releases: 320..=341,
+        fix: Fix::Depends("VK_KHR_surface+VK_KHR_get_surface_capabilities2"),
+    },
+    Row {
+        item: "VK_KHR_swapchain_maintenance1",
+        releases: 320..=341,
+        fix: Fix::Depends(
+            "VK_KHR_swapchain+VK_KHR_surface_maintenance1+(VK_KHR_get_physical_device_properties2,VK_VERSION_1_1)",
+        ),
+    },
     // Written before `+` was introduced.
     Row { item: "VK_KHR_ray_tracing_maintenance1", releases: 213..=225, fix: Fix::CommaMeansAnd },
     // `structextends` is missing.

@@ -23,6 +23,7 @@ mod entry;
 mod enumerate;
 mod error;
 mod fields;
+mod geometry;
 mod instance;
 #[cfg(feature = "loaded")]
 mod library;

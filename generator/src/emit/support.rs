@@ -27,6 +27,7 @@ pub fn files(switches: Switches) -> Files {
         "error.rs",
         "fields.rs",
         "flags.rs",
+        "geometry.rs",
         "handle.rs",
         "instance.rs",
         "library.rs",

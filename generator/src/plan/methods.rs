@@ -26,17 +26,9 @@ impl Planner<'_> {
         let counted: Vec<_> =
             members.iter().filter_map(|array| self.counted(array, members)).collect();
         let mut methods = Vec::new();
+        // Counts have setters too. Whether a slice always gives one changes from release to release.
         for member in members[skip..].iter().filter(|member| member.bits.is_none()) {
-            // A count needs no setter where a slice that must be there always gives it.
-            let gives_count = |array: &Counted<'_>| {
-                array.count.name == member.name
-                    && !may_be_absent(array, &counted)
-                    && !array.array.unchecked
-                    && array.array.ty.pointers[0] == Access::Read
-            };
-            if !counted.iter().any(gives_count) {
-                self.member_methods(member, members, &counted, &mut methods);
-            }
+            self.member_methods(member, members, &counted, &mut methods);
         }
         methods
     }

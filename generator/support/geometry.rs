@@ -1,0 +1,17 @@
+//! Conversions between sizes and rectangles.
+
+use super::prelude::*;
+
+impl From<vk::Extent2D> for vk::Rect2D {
+    #[inline]
+    fn from(extent: vk::Extent2D) -> Self {
+        Self { offset: vk::Offset2D { x: 0, y: 0 }, extent }
+    }
+}
+
+impl From<vk::Extent2D> for vk::Extent3D {
+    #[inline]
+    fn from(vk::Extent2D { width, height }: vk::Extent2D) -> Self {
+        Self { width, height, depth: 1 }
+    }
+}
