@@ -181,8 +181,11 @@ impl Config {
 
     /// A size for the images other than the window's; none follows the window. Most surfaces allow
     /// it only with [scaling](Self::scaling).
-    pub fn image_size(self, size: Option<[u32; 2]>) -> Self {
-        Self { image_size: size.map(|[width, height]| vk::Extent2D { width, height }), ..self }
+    pub fn image_size(self, size: impl Into<Option<[u32; 2]>>) -> Self {
+        Self {
+            image_size: size.into().map(|[width, height]| vk::Extent2D { width, height }),
+            ..self
+        }
     }
 
     /// How an image is fitted to a window of another size.
@@ -216,8 +219,8 @@ impl Config {
     ///
     /// # Safety
     /// It must be a handle that Windows gave out.
-    pub unsafe fn monitor(self, monitor: Option<NonZeroIsize>) -> Self {
-        Self { monitor, ..self }
+    pub unsafe fn monitor(self, monitor: impl Into<Option<NonZeroIsize>>) -> Self {
+        Self { monitor: monitor.into(), ..self }
     }
 
     /// How a group of GPUs presents, and which of them (one bit each) hold the frames.
@@ -226,13 +229,13 @@ impl Config {
     }
 
     /// Describes HDR content to the display. It is sent again after each rebuild, without its chain.
-    pub fn hdr_metadata(self, metadata: Option<vk::HdrMetadataEXT<'static>>) -> Self {
+    pub fn hdr_metadata(self, metadata: impl Into<Option<vk::HdrMetadataEXT<'static>>>) -> Self {
         let unchained = |metadata| vk::HdrMetadataEXT { p_next: std::ptr::null(), ..metadata };
-        Self { hdr_metadata: metadata.map(unchained), ..self }
+        Self { hdr_metadata: metadata.into().map(unchained), ..self }
     }
 
     /// Collects when each frame was shown, for [`Statistics`](crate::Statistics) and
-    /// [`Presenter::shown`](crate::Presenter::shown).
+    /// [`Presenter::take_shown`](crate::Presenter::take_shown).
     pub fn timing(self, timing: bool) -> Self {
         Self { timing, ..self }
     }

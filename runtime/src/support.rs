@@ -5,7 +5,7 @@ use vblank_vk::vk;
 use crate::PresentMode;
 
 /// What a surface offers on a device, under one policy for exclusive full screen.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Support {
     /// The capabilities that hold whatever the mode.
@@ -28,7 +28,7 @@ pub struct Support {
 }
 
 /// What a surface offers in one present mode. Without maintenance1, every mode reads the same.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ModeSupport {
     /// The mode.
@@ -50,7 +50,7 @@ pub struct ModeSupport {
 }
 
 /// A format and colour space that a surface offers.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FormatSupport {
     /// The pair.
@@ -60,7 +60,7 @@ pub struct FormatSupport {
 }
 
 /// What a device offers on any surface, known before there is a window.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct SurfacelessSupport {
     /// FIFO and the shared modes; a real surface may have more.

@@ -51,7 +51,7 @@ impl Painter {
             let begin = vk::RenderPassBeginInfo::default()
                 .render_pass(target.pass)
                 .framebuffer(target.framebuffers[image.index as usize])
-                .render_area(vk::Rect2D { extent: image.extent, ..Default::default() })
+                .render_area(image.extent.into())
                 .clear_values(&clear);
             // SAFETY: the pass and framebuffer were made for this image, and the rectangles lie in it.
             unsafe {

@@ -50,7 +50,7 @@ impl Example for Triangle {
             self.pipelines.push((format, create_pipeline(device, self.layout, format)?));
         }
         frame.present_with(|commands, image| {
-            let area = vk::Rect2D::default().extent(image.extent);
+            let area = image.extent.into();
             let viewport = vk::Viewport::default()
                 .width(image.extent.width as f32)
                 .height(image.extent.height as f32)

@@ -8,7 +8,7 @@ use crate::error::During;
 use crate::{Error, Result};
 
 /// A physical device.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Adapter {
     /// The handle, which belongs to the context's instance.

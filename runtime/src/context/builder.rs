@@ -99,7 +99,8 @@ impl ContextBuilder {
         self
     }
 
-    /// Chains a copy of a struct, such as one of features, to the device's create info.
+    /// Chains a copy of a struct to the device's create info. This is how features are enabled, the
+    /// core ones through `PhysicalDeviceFeatures2`.
     ///
     /// # Safety
     /// It must be valid there, and not be one that the runtime chains for its [`Features`].

@@ -5,7 +5,9 @@ use std::ffi::CStr;
 use vblank_vk::{ext, google, khr};
 
 /// The optional driver features that the runtime makes use of. The default has none.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+///
+/// For any other set, start from the default or from [`Features::all`], and assign to the fields.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Features {
     /// `swapchain_maintenance1`, KHR or EXT: present fences, switching mode in place, scaling.

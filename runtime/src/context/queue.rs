@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use vblank_vk::vk;
 
 /// A queue, with its family.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Queue {
     /// The queue.

@@ -70,7 +70,7 @@ impl Granted {
 }
 
 /// A wish that gave way. It prints as a sentence for a log or a settings screen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Fallback {
     /// The surface or the device lacks this mode.

@@ -10,7 +10,7 @@ use crate::error::{ATTEMPTS, During, persist};
 use crate::{Error, Result};
 
 /// Whether the application has the screen to itself.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ExclusiveState {
     /// It is not the application's to control: that was not asked for, or not granted. Frames flow.

@@ -139,7 +139,8 @@ impl<'a> Frame<'a> {
     /// Has `record` write the frame's commands, then submits and presents them.
     ///
     /// The command buffer is recording, and the image is in [`Image::layout`]; leave both so. The
-    /// runtime does the layout changes and all synchronisation.
+    /// runtime does the layout changes and all synchronisation. Do what can fail beforehand, while
+    /// the frame can still be dropped.
     ///
     /// # Errors
     /// Only what the presenter cannot mend: see [`Error`](crate::Error).

@@ -5,7 +5,7 @@ use vblank_vk::{Device, vk};
 use crate::lifetimes::Swapchain;
 
 /// The image of a [`Frame`](crate::Frame).
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Image {
     /// The image.

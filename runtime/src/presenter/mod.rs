@@ -36,6 +36,8 @@ use crate::{
 /// It keeps its window and context alive, borrows nothing, and can move to a render thread. Setters
 /// only record a wish; the next [`acquire`](Self::acquire) carries it out, in place where it can and
 /// with a new swapchain where it cannot.
+///
+/// Dropping it waits for its frames, so drop it before whatever they use.
 pub struct Presenter {
     context: Context,
     /// It is leaked if its swapchains have to be.
@@ -80,7 +82,8 @@ impl Presenter {
         )
     }
 
-    /// Presents to no window at all, through `VK_EXT_headless_surface`.
+    /// Presents to no window at all, through `VK_EXT_headless_surface`. Some drivers give such a
+    /// surface a size of its own, which wins unless you set [`Config::image_size`].
     ///
     /// # Errors
     /// As for [`Presenter::new`].
@@ -159,7 +162,8 @@ impl Presenter {
     }
 
     /// Tells the presenter the window's size in pixels. Zero means minimised. An unchanged size
-    /// costs nothing, so this can be called for every frame.
+    /// costs nothing, so this can be called for every frame. Where the surface knows its own size, that
+    /// wins, so draw to [`Image::extent`].
     pub fn resize(&mut self, [width, height]: [u32; 2]) {
         if self.window != (vk::Extent2D { width, height }) {
             self.window = vk::Extent2D { width, height };
@@ -251,7 +255,7 @@ impl Presenter {
 
     /// Takes the frames that were reported as shown since the last call, oldest first. It needs
     /// [`Config::timing`].
-    pub fn shown(&mut self) -> impl Iterator<Item = Shown> {
+    pub fn take_shown(&mut self) -> impl Iterator<Item = Shown> {
         self.feedback.unread.drain(..)
     }
 

@@ -13,7 +13,7 @@ use crate::{Error, Result};
 const RECORDS_AT_ONCE: usize = 16;
 
 /// What [`Presenter::pace`] waited for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Paced {
     /// The last frame has reached the screen.

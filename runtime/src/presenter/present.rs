@@ -10,7 +10,7 @@ use crate::lifetimes::{Fate, PresentSync, Swapchain};
 use crate::{Error, Result, Timestamp};
 
 /// What became of a frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Presented {
     /// The driver accepted it.

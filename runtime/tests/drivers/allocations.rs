@@ -46,7 +46,7 @@ fn allocations_in(
             extent: vk::Extent2D { width: 100_000, height: 9 },
         });
         clear(context, frame, [1, 2, 3]).unwrap();
-        presenter.shown().for_each(drop);
+        presenter.take_shown().for_each(drop);
     }
     ALLOCATIONS.get() - before
 }

@@ -105,7 +105,7 @@ fn latest_ready_keeps_to_target_times_and_reports_them() {
         frame.set_target_time(start + Duration::from_secs(number) / 24);
         clear(&rig.context, frame, [0; 3]).unwrap();
     }
-    let shown: Vec<_> = rig.presenter.shown().collect();
+    let shown: Vec<_> = rig.presenter.take_shown().collect();
     assert!(
         shown.len() >= 15 && shown.iter().zip(1..).all(|(shown, id)| shown.frame == id),
         "{shown:?}"
