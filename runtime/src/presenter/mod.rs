@@ -57,6 +57,8 @@ pub struct Presenter {
     last_frame: u64,
     /// The generation of the last frame that was presented.
     seen_generation: u64,
+    /// How many presents in a row have run out of memory.
+    short_presents: usize,
     statistics: Statistics,
     feedback: Feedback,
     /// The rectangles of the coming present, kept for their allocation.
@@ -154,6 +156,7 @@ impl Presenter {
             exclusive_refused: false,
             last_frame: 0,
             seen_generation: 0,
+            short_presents: 0,
             statistics: Statistics::default(),
             feedback: Feedback::default(),
             damage: Vec::new(),

@@ -5,7 +5,7 @@ use std::time::Duration;
 use vblank_vk::{VkResult, vk};
 
 use super::{Held, Need, Presenter};
-use crate::error::{During, persist};
+use crate::error::{ATTEMPTS, During, persist};
 use crate::lifetimes::{Fate, PresentSync, Swapchain};
 use crate::{Error, Result, Timestamp};
 
@@ -15,8 +15,8 @@ use crate::{Error, Result, Timestamp};
 pub enum Presented {
     /// The driver accepted it.
     Queued,
-    /// It will not be shown, because the window changed or the screen was lost. The next acquire
-    /// deals with that; an application that draws on demand should draw again.
+    /// It will not be shown, because the window changed, the screen was lost or memory was short.
+    /// The next acquire deals with that; an application that draws on demand should draw again.
     Discarded,
 }
 
@@ -86,10 +86,18 @@ impl Presenter {
         let Some(current) = &self.lifetimes.current else { return Ok(Presented::Discarded) };
         let outcome = self.queue_present(current, request, id).during("vkQueuePresentKHR");
         if let Err(error @ Error::OutOfMemory) = outcome {
-            return Err(self.write_off_frame(error));
+            // The specification allows presenting again, but the validation layer takes that for a hazard.
+            let error = self.write_off_frame(error);
+            self.short_presents += 1;
+            return if self.short_presents < ATTEMPTS {
+                Ok(Presented::Discarded)
+            } else {
+                Err(error)
+            };
         }
 
         // Even a present that failed has taken the image and will wait on its semaphore.
+        self.short_presents = 0;
         self.last_frame = id;
         self.seen_generation = current.granted.generation;
         self.held = current
@@ -181,8 +189,7 @@ impl Presenter {
         let (commands, queue) = (&self.context.commands().swapchain, self.context.present_queue());
         // SAFETY: the queue is locked and supports the surface, the image is acquired and will be in
         // its present layout, and each chained struct's feature is enabled.
-        self.context
-            .locking(queue, |queue| persist(|| unsafe { commands.queue_present(queue, &info) }))
+        self.context.locking(queue, |queue| unsafe { commands.queue_present(queue, &info) })
     }
 
     /// Clips a damaged rectangle to the image, as Vulkan requires.

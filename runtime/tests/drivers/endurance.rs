@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use vblank::{Acquired, Error, PresentMode, Presenter};
+use vblank::{Acquired, Error, PresentMode, Presented, Presenter};
 use vblank_testbed::{Bed, Display, Driver};
 
 use crate::common::{clear, clearable, show};
@@ -70,8 +70,11 @@ fn resident_kib() -> i64 {
 }
 
 fn soak(rebuilds: u32, frames_each: u64) {
-    for driver in [Driver::Lavapipe, Driver::SwiftShader] {
-        Bed::new(driver).display(Display::X11).timeout(std::time::Duration::from_secs(3600)).run(|_| {
+    let drivers = [Driver::Lavapipe, Driver::SwiftShader];
+    for (driver, validation) in
+        [false, true].into_iter().flat_map(|validation| drivers.map(|driver| (driver, validation)))
+    {
+        Bed::new(driver).validation(validation).display(Display::X11).timeout(std::time::Duration::from_secs(3600)).run(|_| {
             let mut desk = Desk::open();
             let mut presenter = desk.presenter_from(&spy::builder(), clearable());
             let mut samples = Vec::new();
@@ -82,10 +85,12 @@ fn soak(rebuilds: u32, frames_each: u64) {
                 samples.push((resident_kib(), spy::OBJECTS.load(Relaxed)));
             }
             let (early, late, statistics) = (samples[samples.len() / 4], samples[samples.len() - 1], presenter.statistics());
-            println!("{driver:?}: {statistics:?}; KiB and objects: {early:?} after a quarter, {late:?} at the end");
+            println!("{driver:?}, layer {validation}: {statistics:?}; KiB and objects: {early:?} after a quarter, {late:?} at the end");
             assert!(statistics.swapchains_created >= rebuilds.into() && statistics.swapchains_retiring == 0);
             // The pool of present fences may grow by a pair or two when the driver is slow.
-            assert!(late.1 - early.1 <= 4 && late.0 - early.0 < 8192, "{early:?} grew to {late:?}");
+            assert!(late.1 - early.1 <= 4, "{early:?} grew to {late:?}");
+// The layer keeps records of its own, so memory is judged without it.
+assert!(validation || late.0 - early.0 < 1024, "{early:?} grew to {late:?}");
             assert_eq!(spy::QUEUE_WAITS.load(Relaxed), 0);
         });
     }
@@ -123,12 +128,16 @@ fn a_passing_shortage_is_mended_and_a_lasting_one_is_an_error() {
 
             budget.store(i64::MAX, Relaxed);
             presenter.set_config(clearable().frames_in_flight(4));
-            for _ in 0..3 {
+            for attempt in 1..=6 {
                 let outcome = presenter.acquire().and_then(|acquired| match acquired {
                     Acquired::Frame(frame) => clear(&context, frame, [0; 3]),
                     other => panic!("{other:?}"),
                 });
-                assert!(matches!(outcome, Err(Error::OutOfMemory)), "{outcome:?}");
+                let is_passed_over = attempt < 4 && matches!(outcome, Ok(Presented::Discarded));
+                assert!(
+                    is_passed_over || matches!(outcome, Err(Error::OutOfMemory)),
+                    "{outcome:?}"
+                );
             }
             budget.store(0, Relaxed);
             presenter.set_config(clearable());

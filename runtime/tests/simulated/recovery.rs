@@ -8,15 +8,15 @@ use crate::rig::{REFRESH, Rig, display, pick};
 
 #[test]
 #[ignore = "needs the test bed: cargo xtask test"]
-fn a_recoverable_fault_costs_at_most_one_swapchain() {
-    let costs = [
-        (Fault::OutOfDate, 1),
-        (Fault::Suboptimal, 1),
-        (Fault::SurfaceLost, 1),
-        (Fault::Resize, 1),
-        (Fault::CreationFailed, 1),
-        (Fault::MonitorUnplugged, 1),
-        (Fault::OutOfMemory, 0),
+fn a_recoverable_fault_costs_one_swapchain() {
+    let faults = [
+        Fault::OutOfDate,
+        Fault::Suboptimal,
+        Fault::SurfaceLost,
+        Fault::Resize,
+        Fault::CreationFailed,
+        Fault::MonitorUnplugged,
+        Fault::OutOfMemory,
     ];
     for (profile, mode) in [
         ("everything", PresentMode::Fifo),
@@ -24,7 +24,7 @@ fn a_recoverable_fault_costs_at_most_one_swapchain() {
         ("everything", PresentMode::SharedContinuous),
         ("phone", PresentMode::SharedDemand),
     ] {
-        for (fault, cost) in costs {
+        for fault in faults {
             let mut rig = Rig::new(
                 display(profile).fault(fault, 5),
                 clearable().modes([mode]).pre_rotate(true),
@@ -32,7 +32,7 @@ fn a_recoverable_fault_costs_at_most_one_swapchain() {
             rig.show(30);
             assert_eq!(
                 (rig.swapchains(), rig.presenter.statistics().swapchains_retiring),
-                (1 + cost, 0),
+                (2, 0),
                 "{fault} on {profile} in {mode}"
             );
             assert_eq!(pick!(rig.finish(), Fault { fault, .. } => *fault), [fault]);
