@@ -1,6 +1,5 @@
 //! The simulator as a driver under the Vulkan loader. Only [`export_driver!`](crate::export_driver) uses this.
 
-use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::fs::File;
 use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
@@ -11,6 +10,7 @@ pub use vblank_vk::vk;
 
 pub use crate::driver::get_physical_device_proc_addr;
 use crate::driver::{Below, Driver, Slot};
+use crate::library::Library;
 use crate::wire::{VERSION, Wire};
 use crate::world::{Journal, Shared};
 use crate::{Builder, Error};
@@ -124,54 +124,16 @@ impl Below {
         // SAFETY: the caller vouches for the library, and these are its entry points' types.
         unsafe {
             let library = Library::open(path)?;
-            let get_instance_proc_addr = (library.function(c"vk_icdGetInstanceProcAddr"))
+            let get_instance_proc_addr = (library.symbol(c"vk_icdGetInstanceProcAddr"))
                 .ok_or_else(|| unfit("it has no vk_icdGetInstanceProcAddr"))?;
             let mut version = *INTERFACES.end();
             let negotiate =
-                library.function::<Negotiate>(c"vk_icdNegotiateLoaderICDInterfaceVersion");
+                library.symbol::<Negotiate>(c"vk_icdNegotiateLoaderICDInterfaceVersion");
             if negotiate.is_some_and(|negotiate| negotiate(&mut version) != vk::Result::SUCCESS) {
                 return Err(unfit("it needs a newer loader interface"));
             }
-            let get_physical_device_proc_addr =
-                library.function(c"vk_icdGetPhysicalDeviceProcAddr");
+            let get_physical_device_proc_addr = library.symbol(c"vk_icdGetPhysicalDeviceProcAddr");
             Ok(Self { get_instance_proc_addr, get_physical_device_proc_addr, under_loader: false })
-        }
-    }
-}
-
-/// A shared library that is never closed. This is not `libloading`, so that the driver library can
-/// be built from our own sources alone.
-struct Library(*mut c_void);
-
-unsafe extern "C" {
-    fn dlopen(path: *const c_char, flags: c_int) -> *mut c_void;
-    fn dlsym(library: *mut c_void, name: *const c_char) -> *mut c_void;
-    fn dlerror() -> *const c_char;
-}
-
-impl Library {
-    /// # Safety
-    /// Opening a library runs its code.
-    unsafe fn open(path: &Path) -> Result<Self, Error> {
-        const RTLD_LAZY: c_int = 1;
-        let name = CString::new(path.as_os_str().as_bytes()).map_err(Error::at("load", path))?;
-        // SAFETY: the caller vouches for the library. After a failure there is a message.
-        unsafe {
-            let library = dlopen(name.as_ptr(), RTLD_LAZY);
-            if library.is_null() {
-                return Err(Error::at("load", path)(CStr::from_ptr(dlerror()).to_string_lossy()));
-            }
-            Ok(Self(library))
-        }
-    }
-
-    /// # Safety
-    /// `F` must be the type of a pointer to this function.
-    unsafe fn function<F>(&self, name: &CStr) -> Option<F> {
-        // SAFETY: the library is open, and the caller vouches for the type.
-        unsafe {
-            let address = dlsym(self.0, name.as_ptr());
-            (!address.is_null()).then(|| std::mem::transmute_copy(&address))
         }
     }
 }

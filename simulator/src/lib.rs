@@ -18,6 +18,8 @@ mod fault;
 pub mod icd;
 #[cfg(all(feature = "tools", unix))]
 mod launch;
+#[cfg(unix)]
+mod library;
 #[cfg(all(feature = "tools", unix))]
 mod manifest;
 mod mode;

@@ -24,6 +24,8 @@ mod slot;
 mod surface;
 mod swapchain;
 mod sync;
+#[cfg(target_os = "linux")]
+mod wayland;
 
 use std::sync::Arc;
 

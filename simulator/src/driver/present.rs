@@ -21,6 +21,8 @@ pub unsafe fn queue_present(queue: vk::Queue, info: *const vk::PresentInfoKHR<'_
     let (device, info) = (DEVICES.get(queue)?, &*info);
     let everywhere = |error| vec![error; info.swapchain_count as usize];
     let outcome = present(&device, queue, info);
+    #[cfg(target_os = "linux")]
+    super::wayland::commit_all(&device, items(info.p_swapchains, info.swapchain_count));
     let results = outcome.clone().unwrap_or_else(everywhere);
     if !info.p_results.is_null() {
         info.p_results.copy_from(results.as_ptr(), results.len());

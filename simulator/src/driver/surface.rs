@@ -1,4 +1,4 @@
-//! Creating surfaces. No window system is ever spoken to, so a program's real window stays blank.
+//! Creating surfaces. A program's real window stays blank.
 
 use super::prelude::*;
 use crate::world::Window;
@@ -24,7 +24,10 @@ macro_rules! create {
 create!(create_headless, HeadlessSurfaceCreateInfoEXT, |_| Window::Headless);
 create!(create_xcb, XcbSurfaceCreateInfoKHR, |info| Window::X11(info.window as _));
 create!(create_xlib, XlibSurfaceCreateInfoKHR, |info| Window::X11(info.window as _));
-create!(create_wayland, WaylandSurfaceCreateInfoKHR, |info| Window::Wayland(info.surface as _));
+create!(create_wayland, WaylandSurfaceCreateInfoKHR, |info| Window::Wayland {
+    display: info.display as _,
+    surface: info.surface as _
+});
 create!(create_win32, Win32SurfaceCreateInfoKHR, |info| Window::Win32(info.hwnd as _));
 
 /// # Safety

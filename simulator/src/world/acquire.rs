@@ -35,6 +35,7 @@ impl World {
         let (held, total) = (swapchain.owned_by(Owner::Program).len(), swapchain.images.len());
         let most = total.saturating_sub(swapchain.reserved as usize);
         let (device, shared) = (swapchain.request.device, swapchain.mode.is_shared());
+        self.alive(device)?;
         let detail = format_args!(
             "an acquire with no timeout was made while {held} of {total} images were held; \
              it is sure to end only with at most {most}"
@@ -47,7 +48,6 @@ impl World {
         let signals = !(acquire.semaphore.is_null() && acquire.fence.is_null());
         let detail = format_args!("an acquire needs a semaphore, a fence or both");
         self.check(signals, Rule::AcquireSignals, detail);
-        self.alive(device)?;
         self.check_acquire_semaphore(device, acquire.semaphore);
         self.check_fence_is_free(device, acquire.fence, "an acquire");
         match self.faults.spring(Fault::OutOfMemory) {

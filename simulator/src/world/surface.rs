@@ -17,12 +17,12 @@ const fn square(side: u32) -> vk::Extent2D {
     vk::Extent2D { width: side, height: side }
 }
 
-/// The native window of a surface. It is only ever compared.
+/// The native window of a surface.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Window {
     Headless,
     X11(u64),
-    Wayland(u64),
+    Wayland { display: usize, surface: usize },
     Win32(u64),
 }
 
@@ -206,6 +206,17 @@ impl World {
         let current = self.swapchains.values().rfind(|it| it.request.asked.surface == surface);
         let chosen = current.map_or(square(0), |swapchain| swapchain.request.extent);
         vk::Rect2D { extent: if fixed == UNDEFINED { chosen } else { fixed }, ..Default::default() }
+    }
+
+    /// A swapchain's window, and its size if this is the first time that it is asked for.
+    pub fn window_of(
+        &mut self,
+        handle: vk::SwapchainKHR,
+    ) -> Option<(Window, Option<vk::Extent2D>)> {
+        let swapchain = self.swapchains.get_mut(&handle)?;
+        let window = self.surfaces.get(&swapchain.request.asked.surface)?.window;
+        let is_first = !std::mem::replace(&mut swapchain.has_window, true);
+        Some((window, is_first.then_some(swapchain.request.extent)))
     }
 
     pub(super) fn is_minimized(&self, surface: vk::SurfaceKHR) -> bool {

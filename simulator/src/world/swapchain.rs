@@ -62,6 +62,8 @@ pub struct Swapchain {
     pub mode: Mode,
     pub health: Health,
     pub retired: bool,
+    /// The real window has been given this swapchain's size.
+    pub has_window: bool,
     pub hold: Hold,
     pub ids: PresentIds,
     pub timings: VecDeque<vk::PastPresentationTimingGOOGLE>,
@@ -89,6 +91,7 @@ impl Swapchain {
             reserved,
             health,
             retired: false,
+            has_window: false,
             hold: Hold::No,
             ids: PresentIds::default(),
             timings: VecDeque::new(),

@@ -1,0 +1,10 @@
+//! The simulator in this process, under a small program that is made to behave well or badly.
+
+#![cfg(target_os = "linux")]
+// The program uses only handles that it made, and its mistakes are ones that the simulator tolerates.
+#![allow(clippy::undocumented_unsafe_blocks)]
+
+mod display;
+mod faults;
+mod misuse;
+mod program;
