@@ -13,6 +13,10 @@ impl Error {
         Self { message: message.into() }
     }
 
+    pub(crate) fn nested() -> Self {
+        Self::new("a simulator cannot render with another simulator; give it a real driver")
+    }
+
     /// For `map_err`: says what could not be done to which file.
     pub(crate) fn at<E: fmt::Display>(verb: &str, path: &std::path::Path) -> impl Fn(E) -> Self {
         move |cause| Self::new(format!("cannot {verb} {}: {cause}", path.display()))

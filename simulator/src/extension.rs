@@ -63,10 +63,16 @@ impl Extension {
 
 /// Whether an extension of the driver below deals with presenting, and so must be hidden.
 pub fn is_about_presenting(name: &str) -> bool {
-    const WORDS: [&str; 6] = ["surface", "swapchain", "present", "presentable", "display", "hdr"];
-    name.split('_').any(|word| WORDS.contains(&word))
-        || name.contains("full_screen")
-        || name.contains("low_latency")
+    const STARTS: [&str; 7] = [
+        "_surface",
+        "_swapchain",
+        "_present",
+        "_display",
+        "_hdr_metadata",
+        "_full_screen",
+        "_low_latency",
+    ];
+    STARTS.iter().any(|start| name.contains(start))
 }
 
 words! {
@@ -107,4 +113,11 @@ impl Feature {
         };
         providers.iter().any(|provider| extensions.contains(provider))
     }
+}
+
+#[test]
+fn only_extensions_for_presenting_are_hidden() {
+    assert!(Extension::ALL.iter().all(|extension| is_about_presenting(extension.name())));
+    let others = ["VK_EXT_texture_compression_astc_hdr", "VK_NV_representative_fragment_test"];
+    assert!(!others.into_iter().any(is_about_presenting));
 }

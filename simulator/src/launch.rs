@@ -45,6 +45,9 @@ impl Builder {
         // SAFETY: the caller's promise is the same.
         let below =
             driver.map_or_else(Manifest::of_system, |path| unsafe { Manifest::working(path) })?;
+        if below.library.ends_with(LIBRARY) {
+            return Err(Error::nested());
+        }
         let parent = std::env::temp_dir();
         let parent = std::path::absolute(&parent).unwrap_or(parent);
         let folder = tempfile::Builder::new().prefix("vblank-sim-").tempdir_in(&parent);

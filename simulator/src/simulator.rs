@@ -23,7 +23,7 @@ impl Builder {
     /// Starts a simulator that renders with whatever `below` leads to.
     ///
     /// # Errors
-    /// If too many simulators exist.
+    /// If too many simulators exist, or `below` is itself one.
     pub fn start(&self, below: &Entry) -> Result<Simulator, Error> {
         self.start_above(Below::of_entry(below))
     }

@@ -122,7 +122,7 @@ fn check(requests: &[Request], outcomes: &[Outcome]) -> Result<(), String> {
         let scanned = (at % PERIOD) as f32 / PERIOD as f32;
         ensure(tear.is_none_or(|y| y == scanned && y > 0.0), "torn where the scan is not")?;
         if matches!(mode, Mailbox | Fifo | FifoLatestReady) {
-            ensure(tear.is_none() && at % PERIOD == 0, "shown between blanks")?;
+            ensure(tear.is_none() && at.is_multiple_of(PERIOD), "shown between blanks")?;
             ensure(taken_at_blank.insert(at, frame).is_none(), "two frames at one blank")?;
         }
         ensure(mode == Immediate || at >= target, "shown before its target")?;

@@ -30,6 +30,14 @@ pub struct Slot(usize);
 
 impl Slot {
     pub fn claim(driver: Driver) -> Result<Self, Error> {
+        let below = driver.below.get_instance_proc_addr;
+        if GLOBALS
+            .as_flattened()
+            .iter()
+            .any(|it| std::ptr::fn_addr_eq(it.get_instance_proc_addr, below))
+        {
+            return Err(Error::nested());
+        }
         let slots = &mut *slots();
         let mut turn = (0..SLOTS).map(|step| (slots.next + step) % SLOTS);
         let free = turn.find(|&slot| slots.drivers[slot].is_none());

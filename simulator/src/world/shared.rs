@@ -9,6 +9,8 @@ use crate::clock::monotonic;
 
 /// A wait this short is a poll.
 const POLL: Duration = Duration::from_micros(100);
+/// A longer timeout means for ever, and must not use up the virtual clock.
+const FOREVER: Duration = Duration::from_secs(24 * 60 * 60);
 /// How often a sleeper looks again, whatever it expects.
 const NAP: Duration = Duration::from_millis(20);
 
@@ -42,10 +44,10 @@ impl Shared {
         }
     }
 
-    /// Asks until there is an answer or `timeout` nanoseconds have passed; `u64::MAX` is for ever.
+    /// Asks until there is an answer or `timeout` nanoseconds have passed.
     pub fn wait<T>(&self, timeout: u64, mut ask: impl FnMut(&mut World) -> Option<T>) -> Option<T> {
         let mut world = self.lock();
-        let limit = (timeout != u64::MAX).then(|| Duration::from_nanos(timeout));
+        let limit = Some(Duration::from_nanos(timeout)).filter(|&limit| limit <= FOREVER);
         let deadline = limit.map(|limit| world.now + limit);
         loop {
             if let Some(answer) = ask(&mut world) {

@@ -198,3 +198,15 @@ fn capabilities_differ_by_mode_and_by_policy() {
     assert_eq!(ask(vk::SurfaceKHR::null(), Mode::Fifo, Default::default()), (u32::MAX, 1));
     program.finish_clean();
 }
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn a_driver_s_own_presenting_is_hidden_and_simulators_do_not_nest() {
+    let settings = settings().profile(Profile::built_in("fifo-only").unwrap());
+    let sim = unsafe { settings.start_on_driver(Driver::SwiftShader.manifest()) }.unwrap();
+    let listed =
+        format!("{:?}", unsafe { sim.entry().enumerate_instance_extension_properties(None) });
+    assert_eq!(listed.matches("VK_KHR_surface\"").count(), 1, "{listed}");
+    assert!(!listed.contains("surfaceless") && !listed.contains("maintenance"), "{listed}");
+    assert!(settings.start(&sim.entry()).unwrap_err().to_string().contains("another simulator"));
+}

@@ -194,8 +194,8 @@ fn each_proof_that_a_present_has_ended_is_accepted() {
         |p| {
             p.new_surface(true);
             let mut policy = application_control();
-            let mut monitor = vk::SurfaceFullScreenExclusiveWin32InfoEXT::default();
-            monitor.hmonitor = std::ptr::without_provenance_mut(7);
+            let monitor = vk::SurfaceFullScreenExclusiveWin32InfoEXT::default();
+            let mut monitor = monitor.hmonitor(std::ptr::without_provenance_mut(7));
             let chain = p
                 .create(p.info(Mode::Fifo).push_next(&mut policy).push_next(&mut monitor))
                 .unwrap();

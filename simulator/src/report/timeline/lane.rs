@@ -49,7 +49,7 @@ impl Lane {
         for frame in &run.frames {
             let Fate::Shown { at, until, .. } = frame.fate else { continue };
             let [from, to] = [at, until.unwrap_or(last_refresh_end)].map(|time| self.x(time));
-            if to > from {
+            if to - from > 0.2 {
                 svg.block([from, to], strip, color(frame));
                 numbers.extend(
                     (to - from > 22.0).then_some((from.midpoint(to.min(from + 30.0)), frame)),
@@ -88,8 +88,16 @@ impl Lane {
     fn presents(&self, svg: &mut Svg, run: &Run) {
         let (y, strip) = (self.top + PRESENTS, self.top + SCREEN);
         let is_crowded = run.frames.iter().filter(|it| self.has(it.presented)).count() > 60;
+        let mut last_x = 0.0;
         for frame in &run.frames {
             let x = self.x(frame.presented);
+            // Thousands of frames a second would only blot each other out.
+            let is_hidden = is_crowded && x - last_x < 6.0 && self.has(frame.presented);
+            let is_whole = matches!(frame.fate, Fate::Shown { torn: false, .. });
+            if is_hidden && !is_whole {
+                continue;
+            }
+            last_x = x;
             if let Fate::Shown { at, torn, .. } = frame.fate
                 && self.has(at)
             {
