@@ -1,10 +1,14 @@
 //! The project's own commands. See `cargo xtask --help`.
 
+mod api;
 mod bench;
 mod campaign;
 mod cross;
 mod demo;
+mod install;
 mod long;
+mod memcheck;
+mod packages;
 mod program;
 mod regen;
 mod table;
@@ -40,6 +44,12 @@ enum Task {
     Soak,
     /// Run 10,000 seeded schedules of faults on the simulator
     Faults,
+    /// Write the snapshots of the public API and of the programs' help
+    Api,
+    /// Package the crates, then install and use them from the packages and from a git URL
+    InstallCheck,
+    /// Run the tests of chains and wrappers under valgrind
+    Memcheck,
     /// Measure vblank beside its peers
     Bench(bench::Args),
 }
@@ -56,6 +66,9 @@ fn main() -> ExitCode {
         Task::Subsets => campaign::subsets::run(),
         Task::Soak => long::soak(),
         Task::Faults => long::faults(),
+        Task::Api => api::run(),
+        Task::InstallCheck => install::run(),
+        Task::Memcheck => memcheck::run(),
         Task::Bench(args) => bench::run(&args),
     };
     match outcome {

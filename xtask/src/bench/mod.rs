@@ -2,6 +2,7 @@
 
 mod build;
 mod generator;
+mod size;
 
 use anyhow::Result;
 use clap::builder::PossibleValuesParser;
@@ -13,6 +14,7 @@ const SUITES: &[Suite] = &[
     ("build", build::run),
     ("generator", generator::run),
     ("runtime", crate::long::bench),
+    ("size", size::run),
 ];
 
 #[derive(clap::Args)]

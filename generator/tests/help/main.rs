@@ -1,0 +1,15 @@
+//! The command line is part of the public API. `cargo xtask api` writes the snapshot.
+
+mod program;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_vblank-gen");
+
+#[test]
+fn help() {
+    insta::assert_snapshot!(program::help(PROGRAM));
+}
+
+#[test]
+fn each_shell_gets_completions() {
+    program::assert_completes(PROGRAM, "api-version");
+}
