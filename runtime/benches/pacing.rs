@@ -61,4 +61,5 @@ fn main() {
     );
     measure(true);
     measure(false);
+    println!();
 }

@@ -72,6 +72,7 @@ pub struct Statistics {
 }
 
 /// A finite Vulkan timeout, small enough for a driver to add to its clock.
+#[inline]
 pub(crate) fn nanos(duration: Duration) -> u64 {
     duration.as_nanos().min(u128::from(u64::MAX >> 2)) as u64
 }

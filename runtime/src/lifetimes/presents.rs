@@ -14,7 +14,7 @@ use crate::{Context, Result};
 const USUAL_PRESENTS: usize = 64;
 
 /// What one present waits on, and what it signals.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct PresentSync {
     /// None if nothing could prove it free again, which is so for a shared image without fences.
     pub semaphore: Option<vk::Semaphore>,

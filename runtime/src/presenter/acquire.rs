@@ -56,6 +56,7 @@ impl Presenter {
     ///
     /// # Errors
     /// As for [`Presenter::acquire`].
+    #[inline]
     pub fn acquire_with(&mut self, policy: Acquire) -> Result<Acquired<'_>> {
         match self.hold_image(policy) {
             Ok(Ok(held)) => Frame::new(self, held).map(Acquired::Frame),

@@ -5,7 +5,6 @@ use std::fmt;
 use vblank_vk::vk;
 
 use super::image::barrier;
-use super::present::Request;
 use super::{Access, Held, Image, Presented, Presenter};
 use crate::error::{During, persist};
 use crate::{Granted, Result, Timestamp};
@@ -19,7 +18,6 @@ pub struct Frame<'a> {
     presenter: &'a mut Presenter,
     held: Held,
     image: Image,
-    request: Request<'a>,
     access: Option<Access>,
     images_changed: bool,
     caller_signals_fence: bool,
@@ -61,14 +59,11 @@ impl<'a> Frame<'a> {
             age,
         };
         let images_changed = presenter.seen_generation != granted.generation;
-        presenter.damage.clear();
-        let request =
-            Request { index: held.index, sync, target: None, info: vk::PresentInfoKHR::default() };
+        presenter.request.restart(held.index, sync);
         Ok(Self {
             presenter,
             held,
             image,
-            request,
             access: None,
             images_changed,
             caller_signals_fence: false,
@@ -118,7 +113,7 @@ impl<'a> Frame<'a> {
     /// Asks that the frame not be shown before this time. The FIFO modes heed it, if the driver has
     /// [`display_timing`](crate::Features::display_timing).
     pub fn set_target_time(&mut self, time: Timestamp) {
-        self.request.target = Some(time);
+        self.presenter.request.target = Some(time);
     }
 
     /// Says how [`present_with`](Self::present_with) will write the image. The default is the first
@@ -133,7 +128,8 @@ impl<'a> Frame<'a> {
     /// It must be valid there, with its extension enabled, and not be one that the runtime chains
     /// itself: present ids, fences, modes, regions, GOOGLE times or device masks.
     pub unsafe fn push_next<T: vk::Extends<vk::PresentInfoKHR<'a>>>(&mut self, next: &'a mut T) {
-        self.request.info = self.request.info.push_next(next);
+        let chain = &mut self.presenter.request.info.p_next;
+        *chain = vk::PresentInfoKHR { p_next: *chain, ..Default::default() }.push_next(next).p_next;
     }
 
     /// Has `record` write the frame's commands, then submits and presents them.
@@ -156,6 +152,7 @@ impl<'a> Frame<'a> {
         self.finish()
     }
 
+    #[inline]
     fn begin(&self) -> Result<(vk::CommandBuffer, Image, Access)> {
         let (device, slot, granted) = (
             self.presenter.context.device(),
@@ -183,6 +180,7 @@ impl<'a> Frame<'a> {
         Ok((slot.commands, Image { layout, ..self.image }, access))
     }
 
+    #[inline]
     fn end(&mut self, commands: vk::CommandBuffer, image: &Image, access: Access) -> Result<()> {
         let (device, (stage, flags, _)) = (self.presenter.context.device(), access.scope());
         let after = (
@@ -196,7 +194,12 @@ impl<'a> Frame<'a> {
             barrier(device, commands, image.handle, (stage, flags, image.layout), after);
             device.end_command_buffer(commands).during("vkEndCommandBuffer")?;
         }
-        self.presenter.submit(Some(self.held), Some(commands), self.request.sync.semaphore, stage)
+        self.presenter.submit(
+            Some(self.held),
+            Some(commands),
+            self.presenter.request.sync.semaphore,
+            stage,
+        )
     }
 
     /// What your submission must wait on before it touches the image. A shared image has it only in
@@ -207,7 +210,7 @@ impl<'a> Frame<'a> {
 
     /// What your submission must signal when the image is complete. Only a shared image may lack it.
     pub fn signal_semaphore(&self) -> Option<vk::Semaphore> {
-        self.request.sync.semaphore
+        self.presenter.request.sync.semaphore
     }
 
     /// A fence for your last submission to signal. If you do not take it, the runtime makes a
@@ -245,7 +248,7 @@ impl<'a> Frame<'a> {
     #[inline]
     fn finish(&mut self) -> Result<Presented> {
         self.is_spent = true;
-        self.presenter.present(&self.request)
+        self.presenter.present()
     }
 }
 

@@ -24,6 +24,7 @@ use self::health::{Health, Need};
 pub use self::image::{Access, Image};
 pub use self::pace::Paced;
 pub use self::present::Presented;
+use self::present::Request;
 use crate::lifetimes::Lifetimes;
 use crate::surface::{Surface, Target};
 use crate::timing::Feedback;
@@ -61,8 +62,7 @@ pub struct Presenter {
     short_presents: usize,
     statistics: Statistics,
     feedback: Feedback,
-    /// The rectangles of the coming present, kept for their allocation.
-    damage: Vec<vk::RectLayerKHR>,
+    request: Request,
 }
 
 impl Presenter {
@@ -159,7 +159,7 @@ impl Presenter {
             short_presents: 0,
             statistics: Statistics::default(),
             feedback: Feedback::default(),
-            damage: Vec::new(),
+            request: Request::default(),
         };
         presenter.settle(Acquire::Wait).map(|_| presenter)
     }

@@ -20,12 +20,24 @@ pub enum Presented {
     Discarded,
 }
 
-pub struct Request<'a> {
+/// The coming present. It lives in the presenter, so that a `Frame` is small enough to move cheaply.
+#[derive(Default)]
+pub struct Request {
     pub index: u32,
     pub sync: PresentSync,
     pub target: Option<Timestamp>,
-    /// It carries only the application's own chain.
-    pub info: vk::PresentInfoKHR<'a>,
+    /// It carries only the application's own chain, which is valid while its frame lives.
+    pub info: vk::PresentInfoKHR<'static>,
+    pub damage: Vec<vk::RectLayerKHR>,
+}
+
+impl Request {
+    #[inline]
+    pub fn restart(&mut self, index: u32, sync: PresentSync) {
+        (self.index, self.sync, self.target, self.info.p_next) =
+            (index, sync, None, std::ptr::null());
+        self.damage.clear();
+    }
 }
 
 impl Presenter {
@@ -75,16 +87,16 @@ impl Presenter {
     }
 
     /// Presents the held image, whose rendering has been submitted.
-    pub(super) fn present(&mut self, request: &Request<'_>) -> Result<Presented> {
+    pub(super) fn present(&mut self) -> Result<Presented> {
         // With no semaphore to order them, the present must not come before the rendering ends.
-        if request.sync.semaphore.is_none()
+        if self.request.sync.semaphore.is_none()
             && let Err(error) = self.lifetimes.slots.wait_for_latest(Duration::MAX)
         {
             return Err(self.write_off_frame(error));
         }
         let id = self.last_frame + 1;
         let Some(current) = &self.lifetimes.current else { return Ok(Presented::Discarded) };
-        let outcome = self.queue_present(current, request, id).during("vkQueuePresentKHR");
+        let outcome = self.queue_present(current, id).during("vkQueuePresentKHR");
         if let Err(error @ Error::OutOfMemory) = outcome {
             // The specification allows presenting again, but the validation layer takes that for a hazard.
             let error = self.write_off_frame(error);
@@ -104,11 +116,11 @@ impl Presenter {
             .granted
             .mode
             .is_shared()
-            .then_some(Held { index: request.index, awaits_semaphore: false });
+            .then_some(Held { index: self.request.index, awaits_semaphore: false });
         self.lifetimes.commit_present(if outcome.is_ok() { Fate::Accepted } else { Fate::Failed });
-        self.health.has_target = request.target.is_some();
+        self.health.has_target = self.request.target.is_some();
         if let Some(current) = &mut self.lifetimes.current {
-            current.images[request.index as usize].last_frame = Some(id);
+            current.images[self.request.index as usize].last_frame = Some(id);
         }
         let status = match outcome {
             Ok(status) => status,
@@ -146,25 +158,21 @@ impl Presenter {
     }
 
     #[inline]
-    fn queue_present(
-        &self,
-        swapchain: &Swapchain,
-        request: &Request<'_>,
-        id: u64,
-    ) -> VkResult<vk::Result> {
+    fn queue_present(&self, swapchain: &Swapchain, id: u64) -> VkResult<vk::Result> {
         let (features, plan) = (self.context.features(), &swapchain.plan);
         let (handles, indices, ids, modes) =
-            ([swapchain.handle], [request.index], [id], [swapchain.granted.mode.to_vk()]);
+            ([swapchain.handle], [self.request.index], [id], [swapchain.granted.mode.to_vk()]);
         let times = [vk::PresentTimeGOOGLE {
             present_id: id as u32,
-            desired_present_time: request.target.map_or(0, Timestamp::as_nanos),
+            desired_present_time: self.request.target.map_or(0, Timestamp::as_nanos),
         }];
-        let regions = [vk::PresentRegionKHR::default().rectangles(&self.damage)];
+        let regions = [vk::PresentRegionKHR::default().rectangles(&self.request.damage)];
         let masks = [plan.device_mask];
-        let is_timed = features.display_timing && (self.config.timing || request.target.is_some());
+        let is_timed =
+            features.display_timing && (self.config.timing || self.request.target.is_some());
 
-        let mut fence = request.sync.fence.is_some().then(|| {
-            vk::SwapchainPresentFenceInfoKHR::default().fences(request.sync.fence.as_slice())
+        let mut fence = self.request.sync.fence.is_some().then(|| {
+            vk::SwapchainPresentFenceInfoKHR::default().fences(self.request.sync.fence.as_slice())
         });
         let mut mode = (plan.declared.len() > 1)
             .then(|| vk::SwapchainPresentModeInfoKHR::default().present_modes(&modes));
@@ -173,15 +181,16 @@ impl Presenter {
         let mut id1 = (features.present_wait && !plan.fixed.present_wait2)
             .then(|| vk::PresentIdKHR::default().present_ids(&ids));
         let mut time = is_timed.then(|| vk::PresentTimesInfoGOOGLE::default().times(&times));
-        let mut damage =
-            (!self.damage.is_empty()).then(|| vk::PresentRegionsKHR::default().regions(&regions));
+        let mut damage = (!self.request.damage.is_empty())
+            .then(|| vk::PresentRegionsKHR::default().regions(&regions));
         let mut group = plan
             .fixed
             .device_group
             .map(|mode| vk::DeviceGroupPresentInfoKHR::default().device_masks(&masks).mode(mode));
-        let mut info = request
+        let mut info = self
+            .request
             .info
-            .wait_semaphores(request.sync.semaphore.as_slice())
+            .wait_semaphores(self.request.sync.semaphore.as_slice())
             .swapchains(&handles)
             .image_indices(&indices);
         push_some!(info, fence, mode, id2, id1, time, damage, group);
@@ -210,7 +219,7 @@ impl Presenter {
         let ((x, width), (y, height)) =
             (clip(offset.x, extent.width, width), clip(offset.y, extent.height, height));
         if width != 0 && height != 0 {
-            self.damage.push(vk::RectLayerKHR {
+            self.request.damage.push(vk::RectLayerKHR {
                 offset: vk::Offset2D { x, y },
                 extent: vk::Extent2D { width, height },
                 layer: 0,
