@@ -23,6 +23,7 @@ pub use self::acquire::Acquire;
 pub use self::create::{Backing, SwapchainRequest};
 use self::faults::Faults;
 use self::ledger::Ledger;
+#[cfg(feature = "tools")]
 pub use self::outcomes::refresh_end;
 pub use self::present::{Present, Source};
 pub use self::shared::Shared;

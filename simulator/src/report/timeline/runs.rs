@@ -65,7 +65,7 @@ impl Report {
         let mut events: Vec<_> = self.events.iter().collect();
         events.sort_by_key(|event| event.process);
         let processes = events.chunk_by(|one, other| one.process == other.process);
-        processes.flat_map(|events| runs_of(events)).collect()
+        processes.flat_map(runs_of).collect()
     }
 }
 
