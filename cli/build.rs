@@ -17,10 +17,14 @@ fn main() {
 fn run() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed=CLIPPY_ARGS");
+    println!("cargo::rerun-if-env-changed=DOCS_RS");
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let embedded = out.join("driver.bin");
     let only_checking = ["CLIPPY_ARGS", "DOCS_RS"].iter().any(|name| env::var_os(name).is_some());
-    if only_checking || env::var("CARGO_CFG_TARGET_OS")? != "linux" {
+    // A static program has no loader to give a library to.
+    let is_static =
+        env::var("CARGO_CFG_TARGET_FEATURE").is_ok_and(|all| all.contains("crt-static"));
+    if only_checking || is_static || env::var("CARGO_CFG_TARGET_OS")? != "linux" {
         return Ok(fs::write(embedded, [])?);
     }
 
@@ -38,12 +42,15 @@ fn run() -> Result<(), Box<dyn Error>> {
     fs::write(project.join("lib.rs"), "vblank_sim::export_driver!();\n")?;
     fs::write(project.join("Cargo.toml"), manifest(&simulator, &bindings))?;
     let target = env::var("TARGET")?;
+    let linker_setting =
+        format!("CARGO_TARGET_{}_LINKER", target.to_uppercase().replace(['-', '.'], "_"));
     let built = Command::new(env::var("CARGO")?)
         .args(["build", "--offline", "--target", &target, "--target-dir", "target"])
         .current_dir(&project)
         // The outer build holds the lock on its folders, and its lints are not for this one.
         .env("CARGO_BUILD_BUILD_DIR", project.join("target"))
         .env_remove("RUSTC_WORKSPACE_WRAPPER")
+        .envs(env::var_os("RUSTC_LINKER").map(|linker| (linker_setting, linker)))
         .env("CARGO_PROFILE_DEV_OPT_LEVEL", if env::var("OPT_LEVEL")? == "0" { "0" } else { "1" })
         .output()?;
     if !built.status.success() {

@@ -28,6 +28,7 @@ impl Bindings {
     }
 
     /// The Cargo feature of each version and extension.
+    #[doc(hidden)]
     pub fn features(&self) -> impl Iterator<Item = &str> {
         self.features.iter().map(|feature| feature.name.as_str())
     }
@@ -35,6 +36,7 @@ impl Bindings {
     /// The features that are on if those in `enabled` are, along with those of the extensions that
     /// were asked for by name. This is what a build script sets as `cfg`s, as it cannot create
     /// features.
+    #[doc(hidden)]
     pub fn implied_features<'a>(&self, enabled: impl IntoIterator<Item = &'a str>) -> Vec<&str> {
         let find = |name: &str| self.features.iter().find(|feature| feature.name == name);
         let mut pending: Vec<_> = enabled

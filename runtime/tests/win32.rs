@@ -9,6 +9,7 @@ use std::sync::Arc;
 use vblank::bindings::Entry;
 use vblank::{Acquired, Context, Exclusive, ExclusiveState, Presenter};
 use vblank_sim::{Clock, EventKind, Fault, Simulator};
+use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event_loop::EventLoop;
 use winit::platform::windows::{EventLoopBuilderExtWindows, MonitorHandleExtWindows};
 use winit::window::Window;
@@ -16,11 +17,19 @@ use winit::window::Window;
 use self::common::{clearable, show};
 
 #[test]
-#[ignore = "needs a Vulkan driver: cargo xtask wine"]
-fn the_windows_monitor_goes_into_every_query_and_a_change_is_followed() {
+#[ignore = "needs a Vulkan driver and two monitors: cargo xtask wine"]
+fn the_windows_monitor_goes_into_every_query_and_a_move_is_followed() {
     let events = EventLoop::builder().with_any_thread(true).build().unwrap();
     #[expect(deprecated)]
-    let window = Arc::new(events.create_window(Window::default_attributes()).unwrap());
+    let window = Arc::new(
+        events
+            .create_window(
+                Window::default_attributes()
+                    .with_inner_size(PhysicalSize::new(200, 100))
+                    .with_position(PhysicalPosition::new(50, 50)),
+            )
+            .unwrap(),
+    );
     let first = window.current_monitor().unwrap().hmonitor();
     // SAFETY: the system's loader is a real one.
     let display = Simulator::builder()
@@ -29,7 +38,7 @@ fn the_windows_monitor_goes_into_every_query_and_a_change_is_followed() {
         .unwrap();
     let context = Context::builder().entry(display.entry()).build(&window).unwrap();
     let config = clearable().exclusive(Exclusive::Application);
-    let mut presenter = Presenter::new(&context, window, [64, 48], config.clone()).unwrap();
+    let mut presenter = Presenter::new(&context, Arc::clone(&window), [64, 48], config).unwrap();
     assert_eq!(presenter.acquire_exclusive().unwrap(), ExclusiveState::Held);
     show(&mut presenter, [1, 2, 3], 10);
 
@@ -40,10 +49,12 @@ fn the_windows_monitor_goes_into_every_query_and_a_change_is_followed() {
     assert_eq!(presenter.exclusive_state(), ExclusiveState::Lost);
     assert_eq!(presenter.acquire_exclusive().unwrap(), ExclusiveState::Held);
 
-    // There is one real monitor, so the second is named by hand.
-    let second = first + 1;
-    // SAFETY: the handle goes only to the simulator, which does not use it as one.
-    presenter.set_config(unsafe { config.monitor(second.try_into().ok()) });
+    let other = window
+        .available_monitors()
+        .find(|monitor| monitor.hmonitor() != first)
+        .expect("two monitors");
+    let second = other.hmonitor();
+    window.set_outer_position(PhysicalPosition::new(other.position().x + 50, 50));
     show(&mut presenter, [4, 5, 6], 10);
     assert_eq!(
         (presenter.statistics().swapchains_created, presenter.exclusive_state()),

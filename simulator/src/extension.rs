@@ -61,9 +61,16 @@ impl Extension {
     }
 }
 
-/// Whether an extension of the driver below deals with presenting, and so must be hidden.
-pub fn is_about_presenting(name: &str) -> bool {
-    const STARTS: [&str; 7] = [
+/// Whether an extension of the driver below must be hidden: it deals with presenting, or would
+/// signal fences and semaphores or name swapchains where the simulator cannot see.
+pub fn is_hidden(name: &str) -> bool {
+    const STARTS: &[&str] = &[
+        "_external_fence_fd",
+        "_external_fence_win32",
+        "_external_semaphore_fd",
+        "_external_semaphore_win32",
+        "VK_EXT_private_data",
+        "_debug_marker",
         "_surface",
         "_swapchain",
         "_present",
@@ -117,7 +124,7 @@ impl Feature {
 
 #[test]
 fn only_extensions_for_presenting_are_hidden() {
-    assert!(Extension::ALL.iter().all(|extension| is_about_presenting(extension.name())));
+    assert!(Extension::ALL.iter().all(|extension| is_hidden(extension.name())));
     let others = ["VK_EXT_texture_compression_astc_hdr", "VK_NV_representative_fragment_test"];
-    assert!(!others.into_iter().any(is_about_presenting));
+    assert!(!others.into_iter().any(is_hidden));
 }

@@ -42,6 +42,11 @@ impl Builder {
     /// # Safety
     /// The driver is loaded to try it, which runs its code, so it must be a real Vulkan driver.
     pub unsafe fn launch(&self, library: &[u8], driver: Option<&Path>) -> Result<Launch, Error> {
+        if library.is_empty() {
+            return Err(Error::new(
+                "this build has no driver library: that needs a dynamically linked Linux target",
+            ));
+        }
         // SAFETY: the caller's promise is the same.
         let below =
             driver.map_or_else(Manifest::of_system, |path| unsafe { Manifest::working(path) })?;

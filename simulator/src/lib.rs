@@ -8,6 +8,8 @@ mod wire;
 mod builder;
 mod clock;
 mod driver;
+// Public for the crate's own tests, and no part of its API.
+#[doc(hidden)]
 pub mod engine;
 mod error;
 mod event;

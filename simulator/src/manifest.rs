@@ -60,7 +60,7 @@ impl Manifest {
         let mut message = "found no Vulkan driver to render with; install one (such as Mesa's \
                            lavapipe, in mesa-vulkan-drivers) or name its manifest"
             .to_owned();
-        for path in candidates() {
+        for path in candidates().into_iter().filter(|path| passes_filters(path)) {
             // SAFETY: the loader would load these into any Vulkan program.
             match unsafe { Self::working(&path) } {
                 Ok(manifest) => return Ok(manifest),
@@ -73,6 +73,35 @@ impl Manifest {
 
 fn variable(name: &str) -> Option<OsString> {
     env::var_os(name).filter(|value| !value.is_empty())
+}
+
+/// The loader's filters on a manifest's file name. Selecting wins over disabling.
+fn passes_filters(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let filter = |setting| {
+        variable(setting).map(|globs| matches_any(&globs.to_string_lossy().to_lowercase(), &name))
+    };
+    filter("VK_LOADER_DRIVERS_SELECT")
+        .unwrap_or_else(|| filter("VK_LOADER_DRIVERS_DISABLE") != Some(true))
+}
+
+/// The loader's globs have a `*` only at either end.
+fn matches_any(globs: &str, name: &str) -> bool {
+    globs.split(',').any(|glob| {
+        match (glob.starts_with('*'), glob.trim_matches('*'), glob.ends_with('*')) {
+            (true, part, true) => name.contains(part),
+            (true, end, false) => name.ends_with(end),
+            (false, start, true) => name.starts_with(start),
+            (false, whole, false) => name == whole,
+        }
+    })
+}
+
+#[test]
+fn globs_match_as_the_loaders_do() {
+    let matches = |globs| matches_any(globs, "lvp_icd.json");
+    assert!(["*", "*icd*", "lvp*", "*.json", "intel*,lvp_icd.json"].into_iter().all(matches));
+    assert!(!["lvp", "icd*", "*lvp", "intel*"].into_iter().any(matches));
 }
 
 fn candidates() -> Vec<PathBuf> {

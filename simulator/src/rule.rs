@@ -7,7 +7,7 @@ words! {
         SemaphoreReused = "semaphore-reused",
         /// A semaphore was destroyed while a present might still have been waiting on it.
         SemaphoreDestroyedEarly = "semaphore-destroyed-early",
-        /// A present waited on a semaphore that nothing was going to signal.
+        /// A present or a submission waited on a semaphore that nothing was going to signal.
         SemaphoreNotSignalled = "semaphore-not-signalled",
         /// An acquire had neither semaphore nor fence, or a semaphore that was not idle.
         AcquireSignals = "acquire-signals",

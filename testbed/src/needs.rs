@@ -80,6 +80,8 @@ pub(crate) const NEEDS: &[Need] = {
         Need(CrossCompiler, "cargo-web", File("/usr/bin/cargo")),
         Need(CrossCompiler, "rust-web-src", File("/usr/lib/rustlib/src/rust/library/std")),
         Need(Wine, "gcc-mingw-w64-x86-64-win32", Program("x86_64-w64-mingw32-gcc")),
+        Need(Wine, "libxinerama1", Library("libXinerama.so.1")),
+        Need(Wine, "x11-xserver-utils", Program("xrandr")),
         Need(Wine, "wine", Program("wine")),
         Need(Wine, "wine64", File("/usr/lib/wine/wine64")),
     ]

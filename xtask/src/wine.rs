@@ -36,7 +36,21 @@ pub fn run() -> Result<()> {
     outcome
 }
 
+/// Splits the screen into two monitors, which Wine sees through Xinerama once it has restarted.
+fn split_screen(session: &Session) -> Result<()> {
+    for monitor in
+        [["left", "400/100x600/150+0+0", "screen"], ["right", "400/100x600/150+400+0", "none"]]
+    {
+        output_of(session.command("xrandr").arg("--setmonitor").args(monitor))?;
+    }
+    let setting =
+        ["reg", "add", r"HKCU\Software\Wine\X11 Driver", "/v", "UseXRandR", "/d", "N", "/f"];
+    output_of(session.command("wine").args(setting))?;
+    output_of(session.command("wineserver").arg("-w")).map(drop)
+}
+
 fn check_exclusive(session: &Session) -> Result<()> {
+    split_screen(session)?;
     let mut test = cross_cargo("test", TARGET)?;
     test.args(["--package", "vblank", "--test", "win32", "--config"])
         .arg(format!("target.{TARGET}.runner = 'wine'"));

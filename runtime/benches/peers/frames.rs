@@ -28,8 +28,8 @@ pub fn run(driver: &str, frames: u32, resizes: bool) {
     let surface = create_surface(&context, &window);
     // SAFETY: the context outlives it.
     let ash = unsafe { Ash::on(&context) };
-    // SAFETY: the sides take turns with the surface, which outlives both.
     let ours = || {
+        // SAFETY: the sides take turns with the surface, which outlives both.
         unsafe { Presenter::from_surface(&context, surface, resize(&window, 0), clearable()) }
             .unwrap()
     };

@@ -187,12 +187,9 @@ impl Lifetimes {
     }
 
     pub fn idle(&self, queue: Queue) -> Result<()> {
-        // SAFETY: the queue is locked.
-        self.context
-            .locking(queue, |queue| {
-                persist(|| unsafe { self.context.device().queue_wait_idle(queue) })
-            })
-            .during("vkQueueWaitIdle")
+        // SAFETY: it runs with the queue locked.
+        let wait = |queue| persist(|| unsafe { self.context.device().queue_wait_idle(queue) });
+        self.context.locking(queue, wait).during("vkQueueWaitIdle")
     }
 
     fn destroy_oldest(&mut self) {

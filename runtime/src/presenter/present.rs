@@ -77,11 +77,8 @@ impl Presenter {
         let device = self.context.device();
         // SAFETY: the queue is locked, the slot's fence is unsignalled, the semaphore that is waited
         // on has its signal pending, and `Lifetimes` gave the other out as free.
-        self.context
-            .with_queue(|queue| {
-                persist(|| unsafe { device.queue_submit(queue, &[info], slot.fence) })
-            })
-            .during("vkQueueSubmit")?;
+        let submit = |queue| unsafe { device.queue_submit(queue, &[info], slot.fence) };
+        self.context.with_queue(|queue| persist(|| submit(queue))).during("vkQueueSubmit")?;
         self.lifetimes.slots.advance();
         Ok(())
     }

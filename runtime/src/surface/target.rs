@@ -44,11 +44,8 @@ impl Target {
     /// The handles must stay valid for as long as the target lives.
     pub unsafe fn from_raw(display: RawDisplayHandle, window: RawWindowHandle) -> Result<Self> {
         // SAFETY: the caller's promise is the same.
-        Ok(Self {
-            native: unsafe { Native::new(display, window) }?,
-            display: Some(display),
-            window: None,
-        })
+        let native = unsafe { Native::new(display, window) }?;
+        Ok(Self { native, display: Some(display), window: None })
     }
 
     pub fn display(&self) -> Option<RawDisplayHandle> {

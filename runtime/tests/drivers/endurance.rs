@@ -77,20 +77,21 @@ fn soak(rebuilds: u32, frames_each: u64) {
         Bed::new(driver).validation(validation).display(Display::X11).timeout(std::time::Duration::from_secs(3600)).run(|_| {
             let mut desk = Desk::open();
             let mut presenter = desk.presenter_from(&spy::builder(), clearable());
-            let mut samples = Vec::new();
+            let mut samples = Vec::with_capacity(rebuilds as usize);
             for rebuild in 0..rebuilds {
                 desk.resize([32 + rebuild % 7, 32]);
                 presenter.resize(desk.size());
                 show(&mut presenter, [1, 2, 3], frames_each);
-                samples.push((resident_kib(), spy::OBJECTS.load(Relaxed)));
+                samples.push((resident_kib(), spy::OBJECTS.load(Relaxed), crate::allocations::LIVE_BYTES.get()));
             }
             let (early, late, statistics) = (samples[samples.len() / 4], samples[samples.len() - 1], presenter.statistics());
-            println!("{driver:?}, layer {validation}: {statistics:?}; KiB and objects: {early:?} after a quarter, {late:?} at the end");
+            println!("{driver:?}, layer {validation}: {statistics:?}; KiB, objects and heap bytes: {early:?} after a quarter, {late:?} at the end");
             assert!(statistics.swapchains_created >= rebuilds.into() && statistics.swapchains_retiring == 0);
             // The pool of present fences may grow by a pair or two when the driver is slow.
-            assert!(late.1 - early.1 <= 4, "{early:?} grew to {late:?}");
-// The layer keeps records of its own, so memory is judged without it.
-assert!(validation || late.0 - early.0 < 1024, "{early:?} grew to {late:?}");
+            assert!(late.1 - early.1 <= 4 && late.2 - early.2 < 4096, "{early:?} grew to {late:?}");
+// The layer keeps records of its own, and SwiftShader's process grows a little with each swapchain.
+let is_ours_alone = driver == Driver::Lavapipe && !validation;
+assert!(!is_ours_alone || late.0 - early.0 < 1024, "{early:?} grew to {late:?}");
             assert_eq!(spy::QUEUE_WAITS.load(Relaxed), 0);
         });
     }

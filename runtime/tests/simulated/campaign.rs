@@ -102,9 +102,8 @@ fn run_seed(seed: u64) -> usize {
     let mut features = Features::all();
     (features.maintenance1, features.present_wait2) = (rng.u8(..4) != 0, rng.bool());
     // These strike inside a present, where an injected fault cannot.
-    let planned = |display: vblank_sim::Builder, _| {
-        display.fault(one_of(rng, &Fault::ALL[..]), rng.u64(1..25))
-    };
+    let planned =
+        |display: vblank_sim::Builder, _| display.fault(one_of(rng, Fault::ALL), rng.u64(1..25));
     let display = (0..2).fold(
         display(Profile::NAMES[seed as usize % Profile::NAMES.len()]).seed(seed).pixels(false),
         planned,

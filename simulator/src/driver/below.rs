@@ -144,6 +144,8 @@ table!(DeviceTable {
 } optional {
     get_queue2: PFN_vkGetDeviceQueue2,
     submit2: PFN_vkQueueSubmit2,
+    set_private_data: PFN_vkSetPrivateData,
+    get_private_data: PFN_vkGetPrivateData,
     wait_semaphores: PFN_vkWaitSemaphores,
     semaphore_value: PFN_vkGetSemaphoreCounterValue,
     bind_image2: PFN_vkBindImageMemory2,

@@ -141,6 +141,14 @@ impl Drop for Filtered {
     }
 }
 
+/// `VkLayerDeviceCreateInfo`, which the registry does not have.
+#[repr(C)]
+struct LoaderDeviceCreateInfo {
+    link: Link,
+    function: i32,
+    pointer: *const c_void,
+}
+
 fn size_of_struct(tag: vk::StructureType) -> Option<usize> {
     fn entry<T: vk::TaggedStructure>() -> (vk::StructureType, usize) {
         (T::STRUCTURE_TYPE, size_of::<T>())
@@ -157,5 +165,8 @@ fn size_of_struct(tag: vk::StructureType) -> Option<usize> {
         entry::<vk::ImageFormatListCreateInfo<'_>>(),
         entry::<vk::BindImageMemoryDeviceGroupInfo<'_>>(),
     ];
-    known.into_iter().find(|entry| entry.0 == tag).map(|entry| entry.1)
+    // The loader puts this before the program's own structs, which could otherwise not be copied.
+    let loader =
+        (vk::StructureType::LOADER_DEVICE_CREATE_INFO, size_of::<LoaderDeviceCreateInfo>());
+    known.into_iter().chain([loader]).find(|entry| entry.0 == tag).map(|entry| entry.1)
 }

@@ -113,7 +113,7 @@ commands! { of_physical_device;
     PFN_vkGetPhysicalDevicePresentRectanglesKHR => queries::rectangles(a b c d) if Surface;
     PFN_vkGetPhysicalDeviceSurfaceCapabilities2KHR => queries::capabilities2(a b c) if Capabilities2;
     PFN_vkGetPhysicalDeviceSurfaceFormats2KHR => queries::formats2(a b c d) if Capabilities2;
-    PFN_vkGetPhysicalDeviceSurfacePresentModes2EXT => queries::modes2(a b c d) if Capabilities2;
+    PFN_vkGetPhysicalDeviceSurfacePresentModes2EXT => queries::modes2(a b c d) if Exclusive;
 }
 
 commands! { of_device;
@@ -132,6 +132,8 @@ commands! { of_device;
     PFN_vkDestroyCommandPool => objects::destroy_pool(a b c);
     PFN_vkSetDebugUtilsObjectNameEXT => objects::set_name(a b);
     PFN_vkSetDebugUtilsObjectTagEXT => objects::set_tag(a b);
+    PFN_vkSetPrivateData => objects::set_private_data(a b c d e);
+    PFN_vkGetPrivateData => objects::get_private_data(a b c d e);
     PFN_vkCreateImage => images::create_alias(a b c d);
     PFN_vkBindImageMemory2 => images::bind_aliases(a b c);
 

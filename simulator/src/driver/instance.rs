@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Driver;
 use super::prelude::*;
 use crate::Object;
-use crate::extension::is_about_presenting;
+use crate::extension::is_hidden;
 
 impl Driver {
     /// The simulator's own extensions, of devices or else of instances.
@@ -31,7 +31,7 @@ pub fn merged(
 ) -> Vec<vk::ExtensionProperties> {
     below.retain(|extension| {
         let name = extension.extension_name.iter().take_while(|&&letter| letter != 0);
-        !is_about_presenting(&name.map(|&letter| char::from(letter as u8)).collect::<String>())
+        !is_hidden(&name.map(|&letter| char::from(letter as u8)).collect::<String>())
     });
     for extension in ours {
         let mut listed =
@@ -57,7 +57,7 @@ pub unsafe fn parted(
         let name = CStr::from_ptr(pointer).to_string_lossy();
         match offered.iter().find(|extension| extension.name() == name) {
             Some(&extension) => ours.push(extension),
-            None if is_about_presenting(&name) => {
+            None if is_hidden(&name) => {
                 return Err(vk::Result::ERROR_EXTENSION_NOT_PRESENT);
             }
             None => theirs.push(pointer),

@@ -35,10 +35,25 @@ macro_rules! counted {
     };
 }
 
-counted!(Semaphore, SemaphoreCreateInfo, create_semaphore, destroy_semaphore);
+counted!(Semaphore, SemaphoreCreateInfo, create_semaphore, destroy_semaphore, note_if_timeline);
 counted!(Fence, FenceCreateInfo, create_fence, destroy_fence, note_if_signalled);
 counted!(ImageView, ImageViewCreateInfo, create_view, destroy_view);
 counted!(CommandPool, CommandPoolCreateInfo, create_pool, destroy_pool);
+
+/// # Safety
+/// `info` must have a valid chain.
+unsafe fn note_if_timeline(
+    device: &Device,
+    info: &vk::SemaphoreCreateInfo<'_>,
+    semaphore: vk::Semaphore,
+) -> VkResult<()> {
+    if find::<vk::SemaphoreTypeCreateInfo<'_>>(info.p_next)
+        .is_some_and(|it| it.semaphore_type == vk::SemaphoreType::TIMELINE)
+    {
+        device.shared().lock().ledger(device.handle)?.timelines.insert(semaphore);
+    }
+    Ok(())
+}
 
 fn note_if_signalled(
     device: &Device,
@@ -90,4 +105,51 @@ pub unsafe fn set_tag(
     below
         .filter(|_| !is_simulated((*info).object_type))
         .map_or(SUCCESS, |set| succeeded(set(handle, info)))
+}
+
+/// # Safety
+/// The call must be a valid `vkSetPrivateData`.
+pub unsafe fn set_private_data(
+    handle: vk::Device,
+    kind: vk::ObjectType,
+    object: u64,
+    slot: vk::PrivateDataSlot,
+    data: u64,
+) -> Status {
+    let device = DEVICES.get(handle)?;
+    if !is_simulated(kind) {
+        return succeeded(device.below.set_private_data.need()?(handle, kind, object, slot, data));
+    }
+    device
+        .shared()
+        .lock()
+        .swapchain(vk::SwapchainKHR::from_raw(object))?
+        .private_data
+        .insert(slot, data);
+    SUCCESS
+}
+
+/// # Safety
+/// The call must be a valid `vkGetPrivateData`.
+pub unsafe fn get_private_data(
+    handle: vk::Device,
+    kind: vk::ObjectType,
+    object: u64,
+    slot: vk::PrivateDataSlot,
+    out: *mut u64,
+) -> VkResult<()> {
+    let device = DEVICES.get(handle)?;
+    if is_simulated(kind) {
+        *out = device
+            .shared()
+            .lock()
+            .swapchain(vk::SwapchainKHR::from_raw(object))?
+            .private_data
+            .get(&slot)
+            .copied()
+            .unwrap_or(0);
+    } else {
+        device.below.get_private_data.need()?(handle, kind, object, slot, out);
+    }
+    Ok(())
 }

@@ -142,8 +142,19 @@ pub unsafe fn wait_semaphores(
 ) -> Status {
     let device = DEVICES.get(handle)?;
     // What would signal them may have been refused.
-    device.shared().lock().alive(handle)?;
-    let code = device.below.wait_semaphores.need()?(handle, info, timeout);
+    let (wait, start) = (device.below.wait_semaphores.need()?, Instant::now());
+    // It waits in slices, because the work that would signal is refused once the device is lost.
+    let code = loop {
+        let left = timeout.saturating_sub(nanoseconds(start.elapsed()));
+        if device.shared().lock().alive(handle).is_err() {
+            // The loss tells the program that its work has ended, so below it must have.
+            break wait(handle, info, RENDERING_NANOSECONDS);
+        }
+        let code = wait(handle, info, left.min(SLICE_NANOSECONDS));
+        if code != vk::Result::TIMEOUT || left <= SLICE_NANOSECONDS {
+            break code;
+        }
+    };
     device.learn(code, |world| world.ledger(handle).map(|it| it.saw_progress()))
 }
 

@@ -15,6 +15,7 @@ impl Report {
     ///
     /// It asks for three images. For each of `frame_times` it acquires one, works that long and
     /// presents. In latest-ready it has more, and aims each frame a refresh after its work ends.
+    #[doc(hidden)]
     pub fn compare_modes(profile: &Profile, frame_times: &[Duration]) -> Self {
         let settings = Builder::default().profile(profile.clone()).clock(Clock::Virtual);
         let settings = settings.frame_time(Duration::ZERO);

@@ -5,7 +5,7 @@ use vblank_vk::vk::{self, Handle};
 use super::swapchain::{Health, Swapchain};
 use super::{Asked, Window, World};
 use crate::extension::{Extension, Feature};
-use crate::profile::MOST_IMAGES;
+use crate::profile::{LARGEST_SIDE, MOST_IMAGES};
 use crate::{EventKind, Fault, Mode, Object, Rule};
 
 /// A `VkSwapchainCreateInfoKHR` and its chain.
@@ -59,8 +59,10 @@ impl World {
         let image_count = match request.mode.is_shared() {
             true => 1,
             false => {
-                request.min_image_count.min(MOST_IMAGES).max(needed).max(reserved)
-                    + self.profile.spare_images
+                let wanted = request.min_image_count.min(MOST_IMAGES).max(needed).max(reserved);
+                let most =
+                    Some(self.profile.image_counts(None, policy).1).filter(|&most| most != 0);
+                (wanted + self.profile.spare_images).min(most.unwrap_or(u32::MAX).max(wanted))
             }
         };
         let admitted = self.admit(&request, formats);
@@ -150,9 +152,12 @@ impl World {
         if self.faults.spring(Fault::OutOfMemory) {
             return Err(vk::Result::ERROR_OUT_OF_DEVICE_MEMORY);
         }
-        let empty = request.extent.width == 0 || request.extent.height == 0;
-        if self.faults.spring(Fault::CreationFailed) || empty || !formats.contains(&request.format)
-        {
+        // The driver below must not be asked for an image that it cannot make.
+        let vk::Extent2D { width, height } = request.extent;
+        let is_possible = [width, height].iter().all(|side| (1..=LARGEST_SIDE).contains(side))
+            && formats.contains(&request.format)
+            && !request.usage.is_empty();
+        if self.faults.spring(Fault::CreationFailed) || !is_possible {
             return Err(vk::Result::ERROR_INITIALIZATION_FAILED);
         }
         let unplugged =
@@ -253,7 +258,11 @@ impl World {
         let fits = (min.width.max(1)..=max.width).contains(&width)
             && (min.height.max(1)..=max.height).contains(&height);
         let surface = request.asked.surface;
-        let excused = self.surfaces.get(&surface).is_some_and(|it| it.changed_unseen);
+        // The swapchain starts out of date, which tells the program, so the excuse holds once.
+        let excused = self
+            .surfaces
+            .get_mut(&surface)
+            .is_some_and(|it| std::mem::take(&mut it.changed_unseen));
         let detail = format_args!(
             "a swapchain is {width}x{height}, but the surface takes {}x{} to {}x{}, and never zero",
             min.width, min.height, max.width, max.height

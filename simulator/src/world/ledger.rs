@@ -70,6 +70,8 @@ pub struct Ledger {
     pub lost: bool,
     pub objects: BTreeSet<(Object, u64)>,
     pub semaphores: BTreeMap<vk::Semaphore, Semaphore>,
+    /// The semaphores that count, which may be waited on before they are signalled.
+    pub timelines: BTreeSet<vk::Semaphore>,
     pub fences: BTreeMap<vk::Fence, Fence>,
     open: Vec<Open>,
     serial: Serial,

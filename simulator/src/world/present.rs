@@ -213,7 +213,10 @@ impl World {
             swapchain.hand(image, Owner::Display, Owner::Withheld);
             swapchain.watchdog = Some(now + WATCHDOG);
         }
-        swapchain.ids.queued = swapchain.ids.queued.max(present.id().unwrap_or(0));
+        if let Some(id) = present.id().filter(|&id| id > swapchain.ids.queued) {
+            let skipped = std::mem::replace(&mut swapchain.ids.queued, id) + 1..id;
+            swapchain.ids.gaps.extend(Some(skipped).filter(|gap| !gap.is_empty()));
+        }
         swapchain.rescan = None;
         swapchain.rescan_queue =
             (mode == Mode::SharedContinuous && !swapchain.retired).then_some(queue);

@@ -1,6 +1,6 @@
 //! A swapchain's state, and the commands that only read or end it.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::time::Duration;
 
 use vblank_vk::vk::{self, Handle};
@@ -48,6 +48,8 @@ pub struct PresentIds {
     pub given: u64,
     /// The highest whose present succeeded.
     pub queued: u64,
+    /// The ids below `queued` that no successful present had.
+    pub gaps: Vec<std::ops::Range<u64>>,
     /// The highest that has been shown, or replaced by a frame that has.
     pub shown: u64,
     /// The highest that has been shown or dropped.
@@ -74,6 +76,7 @@ pub struct Swapchain {
     pub rescan: Option<Screen>,
     /// From when a withheld image makes a starved swapchain out of date.
     pub watchdog: Option<Duration>,
+    pub private_data: BTreeMap<vk::PrivateDataSlot, u64>,
 }
 
 impl Swapchain {
@@ -99,6 +102,7 @@ impl Swapchain {
             rescan_queue: None,
             rescan: None,
             watchdog: None,
+            private_data: BTreeMap::new(),
         }
     }
 
@@ -125,10 +129,7 @@ impl Swapchain {
 }
 
 impl World {
-    pub(super) fn swapchain(
-        &mut self,
-        handle: vk::SwapchainKHR,
-    ) -> Result<&mut Swapchain, vk::Result> {
+    pub fn swapchain(&mut self, handle: vk::SwapchainKHR) -> Result<&mut Swapchain, vk::Result> {
         let detail = format_args!("swapchain {handle:?} was used, but does not exist");
         self.check(self.swapchains.contains_key(&handle), Rule::UnknownHandle, detail);
         self.swapchains.get_mut(&handle).ok_or(vk::Result::ERROR_SURFACE_LOST_KHR)
@@ -254,7 +255,10 @@ impl World {
             return SUCCESS;
         }
         let swapchain = self.swapchain(handle)?;
-        let (device, was_queued) = (swapchain.request.device, id <= swapchain.ids.queued);
+        let (device, was_queued) = (
+            swapchain.request.device,
+            id <= swapchain.ids.queued && !swapchain.ids.gaps.iter().any(|gap| gap.contains(&id)),
+        );
         self.need_feature(device, Feature::PresentWait2, "vkWaitForPresent2KHR");
         self.need_flag(handle, vk::SwapchainCreateFlagsKHR::PRESENT_WAIT_2);
         let detail = format_args!("id {id} was waited for, but no present with it has succeeded");

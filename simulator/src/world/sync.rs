@@ -90,6 +90,7 @@ impl World {
         if object == Object::Semaphore {
             let semaphore = vk::Semaphore::from_raw(handle);
             ledger.semaphores.remove(&semaphore);
+            ledger.timelines.remove(&semaphore);
             if let Some(frame) = ledger.reclaim(semaphore, false) {
                 let detail = format!(
                     "a semaphore was destroyed while present {frame} might still wait on it; \
@@ -110,6 +111,18 @@ impl World {
         waits: &[vk::Semaphore],
         signals: &[vk::Semaphore],
     ) -> Result<Vec<vk::Semaphore>, vk::Result> {
+        for &semaphore in waits {
+            let ledger = self.ledger(device)?;
+            let will_signal = matches!(
+                ledger.semaphores.get(&semaphore),
+                Some(Semaphore::Owed(_) | Semaphore::Signalled)
+            );
+            if !will_signal && !ledger.timelines.contains(&semaphore) {
+                // Signalling it ourselves lets the program carry on, where a real driver would hang.
+                ledger.semaphores.insert(semaphore, Semaphore::Owed(None));
+                self.misuse(Rule::SemaphoreNotSignalled, "a submission waits on a semaphore whose signal has not been submitted; an acquire that fails signals nothing");
+            }
+        }
         let owed = self.ledger(device)?.wait_on(waits);
         for &semaphore in signals {
             self.check_not_presenting(device, semaphore, true);

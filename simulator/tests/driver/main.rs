@@ -7,4 +7,5 @@
 mod display;
 mod faults;
 mod misuse;
+mod modern;
 mod program;

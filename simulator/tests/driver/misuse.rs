@@ -67,6 +67,16 @@ const MISTAKES: &[(Rule, Mistake)] = &[
         let (image, _) = p.acquire(&chain, FOREVER).unwrap();
         p.present(&chain, image, &chain.rendered[..1], Default::default()).unwrap();
     }),
+    (Rule::SemaphoreNotSignalled, |p| {
+        let (chain, never) = (p.chain(Mode::Fifo), p.semaphore());
+        let (image, ready) = p.acquire(&chain, FOREVER).unwrap();
+        p.draw(&chain, image, RED, &[ready, never], &chain.rendered[..1]).unwrap();
+        p.present(&chain, image, &chain.rendered[..1], Default::default()).unwrap();
+    }),
+    (Rule::ImageExtent, |p| {
+        let unset = vk::Extent2D { width: u32::MAX, height: u32::MAX };
+        assert!(p.create(p.info(Mode::Fifo).image_extent(unset)).is_err());
+    }),
     (Rule::AcquireSignals, |p| {
         let chain = p.chain(Mode::Fifo);
         let (_, used) = p.acquire(&chain, FOREVER).unwrap();

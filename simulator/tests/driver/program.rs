@@ -60,7 +60,7 @@ impl Program {
         let pointers = |names: &[CString]| names.iter().map(|it| it.as_ptr()).collect::<Vec<_>>();
         unsafe {
             let names = wanted(&entry.enumerate_instance_extension_properties(None).unwrap());
-            let (names, version) = (pointers(&names), vk::make_api_version(0, 1, 1, 0));
+            let (names, version) = (pointers(&names), vk::make_api_version(0, 1, 3, 0));
             let about = vk::ApplicationInfo::default().api_version(version);
             let info = vk::InstanceCreateInfo::default().application_info(&about);
             let instance =
@@ -81,7 +81,10 @@ impl Program {
             let features =
                 vk::PhysicalDeviceFeatures2::default().push_next(&mut a).push_next(&mut b);
             let features = features.push_next(&mut c).push_next(&mut d).push_next(&mut e);
-            let mut features = features.push_next(&mut f).push_next(&mut g);
+            let mut h = vk::PhysicalDevicePrivateDataFeatures::default();
+            let mut i = vk::PhysicalDeviceTimelineSemaphoreFeatures::default();
+            let mut features =
+                features.push_next(&mut f).push_next(&mut g).push_next(&mut h).push_next(&mut i);
             let core = vblank_vk::v1_1::Instance::new(&instance).unwrap();
             core.get_physical_device_features2(physical, &mut features);
             let queues = [vk::DeviceQueueCreateInfo::default().queue_priorities(&[1.0])];
