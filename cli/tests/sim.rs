@@ -150,7 +150,7 @@ fn the_summary_covers_every_process_and_survives_a_crash() {
     assert_eq!(both["modes_presented"].as_array().unwrap().len(), 2);
 
     // It runs until it has written a good deal, and is then killed.
-    let killed = r#""$0" demo --surface headless --size 64x48 & until [ "$(cat "$VBLANK_SIM_FOLDER"/journal* | wc -c)" -gt 20000 ]; do sleep 0.05; done; kill -KILL $! $$"#;
+    let killed = r#""$0" demo --surface headless --size 64x48 & until [ "$(cat "$VBLANK_SIM_FOLDER"/journal* | wc -c)" -gt 20000 ] || [ $((i+=1)) -gt 1200 ]; do sleep 0.05; done; kill -KILL $! $$"#;
     let cut = summary(sim(&session, "--clock virtual").args(["sh", "-c", killed, VBLANK]), 137);
     assert!(cut["frames_shown"].as_u64() > Some(10) && cut["misuse"] == 0, "{cut}");
 }

@@ -24,7 +24,10 @@ pub fn install(purposes: &[Purpose]) -> Result<()> {
     let attempt = || {
         update_package_lists()?;
         let packages = wanted.iter().map(|need| need.1);
-        run(apt_as_root()?.args(["install", "--yes", "--no-install-recommends"]).args(packages))
+        // Some conflict with a distribution's own Rust, which must not be taken away unasked.
+        run(apt_as_root()?
+            .args(["install", "--yes", "--no-remove", "--no-install-recommends"])
+            .args(packages))
     };
     attempt().with_context(|| advice(&wanted))?;
     let left = missing(purposes);

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use anyhow::{Result, ensure};
-use vblank_testbed::{Bed, Display, Driver, cargo, output_of, shown};
+use vblank_testbed::{Bed, Display, Driver, Purpose, cargo, install, output_of, shown};
 
 use crate::program::{self, Report};
 use crate::regen;
@@ -32,6 +32,9 @@ pub fn run(args: &Args) -> Result<()> {
         demo = session.command(&vblank);
     } else if !has_driver(&vblank) {
         println!("There is no Vulkan driver, so this runs on lavapipe.");
+        if env::var_os("DISPLAY").is_some() {
+            install(&[Purpose::X11])?;
+        }
         demo.env("VK_ICD_FILENAMES", Driver::Lavapipe.install()?).env_remove("VK_DRIVER_FILES");
     }
 

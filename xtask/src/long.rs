@@ -1,4 +1,4 @@
-//! The runtime's campaigns and benchmarks, which live beside its tests.
+//! The runtime's campaigns, which live beside its tests.
 
 use anyhow::Result;
 use vblank_testbed::{Purpose, cargo, install, run};
@@ -9,10 +9,6 @@ pub fn soak() -> Result<()> {
 
 pub fn faults() -> Result<()> {
     ignored_tests("simulated", "long_faults")
-}
-
-pub fn bench() -> Result<()> {
-    run(cargo().args(["bench", "--quiet", "--package", "vblank", "--bench", "*"]))
 }
 
 fn ignored_tests(target: &str, name: &str) -> Result<()> {

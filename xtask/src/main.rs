@@ -26,7 +26,7 @@ use clap::Parser;
 enum Task {
     /// Generate the bindings, build on them, present frames and report
     Demo(demo::Args),
-    /// Install the test bed and run every test
+    /// Install the test bed and run the tests
     Test(test::Args),
     /// Check that the runtime compiles for Android, macOS and iOS
     Cross,

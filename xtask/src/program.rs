@@ -11,10 +11,14 @@ use crate::table::Table;
 
 /// Completes a `cargo build` command, runs it, and returns where the program is.
 pub fn build(cargo_build: &mut Command) -> Result<PathBuf> {
-    cargo_build.args(["--package", "vblank-cli", "--bin", "vblank"]);
+    executable_of(cargo_build.args(["--package", "vblank-cli", "--bin", "vblank"]))
+}
+
+/// Runs a `cargo build` of one executable, and returns where that is.
+pub fn executable_of(cargo_build: &mut Command) -> Result<PathBuf> {
     eprintln!("$ {}", shown(cargo_build));
     cargo_build.arg("--message-format=json-render-diagnostics").stderr(Stdio::inherit());
-    let messages = output_of(cargo_build).ok().context("the vblank program does not build")?;
+    let messages = output_of(cargo_build).ok().context("the build failed")?;
     (messages.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok()))
         .find_map(|message| message["executable"].as_str().map(PathBuf::from))
         .context("Cargo named no executable")

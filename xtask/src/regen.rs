@@ -23,7 +23,7 @@ pub fn run(args: &Args) -> Result<()> {
     let root = workspace_root();
     let registry = Registry::open(root.join("vk.xml"))?;
     let bindings = generate(&registry)?;
-    bindings.notes().iter().for_each(|note| eprintln!("{note}"));
+    bindings.notes().iter().for_each(|note| eprintln!("note: {note}"));
     let (release, files) = (registry.release(), bindings.files().count());
     if args.check {
         let stale = outdated(&bindings, root)?;

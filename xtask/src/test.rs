@@ -1,11 +1,11 @@
-//! `cargo xtask test`: every test of the workspace, on the test bed.
+//! `cargo xtask test`: the workspace's tests, on the test bed.
 
 use std::process::{Command, Stdio};
 
 use anyhow::Result;
 use vblank_testbed::{Driver, Purpose, cargo, install, khronos_tools, output_of};
 
-const CORPUS: &str = "VBLANK_REGISTRY_CORPUS";
+pub const CORPUS: &str = "VBLANK_REGISTRY_CORPUS";
 
 #[derive(clap::Args)]
 pub struct Args {

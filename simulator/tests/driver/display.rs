@@ -113,7 +113,10 @@ fn polling_makes_progress_on_both_clocks() {
         program
             .frame_with(&chain, BLUE, vk::PresentInfoKHR::default().push_next(&mut fenced))
             .unwrap();
-        while unsafe { program.device.get_fence_status(fences[0]) } == Ok(Code::NOT_READY) {}
+        let start = std::time::Instant::now();
+        while unsafe { program.device.get_fence_status(fences[0]) } == Ok(Code::NOT_READY) {
+            assert!(start.elapsed().as_secs() < 60, "the fence never signals");
+        }
         assert_eq!(bands(&program), [(BLUE, 20)], "the fence waits for the frame to be shown");
         program.finish_clean();
     }

@@ -36,6 +36,7 @@ fn listings() -> Result<Vec<(PathBuf, String)>> {
     let libraries = Vec::from_iter(published()?.into_iter().filter(Package::is_library));
     let mut doc = cargo();
     doc.args(["doc", "--no-deps", "--lib"]).env("RUSTDOC", folder().join("rustdoc.sh"));
+    doc.arg("--target-dir").arg(target_folder());
     for library in &libraries {
         doc.args(["--package", &library.name]);
         // `generate` gives the same items by another way.

@@ -2,11 +2,10 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use anyhow::{Context, Result};
 use roxmltree::{Document, Node};
-use serde_json::Value;
 use vblank_testbed::{cargo, output_of, target_folder, workspace_root};
 
 use crate::table::Table;
@@ -68,11 +67,7 @@ pub fn run() -> Result<()> {
 fn build() -> Result<PathBuf> {
     let mut build = cargo();
     build.args(["build", "--release", "--package", "vblank-gen", "--no-default-features"]);
-    build.args(["--bench", "measure", "--message-format=json-render-diagnostics"]);
-    let messages = output_of(build.stderr(Stdio::inherit()))?;
-    (messages.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok()))
-        .find_map(|message| message["executable"].as_str().map(PathBuf::from))
-        .context("Cargo named no executable")
+    crate::program::executable_of(build.args(["--bench", "measure"]))
 }
 
 fn measure(program: &Path, job: &str, registry: &Path, scratch: &Path) -> Result<Cost> {

@@ -13,7 +13,7 @@ type Suite = (&'static str, fn() -> Result<()>);
 const SUITES: &[Suite] = &[
     ("build", build::run),
     ("generator", generator::run),
-    ("runtime", crate::long::bench),
+    ("runtime", runtime),
     ("size", size::run),
 ];
 
@@ -32,6 +32,12 @@ pub fn run(args: &Args) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// These need the runtime, which this crate must not depend on, so they live beside it.
+fn runtime() -> Result<()> {
+    let mut cargo = vblank_testbed::cargo();
+    vblank_testbed::run(cargo.args(["bench", "--quiet", "--package", "vblank", "--bench", "*"]))
 }
 
 /// The middle sample, or the mean of the middle two. Of no samples it is NaN.

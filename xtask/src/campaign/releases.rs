@@ -9,8 +9,7 @@ use vblank_testbed::workspace_root;
 
 use super::compile::Crate;
 use super::{Case, run_all};
-
-const CORPUS: &str = "VBLANK_REGISTRY_CORPUS";
+use crate::test::CORPUS;
 
 pub fn run() -> Result<()> {
     let mut registries = corpus()?;
