@@ -20,6 +20,7 @@ pub use self::builder::ContextBuilder;
 pub(crate) use self::commands::Commands;
 pub use self::features::Features;
 pub use self::queue::{Queue, QueueLock};
+pub(crate) use self::requirements::lists;
 pub use self::requirements::{DeviceRequirements, InstanceRequirements};
 use crate::{Result, SurfacelessSupport, surface};
 

@@ -18,7 +18,7 @@ const OPTIONAL_INSTANCE_EXTENSIONS: [&CStr; 4] = [
 /// A device that lists this must have it enabled. It is provisional, so the bindings leave it out.
 const PORTABILITY_SUBSET: &CStr = c"VK_KHR_portability_subset";
 
-pub(super) fn lists(extensions: &[vk::ExtensionProperties], name: &CStr) -> bool {
+pub(crate) fn lists(extensions: &[vk::ExtensionProperties], name: &CStr) -> bool {
     extensions.iter().any(|extension| extension.extension_name_as_c_str() == Ok(name))
 }
 

@@ -136,24 +136,21 @@ impl Presenter {
         }
         let wished = Screen { policy: self.config.exclusive, monitor: self.monitor() };
         let plain = Screen { policy: Exclusive::Default, ..wished };
-        let screen = match wished.policy {
-            _ if !self.context.features().full_screen_exclusive => plain,
-            // Application control must not be asked for before it is known to be supported.
-            Exclusive::Application => {
-                let support = self.surface.support(plain)?;
-                if !support.exclusive || self.exclusive_refused {
-                    return Ok((plain, support));
-                }
-                wished
-            }
-            _ => wished,
-        };
-        match self.surface.support(screen)? {
-            support if screen.policy == Exclusive::Application && !support.exclusive => {
-                Ok((plain, self.surface.support(plain)?))
-            }
-            support => Ok((screen, support)),
+        if !self.context.features().full_screen_exclusive {
+            return Ok((plain, self.surface.support(plain)?));
         }
+        if wished.policy != Exclusive::Application {
+            return Ok((wished, self.surface.support(wished)?));
+        }
+        // Application control must not be asked for before it is known to be supported.
+        let uncontrolled = self.surface.support(plain)?;
+        if uncontrolled.exclusive && !self.exclusive_refused {
+            let controlled = self.surface.support(wished)?;
+            if controlled.exclusive {
+                return Ok((wished, controlled));
+            }
+        }
+        Ok((plain, uncontrolled))
     }
 
     fn replace_swapchain(&mut self, plan: Plan) -> Result<()> {
@@ -161,8 +158,7 @@ impl Presenter {
         if !is_controlled {
             self.release_exclusive()?;
         }
-        let old =
-            self.lifetimes.current.as_ref().map(|swapchain| swapchain.handle).unwrap_or_default();
+        let old = self.swapchain().unwrap_or_default();
         let replaces_suboptimal = self.need == Need::Improvement;
         // Creation retires the old swapchain even if it fails.
         self.retire()?;

@@ -3,6 +3,7 @@
 use vblank_vk::{google, khr, vk};
 
 use super::query::usable_modes;
+use crate::context::lists;
 use crate::error::During;
 use crate::{Context, Result, SurfacelessSupport};
 
@@ -41,14 +42,10 @@ fn is_safe_to_ask(context: &Context) -> bool {
             context.instance().enumerate_physical_devices_len(),
         )
     };
-    let is_khronos = |listed: Vec<vk::ExtensionProperties>| {
-        listed
-            .iter()
-            .any(|one| one.extension_name_as_c_str() == Ok(khr::portability_enumeration::NAME))
-    };
+    let is_khronos =
+        listed.map_or(true, |listed| lists(&listed, khr::portability_enumeration::NAME));
     let version = context.entry().api_version();
-    let may_crash = version < RECOGNISABLE_LOADER
-        || (version < FIXED_LOADER && listed.map_or(true, is_khronos));
+    let may_crash = version < RECOGNISABLE_LOADER || (version < FIXED_LOADER && is_khronos);
     // Among several drivers the extension may be another's, and the loader does not check.
     cfg!(target_os = "android") || (!may_crash && devices == Ok(1))
 }
