@@ -74,7 +74,7 @@ impl Bed {
     /// As for [`Bed::run`], but not for a message.
     pub fn run_expecting_messages(self, test: impl FnOnce(&Screen)) -> String {
         isolate::run(&self, test).unwrap_or_else(|error| {
-            panic!("on {:?} with display {:?}: {error:#}", self.driver, self.display)
+            panic!("on {} with display {}: {error:#}", self.driver, self.display)
         })
     }
 }

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 
+use crate::desktop::Stack;
 use crate::process::{Running, poll, shown};
 use crate::{Purpose, install};
 
@@ -25,6 +26,15 @@ startup-animation=none
 close-animation=none
 ";
 
+/// BT.2020 and the PQ curve, which Weston's colour manager converts to.
+const WESTON_HDR_SETTINGS: &str = "[core]
+color-management=true
+[output]
+name=headless
+eotf-mode=st2084
+colorimetry-mode=bt2020rgb
+";
+
 /// A window system, 1280 by 1024 pixels and black.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Display {
@@ -36,6 +46,12 @@ pub enum Display {
     X11Managed,
     /// Headless weston.
     Wayland,
+    /// Today's Weston, of the desktop stack. Its FIFO crawls where the raw clock has drifted.
+    Weston16,
+    /// The same with an HDR output, on which lavapipe 26 offers HDR10 and scRGB.
+    WestonHdr,
+    /// Today's KWin, of the desktop stack: a true 60 Hz grid, and no screenshots.
+    Kwin,
 }
 
 #[derive(Debug, Default)]
@@ -52,7 +68,31 @@ impl Servers {
             Display::None => {}
             Display::X11 => servers.xvfb(folder)?,
             Display::X11Managed => servers.xvfb(folder).and_then(|()| servers.openbox(folder))?,
-            Display::Wayland => servers.weston(folder)?,
+            Display::Wayland => {
+                install(&[Purpose::Wayland])?;
+                let mut weston = Command::new("weston");
+                servers.weston(
+                    weston.args(["--backend=headless-backend.so", "--use-pixman"]),
+                    "",
+                    folder,
+                )?;
+            }
+            Display::Weston16 => {
+                let mut weston = Stack::get()?.command("weston", None);
+                servers.weston(
+                    weston.args(["--backend=headless", "--renderer=pixman"]),
+                    "",
+                    folder,
+                )?;
+            }
+            Display::WestonHdr => {
+                let mut weston = Stack::get()?.command("weston", None);
+                weston
+                    .args(["--backend=headless", "--renderer=gl"])
+                    .env("LIBGL_ALWAYS_SOFTWARE", "1");
+                servers.weston(&mut weston, WESTON_HDR_SETTINGS, folder)?;
+            }
+            Display::Kwin => servers.kwin(&Stack::get()?, folder)?,
         }
         Ok(servers)
     }
@@ -82,15 +122,31 @@ impl Servers {
         self.launch(&mut command, folder, || folder.join("managed").exists().then_some(()))
     }
 
-    fn weston(&mut self, folder: &Path) -> Result<()> {
-        install(&[Purpose::Wayland])?;
-        fs::write(folder.join("weston.ini"), WESTON_SETTINGS)?;
+    fn weston(&mut self, command: &mut Command, settings: &str, folder: &Path) -> Result<()> {
+        fs::write(folder.join("weston.ini"), [WESTON_SETTINGS, settings].concat())?;
+        self.compositor(command.args(["--idle-time=0", "--debug"]), folder)
+    }
+
+    /// KWin needs a session bus and a system bus. One of its own serves as both.
+    fn kwin(&mut self, stack: &Stack, folder: &Path) -> Result<()> {
+        let socket = folder.join("bus");
+        let address = format!("unix:path={}", socket.display());
+        let mut bus = stack.command("dbus-daemon", None);
+        bus.args(["--session", "--nofork", "--address", &address]).stdout(Stdio::null());
+        self.launch(&mut bus, folder, || socket.exists().then_some(()))?;
+
+        let mut kwin = stack.command("kwin_wayland", None);
+        kwin.args(["--virtual", "--no-lockscreen", "--no-global-shortcuts"]);
+        kwin.env("DBUS_SESSION_BUS_ADDRESS", &address).env("DBUS_SYSTEM_BUS_ADDRESS", &address);
+        self.compositor(kwin.env("KWIN_COMPOSE", "Q").env("HOME", folder), folder)
+    }
+
+    fn compositor(&mut self, command: &mut Command, folder: &Path) -> Result<()> {
         self.env.push(("XDG_RUNTIME_DIR".into(), folder.into()));
-        let mut command = Command::new("weston");
-        command.args(["--backend=headless-backend.so", "--idle-time=0", "--use-pixman", "--debug"]);
         command.args([format!("--width={WIDTH}"), format!("--height={HEIGHT}")]);
         command.arg(format!("--socket={WAYLAND_SOCKET}")).stdout(Stdio::null());
-        self.launch(&mut command, folder, || folder.join(WAYLAND_SOCKET).exists().then_some(()))?;
+        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        self.launch(command, folder, || folder.join(WAYLAND_SOCKET).exists().then_some(()))?;
         self.env.push(("WAYLAND_DISPLAY".into(), WAYLAND_SOCKET.into()));
         Ok(())
     }
@@ -102,7 +158,7 @@ impl Servers {
         folder: &Path,
         ready: impl Fn() -> Option<T>,
     ) -> Result<T> {
-        let log = folder.join(command.get_program()).with_extension("log");
+        let log = folder.join(format!("server-{}.log", self.running.len()));
         command.envs(self.env.iter().cloned()).env("XDG_CONFIG_HOME", folder);
         command.stdin(Stdio::null()).stderr(fs::File::create(&log)?);
         let mut server = Running::start(command)?;

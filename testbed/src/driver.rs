@@ -8,8 +8,9 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result};
 use serde_json::json;
 
+use crate::desktop::{self, Stack};
 use crate::install::{install, update_package_lists};
-use crate::needs::{LAVAPIPE, Purpose, system_manifest};
+use crate::needs::{LAVAPIPE, Purpose, manifest_under};
 use crate::places::cached;
 use crate::process::run;
 use crate::validation;
@@ -29,6 +30,13 @@ pub enum Driver {
     SwiftShader,
     /// Khronos' mock, which lists nearly every extension and draws nothing.
     Mock,
+    /// Mesa 25's lavapipe, of the desktop stack. It adds maintenance1 and headless surfaces.
+    Lavapipe25,
+    /// Today's lavapipe, of the desktop stack. It adds HDR.
+    Lavapipe26,
+    /// Today's NVK, of the desktop stack, on a kernel driver that does nothing. It has present wait
+    /// and present timing. Nothing is drawn, and GPU work takes no time.
+    Nvk,
 }
 
 impl Driver {
@@ -49,17 +57,42 @@ impl Driver {
         match self {
             Self::Lavapipe => {
                 install(&[Purpose::Lavapipe])?;
-                system_manifest(LAVAPIPE).context("lavapipe has no manifest")
+                manifest_under("/usr".as_ref(), LAVAPIPE).context("lavapipe has no manifest")
             }
             Self::SwiftShader => Ok(chromium()?.join(SWIFTSHADER_MANIFEST)),
             Self::Mock => Ok(chromium()?.join(MOCK_MANIFEST)),
+            Self::Lavapipe25 => {
+                // It links to the same libraries as the system's.
+                install(&[Purpose::Lavapipe])?;
+                Ok(desktop::mesa_25()?.join("lavapipe.json"))
+            }
+            Self::Lavapipe26 => stack_manifest(LAVAPIPE),
+            Self::Nvk => stack_manifest("nouveau_icd"),
         }
+    }
+
+    /// The stack in which programs must run to load this driver, unless that is the system.
+    pub(crate) fn stack(self) -> Result<Option<Stack>> {
+        matches!(self, Self::Lavapipe26 | Self::Nvk).then(Stack::get).transpose()
+    }
+
+    /// The library that stands in for this driver's kernel.
+    pub(crate) fn kernel_shim(self) -> Option<&'static str> {
+        (self == Self::Nvk).then_some("libnouveau_noop_drm_shim.so")
     }
 }
 
-/// The folder that `VK_LAYER_PATH` takes. Debian's own layer is too old for our extensions.
-pub(crate) fn layer_folder() -> Result<PathBuf> {
-    Ok(chromium()?.join("layers"))
+fn stack_manifest(stem: &str) -> Result<PathBuf> {
+    manifest_under(Stack::get()?.usr(), stem)
+        .with_context(|| format!("the desktop stack has no {stem}.json"))
+}
+
+/// The folder that `VK_LAYER_PATH` takes. Debian 12's own layer is too old for our extensions.
+pub(crate) fn layer_folder(stack: Option<&Stack>) -> Result<PathBuf> {
+    match stack {
+        Some(stack) => Ok(stack.usr().join("share/vulkan/explicit_layer.d")),
+        None => Ok(chromium()?.join("layers")),
+    }
 }
 
 /// The three libraries link only to libc and libgcc, so none of the package's dependencies is needed.
@@ -92,11 +125,16 @@ fn unpack(folder: &Path) -> Result<()> {
     Ok(())
 }
 
-fn write_manifests(folder: &Path) -> Result<()> {
-    let mock = json!({
+/// Writes a driver's manifest. `library` is relative to its folder.
+pub(crate) fn write_manifest(path: &Path, library: &str) -> Result<()> {
+    let manifest = json!({
         "file_format_version": "1.0.0",
-        "ICD": { "library_path": format!("./{MOCK_LIBRARY}"), "api_version": "1.4.0" },
+        "ICD": { "library_path": format!("./{library}"), "api_version": "1.4.0" },
     });
+    Ok(fs::write(path, manifest.to_string())?)
+}
+
+fn write_manifests(folder: &Path) -> Result<()> {
     let layer = json!({
         "file_format_version": "1.2.0",
         "layer": {
@@ -108,7 +146,7 @@ fn write_manifests(folder: &Path) -> Result<()> {
             "description": "Khronos validation layer",
         },
     });
-    fs::write(folder.join(MOCK_MANIFEST), mock.to_string())?;
+    write_manifest(&folder.join(MOCK_MANIFEST), MOCK_LIBRARY)?;
     fs::create_dir(folder.join("layers"))?;
     Ok(fs::write(folder.join("layers/validation.json"), layer.to_string())?)
 }

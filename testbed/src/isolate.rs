@@ -6,6 +6,7 @@ use std::{env, fs, process, thread};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::names::substitute;
 use crate::{Bed, Running, Screen};
 
 /// Set in the child, to the folder through which it talks to the parent.
@@ -35,7 +36,7 @@ fn in_child(bed: &Bed, mailbox: &Path, call: usize, test: impl FnOnce(&Screen)) 
     if let Some(answer) = earlier.into_iter().nth(call) {
         return Ok(answer);
     }
-    test(&Screen::new(bed.display, Vec::new()));
+    test(&Screen::new(substitute(bed.display)?, Vec::new()));
     fs::write(mailbox.join(FINISHED), "")?;
     process::exit(0)
 }

@@ -3,6 +3,10 @@
 //! A [`Bed`] describes a machine. [`Bed::start`] gives a [`Session`] to run programs in, and
 //! [`Bed::run`] runs part of the current test in one. Whatever is missing is installed first.
 //!
+//! Some [drivers](Driver) and [displays](Display) are of the *desktop stack*: today's versions,
+//! from suites of Debian that move. A test that uses one is named `desktop_…`, so that
+//! `cargo xtask test` leaves it to `cargo xtask desktop`.
+//!
 //! ```no_run
 //! use vblank_testbed::{Bed, Display, Driver};
 //!
@@ -13,10 +17,12 @@
 //! ```
 
 mod bed;
+mod desktop;
 mod display;
 mod driver;
 mod install;
 mod isolate;
+mod names;
 mod needs;
 mod picture;
 mod places;
@@ -30,6 +36,7 @@ pub use self::bed::Bed;
 pub use self::display::Display;
 pub use self::driver::Driver;
 pub use self::install::install;
+pub use self::names::SUBSTITUTE;
 pub use self::needs::Purpose;
 pub use self::picture::Picture;
 pub use self::places::{target_folder, workspace_root};

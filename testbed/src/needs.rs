@@ -98,7 +98,7 @@ impl Probe {
                     .any(|folder| Path::new(folder).join(name).exists())
             }
             Self::File(path) => Path::new(path).exists(),
-            Self::DriverManifest(stem) => system_manifest(stem).is_some(),
+            Self::DriverManifest(stem) => manifest_under("/usr".as_ref(), stem).is_some(),
             Self::PythonModule(name) => {
                 output_of(Command::new("python3").args(["-c", &format!("import {name}")])).is_ok()
             }
@@ -115,9 +115,9 @@ impl Probe {
     }
 }
 
-pub(crate) fn system_manifest(stem: &str) -> Option<PathBuf> {
+pub(crate) fn manifest_under(usr: &Path, stem: &str) -> Option<PathBuf> {
     [format!("{stem}.{}.json", std::env::consts::ARCH), format!("{stem}.json")]
         .into_iter()
-        .map(|name| Path::new("/usr/share/vulkan/icd.d").join(name))
+        .map(|name| usr.join("share/vulkan/icd.d").join(name))
         .find(|path| path.is_file())
 }

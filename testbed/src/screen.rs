@@ -5,6 +5,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, bail};
 
+use crate::desktop::Stack;
 use crate::process::{bytes_of, output_of};
 use crate::{Display, Picture, Purpose, install};
 
@@ -48,9 +49,14 @@ impl Screen {
             Display::X11 | Display::X11Managed => {
                 bytes_of(self.tool("import")?.args(["-silent", "-window", "root"]).args(AS_PPM))
             }
-            Display::Wayland => {
+            Display::Kwin => bail!("KWin takes no screenshots without a GPU"),
+            Display::Wayland | Display::Weston16 | Display::WestonHdr => {
                 let folder = tempfile::tempdir()?;
-                let mut shoot = self.tool("weston-screenshooter")?;
+                let mut shoot = match self.display {
+                    Display::Wayland => Command::new("weston-screenshooter"),
+                    _ => Stack::get()?.command("weston-screenshooter", None),
+                };
+                shoot.envs(self.env.iter().cloned());
                 output_of(shoot.current_dir(&folder).env("XDG_PICTURES_DIR", folder.path()))?;
                 let file = folder.path().read_dir()?.next().context("weston wrote no file")??;
                 // Weston keeps a window's alpha in the picture, which a monitor would not.

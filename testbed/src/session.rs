@@ -7,9 +7,12 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 use tempfile::TempDir;
 
+use crate::desktop::Stack;
 use crate::display::Servers;
+use crate::driver::layer_folder;
+use crate::names::substitute;
 use crate::validation::Log;
-use crate::{Bed, Screen};
+use crate::{Bed, Driver, Screen};
 
 /// Variables of the user's that would lead a program to another driver, layer or display.
 const CLEARED: &[&str] = &[
@@ -28,6 +31,8 @@ const CLEARED: &[&str] = &[
 /// A [`Bed`] whose display is running. Dropping it ends the display.
 #[derive(Debug)]
 pub struct Session {
+    driver: Driver,
+    stack: Option<Stack>,
     env: Vec<(OsString, OsString)>,
     screen: Screen,
     log: Option<Log>,
@@ -38,24 +43,36 @@ pub struct Session {
 
 impl Session {
     pub(crate) fn start(bed: &Bed) -> Result<Self> {
+        let (driver, display) = (substitute(bed.driver)?, substitute(bed.display)?);
+        let stack = driver.stack()?;
         let folder = tempfile::Builder::new().prefix("vblank-").tempdir()?;
         let mut env: Vec<(OsString, OsString)> = vec![
-            ("VK_ICD_FILENAMES".into(), bed.driver.install()?.into()),
+            ("VK_ICD_FILENAMES".into(), driver.install()?.into()),
             // Mesa's implicit layer would sit between the program and every driver.
             ("NODEVICE_SELECT".into(), "1".into()),
             ("XDG_CACHE_HOME".into(), folder.path().into()),
         ];
-        let servers = Servers::start(bed.display, folder.path())?;
+        if driver.kernel_shim().is_some() {
+            // With no GPU there are no buffers to share, so images go through shared memory.
+            env.push(("MESA_VK_WSI_DEBUG".into(), "sw".into()));
+        }
+        let servers = Servers::start(display, folder.path())?;
         env.extend_from_slice(servers.env());
-        let log = bed.validation.then(|| Log::start(folder.path(), &mut env)).transpose()?;
+        let start_log = || Log::start(folder.path(), &layer_folder(stack.as_ref())?, &mut env);
+        let log = bed.validation.then(start_log).transpose()?;
         env.extend_from_slice(&bed.env);
-        let screen = Screen::new(bed.display, servers.env().to_vec());
-        Ok(Self { env, screen, log, _servers: servers, folder })
+        let screen = Screen::new(display, servers.env().to_vec());
+        Ok(Self { driver, stack, env, screen, log, _servers: servers, folder })
     }
 
     /// A command that sees this session's driver, layer and display, and no other.
+    ///
+    /// With [`Driver::Lavapipe26`] and [`Driver::Nvk`] it sees the desktop stack's `/usr`.
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
-        let mut command = Command::new(program);
+        let mut command = match &self.stack {
+            Some(stack) => stack.command(program, self.driver.kernel_shim()),
+            None => Command::new(program),
+        };
         for name in CLEARED {
             command.env_remove(name);
         }

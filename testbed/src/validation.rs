@@ -13,7 +13,6 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 
-use crate::driver::layer_folder;
 use crate::process::output_of;
 
 pub(crate) const LAYER: &str = "VK_LAYER_KHRONOS_validation";
@@ -33,8 +32,12 @@ pub(crate) struct Log {
 }
 
 impl Log {
-    /// Adds to `env` what loads the layer and sends its messages here.
-    pub fn start(folder: &Path, env: &mut Vec<(OsString, OsString)>) -> Result<Self> {
+    /// Adds to `env` what loads the layer from the folder `layers`, and sends its messages here.
+    pub fn start(
+        folder: &Path,
+        layers: &Path,
+        env: &mut Vec<(OsString, OsString)>,
+    ) -> Result<Self> {
         let path = folder.join("validation.log");
         output_of(Command::new("mkfifo").arg(&path))?;
         // Open at both ends, it neither blocks a writer nor ends when one leaves.
@@ -48,9 +51,11 @@ impl Log {
                 .try_for_each(|line| sender.send(line))
         });
         env.extend([
-            ("VK_LAYER_PATH".into(), layer_folder()?.into()),
+            ("VK_LAYER_PATH".into(), layers.into()),
             ("VK_INSTANCE_LAYERS".into(), LAYER.into()),
             ("VK_KHRONOS_VALIDATION_VALIDATE_SYNC".into(), "true".into()),
+            // Else a program with a debug messenger of its own would take the messages.
+            ("VK_KHRONOS_VALIDATION_DEBUG_ACTION".into(), "VK_DBG_LAYER_ACTION_LOG_MSG".into()),
             ("VK_KHRONOS_VALIDATION_REPORT_FLAGS".into(), "error,warn,info".into()),
             ("VK_KHRONOS_VALIDATION_LOG_FILENAME".into(), path.into()),
         ]);

@@ -5,6 +5,7 @@ mod bench;
 mod campaign;
 mod cross;
 mod demo;
+mod desktop;
 mod install;
 mod long;
 mod memcheck;
@@ -28,6 +29,8 @@ enum Task {
     Demo(demo::Args),
     /// Install the test bed and run the tests
     Test(test::Args),
+    /// Run the driver tests, or any program, on today's Mesa, KWin and Weston
+    Desktop(desktop::Args),
     /// Check that the runtime compiles for Android, macOS and iOS
     Cross,
     /// Build for Windows, and check pixels and exclusive full screen under Wine
@@ -58,6 +61,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Demo(args) => demo::run(&args),
         Task::Test(args) => test::run(&args),
+        Task::Desktop(args) => desktop::run(&args),
         Task::Cross => cross::run(),
         Task::Wine => wine::run(),
         Task::Regen(args) => regen::run(&args),

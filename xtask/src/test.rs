@@ -18,11 +18,9 @@ pub fn run(args: &Args) -> Result<()> {
     Driver::SwiftShader.install()?;
     khronos_tools();
 
-    let mut list = cargo_test();
-    list.args(["--tests", "--", "--list", "--ignored"]).stderr(Stdio::inherit());
-    let ignored = output_of(&mut list)?;
+    let ignored = ignored_tests(cargo_test().arg("--tests"))?;
     let has_corpus = std::env::var_os(CORPUS).is_some_and(|folder| !folder.is_empty());
-    let skipped: Vec<_> = (ignored.lines().filter_map(|line| line.strip_suffix(": test")))
+    let skipped: Vec<_> = (ignored.iter().map(String::as_str))
         .filter_map(|name| Some((name, reason_to_skip(name, has_corpus)?)))
         .collect();
 
@@ -42,10 +40,26 @@ fn cargo_test() -> Command {
     command
 }
 
+/// The names of the ignored tests that a `cargo test` has.
+pub fn ignored_tests(cargo_test: &mut Command) -> Result<Vec<String>> {
+    let list = output_of(cargo_test.args(["--", "--list", "--ignored"]).stderr(Stdio::inherit()))?;
+    Ok(list.lines().filter_map(|line| line.strip_suffix(": test")).map(str::to_owned).collect())
+}
+
+pub fn is_long(name: &str) -> bool {
+    name.split("::").any(|part| part.starts_with("long_") || part.contains("_long_"))
+}
+
+pub fn is_for_desktop(name: &str) -> bool {
+    name.split("::").any(|part| part.starts_with("desktop_"))
+}
+
 /// An ignored test says by its name that the test bed is not enough for it.
 fn reason_to_skip(name: &str, has_corpus: bool) -> Option<String> {
-    if name.split("::").any(|part| part.starts_with("long_") || part.contains("_long_")) {
+    if is_long(name) {
         Some("it takes long; run it by name with `cargo test -- --ignored`".into())
+    } else if is_for_desktop(name) {
+        Some("it needs the desktop stack; run it with `cargo xtask desktop`".into())
     } else if name.contains("corpus") && !has_corpus {
         Some(format!("{CORPUS} does not name a folder of registries"))
     } else {
@@ -57,6 +71,7 @@ fn reason_to_skip(name: &str, has_corpus: bool) -> Option<String> {
 fn names_decide_what_is_left_out() {
     assert!(reason_to_skip("soak::long_run", true).is_some());
     assert!(reason_to_skip("frames_belong_to_a_swapchain", true).is_none());
+    assert!(reason_to_skip("hdr::desktop_weston_shows_it", true).is_some());
     assert!(reason_to_skip("the_corpus_parses", false).is_some());
     assert!(reason_to_skip("the_corpus_parses", true).is_none());
 }
