@@ -1,4 +1,12 @@
-//! With the feature `generate`, makes the bindings at build time. Without it, does nothing.
+//! With the feature `generate`, makes the bindings at build time.
+//!
+//! Each feature for an extension outside the presentation preset turns `generate` on.
+
+use std::env;
+use std::ffi::OsString;
+
+const REGISTRY: &str = "VBLANK_REGISTRY";
+const EXTENSIONS: &str = "VBLANK_EXTENSIONS";
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
@@ -7,62 +15,77 @@ fn main() {
         eprintln!("{error}");
         std::process::exit(1);
     }
+    #[cfg(not(feature = "generate"))]
+    for name in [REGISTRY, EXTENSIONS].into_iter().filter(|name| setting(name).is_some()) {
+        println!("cargo::warning={name} has no effect without vblank-vk's feature `generate`");
+    }
+}
+
+fn setting(name: &str) -> Option<OsString> {
+    println!("cargo::rerun-if-env-changed={name}");
+    env::var_os(name).filter(|value| !value.is_empty())
 }
 
 #[cfg(feature = "generate")]
 mod generate {
     use std::env;
-    use std::error::Error;
-    use std::path::PathBuf;
+    use std::path::{Path, PathBuf};
 
-    use vblank_gen::{Generator, Registry, Selection};
+    use vblank_gen_core::diagnostic::Diagnostic;
+    use vblank_gen_core::error::Error;
+    use vblank_gen_core::registry::Registry;
+    use vblank_gen_core::{build_script, source};
 
-    const REGISTRY: &str = "VBLANK_REGISTRY";
-    const EXTENSIONS: &str = "VBLANK_EXTENSIONS";
+    use super::{EXTENSIONS, REGISTRY, setting};
 
-    pub fn run() -> Result<(), Box<dyn Error>> {
-        println!("cargo::rerun-if-env-changed={REGISTRY}");
-        println!("cargo::rerun-if-env-changed={EXTENSIONS}");
+    pub fn run() -> Result<(), Error> {
         let registry = registry()?;
-        let list = env::var_os(EXTENSIONS).unwrap_or_default();
-        let list = list.to_string_lossy();
-        let extensions =
-            list.split(|c: char| c == ',' || c.is_whitespace()).filter(|name| !name.is_empty());
-        let selection = Selection::presentation().extensions(extensions);
-        let bindings = Generator::new(&registry, selection).cargo_features(true).build()?;
+        for path in registry.sources.paths() {
+            println!("cargo::rerun-if-changed={}", path.display());
+        }
+        let list = setting(EXTENSIONS).unwrap_or_default().to_string_lossy().replace(',', " ");
+        let extensions = list.split_whitespace().map(str::to_owned).collect();
+        let features = env::var("CARGO_CFG_FEATURE").unwrap_or_default();
+        let features: Vec<_> = features.split(',').collect();
 
-        // A build script cannot create features, but it can set the `cfg`s that they would.
-        let enabled = env::var("CARGO_CFG_FEATURE").unwrap_or_default();
-        for feature in bindings.features() {
+        let bindings = build_script::generate(&registry, &features, extensions)?;
+        bindings.write(&Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("vulkan"))?;
+        for note in &bindings.notes {
+            println!("cargo::warning={note}");
+        }
+        for feature in &bindings.features {
             println!("cargo::rustc-check-cfg=cfg(feature, values(\"{feature}\"))");
         }
-        for feature in bindings.implied_features(enabled.split(',')) {
+        for feature in &bindings.enabled {
             println!("cargo::rustc-cfg=feature=\"{feature}\"");
         }
+        // The process is about to end, and freeing the registry piece by piece takes time.
+        std::mem::forget(registry);
         Ok(())
     }
 
-    fn registry() -> Result<Registry, Box<dyn Error>> {
-        let bundled = Registry::open("vk.xml")?;
-        let Some(path) = env::var_os(REGISTRY).filter(|path| !path.is_empty()).map(PathBuf::from)
-        else {
-            return Ok(bundled);
-        };
+    fn registry() -> Result<Registry, Error> {
+        let bundled = Registry::open("vk.xml".as_ref(), source::western)?;
+        let Some(path) = setting(REGISTRY).map(PathBuf::from) else { return Ok(bundled) };
         if path.is_relative() {
-            return Err(format!(
-                "error: {REGISTRY} is the relative path {path:?}, which would be looked up inside vblank-vk.\n\
-                 Give an absolute path, or let Cargo make one, in .cargo/config.toml:\n\n\
+            return Err(Diagnostic::new(format!(
+                "{REGISTRY} is the relative path {path:?}, which would be looked up inside vblank-vk"
+            ))
+            .help(format!(
+                "give an absolute path, or let Cargo make one, in .cargo/config.toml:\n\n\
                  [env]\n{REGISTRY} = {{ value = {path:?}, relative = true }}\n"
-            )
+            ))
             .into());
         }
-        let registry = Registry::open(&path)?;
-        let (given, least) = (registry.release(), bundled.release());
+        let registry = Registry::open(&path, source::western)?;
+        let (given, least) = (registry.api.release, bundled.api.release);
         if given < least {
-            return Err(format!(
-                "error: {REGISTRY} is release {given}, which is older than the bundled {least}.\n\
-                 Other crates rely on all that vblank-vk has, so `generate` only adds. For bindings to an \
-                 older release, make a crate of your own with `vblank-gen generate --crate NAME`."
+            return Err(Diagnostic::new(format!(
+                "{REGISTRY} is release {given}, which is older than the bundled {least}"
+            ))
+            .help(
+                "other crates rely on all that vblank-vk has, so `generate` only adds; for an older \
+                 release, make a crate of your own with `vblank-gen generate --crate NAME`",
             )
             .into());
         }

@@ -1,8 +1,9 @@
 //! The generator's result.
 
-use std::collections::BTreeSet;
 use std::fmt;
 use std::path::{Path, PathBuf};
+
+use vblank_gen_core::build_script;
 
 use crate::Error;
 use crate::emit::Files;
@@ -22,7 +23,7 @@ impl Bindings {
         self.files.iter().map(|(path, text)| (path.as_str(), text.as_str()))
     }
 
-    /// What was passed over or decided on the way, one line each.
+    /// What was ignored or renamed, one line each.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
@@ -34,23 +35,10 @@ impl Bindings {
     }
 
     /// The features that are on if those in `enabled` are, along with those of the extensions that
-    /// were asked for by name. This is what a build script sets as `cfg`s, as it cannot create
-    /// features.
+    /// were asked for by name.
     #[doc(hidden)]
     pub fn implied_features<'a>(&self, enabled: impl IntoIterator<Item = &'a str>) -> Vec<&str> {
-        let find = |name: &str| self.features.iter().find(|feature| feature.name == name);
-        let mut pending: Vec<_> = enabled
-            .into_iter()
-            .filter_map(find)
-            .chain(self.features.iter().filter(|feature| feature.is_requested))
-            .collect();
-        let mut implied = BTreeSet::new();
-        while let Some(feature) = pending.pop() {
-            if implied.insert(feature.name.as_str()) {
-                pending.extend(feature.needs.iter().filter_map(|name| find(name)));
-            }
-        }
-        implied.into_iter().collect()
+        build_script::implied_features(&self.features, &Vec::from_iter(enabled))
     }
 
     /// The files that [`Bindings::write`] would write or remove, relative to `folder`.

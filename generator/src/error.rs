@@ -5,13 +5,9 @@ use std::path::{Path, PathBuf};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use crate::diagnostic::{Diagnostic, Span};
-use crate::source::Source;
+use vblank_gen_core::error::{self as plain, EXCERPT_REACH};
 
-/// How many characters of a line an excerpt shows on each side of the fault.
-const EXCERPT_REACH: usize = 160;
-/// How many characters of a message are shown. It may quote a registry.
-const MESSAGE_LENGTH: usize = 1000;
+use crate::diagnostic::Diagnostic;
 
 /// Why reading, generating or writing failed.
 ///
@@ -35,7 +31,7 @@ pub struct Location {
 }
 
 impl Error {
-    /// Where in the registry the fault lies, if it is a fault of the registry.
+    /// The place in the registry, if the error is in one.
     pub fn location(&self) -> Option<&Location> {
         self.location.as_ref()
     }
@@ -44,15 +40,41 @@ impl Error {
         Diagnostic::new(format!("cannot {action} {}: {cause}", path.display())).into()
     }
 
-    pub(crate) fn in_source(diagnostic: &Diagnostic, source: Option<&Source>) -> Self {
-        let (report, location) = render(Level::ERROR, diagnostic, source);
-        Self { report, location }
+    /// Adds the excerpt of the registry.
+    pub(crate) fn render(error: plain::Error) -> Self {
+        let mut group = Group::with_title(Level::ERROR.primary_title(&error.message));
+        if let Some(place) = &error.place {
+            let path = place.path.to_string_lossy().into_owned();
+            let excerpt = Snippet::source(&place.excerpt)
+                .line_start(place.line)
+                .annotation(AnnotationKind::Primary.span(place.marked.clone()));
+            // The renderer counts the column in the excerpt, which is wrong if that starts mid-line.
+            group = if place.column <= EXCERPT_REACH {
+                group.element(excerpt.path(path))
+            } else {
+                let origin = Origin::path(path).line(place.line).char_column(place.column);
+                group.element(origin).element(excerpt)
+            };
+        }
+        if let Some(help) = &error.help {
+            group = group.element(Level::HELP.message(help));
+        }
+        // The renderer lets some control characters of the excerpt through to the terminal.
+        let is_control = |c: char| c.is_control() && c != '\n';
+        let report = Renderer::plain().render(&[group]).replace(is_control, "\u{fffd}");
+        let locate = |place: Box<plain::Place>| Location {
+            path: place.path,
+            line: place.line,
+            column: place.column,
+        };
+        Self { report, location: error.place.map(locate) }
     }
 }
 
+#[doc(hidden)]
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self::in_source(&diagnostic, None)
+        Self::render(diagnostic.into())
     }
 }
 
@@ -69,64 +91,3 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// A note is one line, since Cargo shows a build script's warnings line by line.
-pub(crate) fn render_note(note: &Diagnostic, source: Option<&Source>) -> String {
-    let message = printable(&note.message);
-    match note.span.zip(source) {
-        Some((span, source)) => {
-            let Location { path, line, column } = locate(span, source);
-            format!("{}:{line}:{column}: {message}", path.display())
-        }
-        None => message,
-    }
-}
-
-fn printable(message: &str) -> String {
-    message.chars().take(MESSAGE_LENGTH).map(|c| if c.is_control() { ' ' } else { c }).collect()
-}
-
-fn locate(span: Span, source: &Source) -> Location {
-    let before = &source.text[..span.start];
-    let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-    Location {
-        path: source.path.clone(),
-        line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
-        column: before[line_start..].chars().count() + 1,
-    }
-}
-
-fn render(
-    level: Level<'_>,
-    diagnostic: &Diagnostic,
-    source: Option<&Source>,
-) -> (String, Option<Location>) {
-    let place = diagnostic.span.zip(source);
-    let location = place.map(|(span, source)| locate(span, source));
-    let mut group = Group::with_title(level.primary_title(printable(&diagnostic.message)));
-    if let (Some((span, source)), Some(location)) = (place, &location) {
-        let (before, after) = source.text.split_at(span.start);
-        let width = |chars: &mut dyn Iterator<Item = char>| -> usize {
-            chars.take_while(|&c| c != '\n').take(EXCERPT_REACH).map(char::len_utf8).sum()
-        };
-        let (lead, rest) = (width(&mut before.chars().rev()), width(&mut after.chars()));
-        let path = location.path.to_string_lossy().into_owned();
-        let marked = lead..lead + rest.min(span.end - span.start);
-        let excerpt = Snippet::source(&source.text[span.start - lead..span.start + rest])
-            .line_start(location.line)
-            .annotation(AnnotationKind::Primary.span(marked));
-        // The renderer counts the column in the excerpt, which is wrong if that starts mid-line.
-        group = if location.column <= EXCERPT_REACH {
-            group.element(excerpt.path(path))
-        } else {
-            let origin = Origin::path(path).line(location.line).char_column(location.column);
-            group.element(origin).element(excerpt)
-        };
-    }
-    if let Some(help) = &diagnostic.help {
-        group = group.element(Level::HELP.message(help));
-    }
-    let report = Renderer::plain().render(&[group]);
-    // The renderer lets some control characters of the excerpt through to the terminal.
-    (report.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}"), location)
-}

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use crate::diagnostic::Diagnostic;
-use crate::emit::{self, Switches, manifest};
-use crate::{Bindings, Error, Registry, Selection, output, plan, select};
+use crate::emit::{self, Switches};
+use crate::{Bindings, Error, Registry, Selection, format, manifest, output, plan, select};
 
 /// Generates bindings for a [`Selection`] of a [`Registry`].
 ///
@@ -73,9 +73,9 @@ impl<'a> Generator<'a> {
         let mut notes = Vec::new();
         let mut run = || {
             self.crate_name.as_deref().map(check_crate_name).transpose()?;
-            let subset = select::select(api, &self.selection, &mut notes)?;
+            let subset = select::select(api, &self.selection.inner, &mut notes)?;
             let plan = plan::plan(api, &subset, self.features, &mut notes)?;
-            let mut files = emit::emit(&plan, switches)?;
+            let mut files = emit::emit(&plan, switches, format::pretty)?;
             if let Some(name) = &self.crate_name {
                 files = manifest::into_crate(name, &plan, switches, files);
                 if self.own_workspace {
@@ -87,7 +87,7 @@ impl<'a> Generator<'a> {
             output::add_marks(&mut files);
             Ok((files, plan.features))
         };
-        let (files, features) = run().map_err(|fault| sources.error(&fault))?;
+        let (files, features) = run().map_err(|fault| self.registry.error(&fault))?;
         Ok(Bindings {
             files,
             features,

@@ -1,28 +1,17 @@
 #![doc = include_str!("../README.md")]
 
 mod bindings;
-mod diagnostic;
 mod error;
-mod exceptions;
+mod format;
 mod generator;
-mod limits;
+mod manifest;
 mod output;
 mod registry;
 mod report;
 mod selection;
-mod source;
 mod version;
 
-// The five stages, in order.
-mod parse;
-
-mod resolve;
-
-mod select;
-
-mod plan;
-
-mod emit;
+use vblank_gen_core::{diagnostic, emit, plan, resolve, select};
 
 pub use self::bindings::Bindings;
 pub use self::error::{Error, Location};

@@ -1,5 +1,7 @@
 //! What to generate.
 
+use vblank_gen_core::selection::{self as stages, Base};
+
 use crate::ApiVersion;
 
 /// The part of the API to generate: a core version, and extensions with all they depend on.
@@ -12,23 +14,17 @@ use crate::ApiVersion;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Selection {
-    pub(crate) base: Base,
-    pub(crate) api_version: Option<ApiVersion>,
-    pub(crate) extensions: Vec<String>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Base {
-    Core,
-    #[default]
-    Presentation,
-    All,
+    pub(crate) inner: stages::Selection,
 }
 
 impl Selection {
+    fn of(base: Base) -> Self {
+        Self { inner: stages::Selection { base, ..Default::default() } }
+    }
+
     /// Core Vulkan and no extension.
     pub fn core() -> Self {
-        Self { base: Base::Core, ..Self::default() }
+        Self::of(Base::Core)
     }
 
     /// Core Vulkan and those window-system extensions that the registry has. This is the default.
@@ -38,13 +34,14 @@ impl Selection {
 
     /// The whole API.
     pub fn all() -> Self {
-        Self { base: Base::All, ..Self::default() }
+        Self::of(Base::All)
     }
 
     /// Stops at this core version instead of the registry's newest. An extension that cannot do
     /// without a later version still brings it in, with a note.
-    pub fn api_version(self, version: ApiVersion) -> Self {
-        Self { api_version: Some(version), ..self }
+    pub fn api_version(mut self, version: ApiVersion) -> Self {
+        self.inner.api_version = Some(version.0);
+        self
     }
 
     /// Adds an extension, which must exist. Any letter case will do, with or without `VK_`.
@@ -54,7 +51,7 @@ impl Selection {
 
     /// Adds each of these extensions.
     pub fn extensions(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.extensions.extend(names.into_iter().map(Into::into));
+        self.inner.extensions.extend(names.into_iter().map(Into::into));
         self
     }
 }

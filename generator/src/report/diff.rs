@@ -90,14 +90,14 @@ fn change(kind: ChangeKind, (item, name): (ItemKind, &str), to: Option<String>) 
 
 impl<'a> Side<'a> {
     fn of(registry: &'a Registry, other: &Registry, selection: &Selection) -> Result<Self, Error> {
-        let (api, mut selection) = (&registry.api, selection.clone());
+        let (api, mut selection) = (&registry.api, selection.inner.clone());
         selection
             .extensions
             .retain(|name| find(api, name).is_ok() || find(&other.api, name).is_err());
         selection.api_version = (selection.api_version)
             .filter(|&version| version <= api.release.api || version > other.api.release.api);
 
-        let in_source = |fault| registry.sources.error(&fault);
+        let in_source = |fault| registry.error(&fault);
         let subset = select::select(api, &selection, &mut Vec::new()).map_err(in_source)?;
         let plan = plan::plan(api, &subset, true, &mut Vec::new()).map_err(in_source)?;
         let providers = subset.chosen.0.keys().map(|&id| provider_facts(api, &api[id]));

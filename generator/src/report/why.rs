@@ -1,10 +1,11 @@
 //! Why an item is in a selection.
 
+use vblank_gen_core::selection::Base;
+
 use crate::diagnostic::{Diagnostic, Fallible, loose};
 use crate::resolve::model::{Api, ItemId, Kind, ProviderId};
 use crate::select::providers::Reason;
 use crate::select::{self, Cause, Subset};
-use crate::selection::Base;
 use crate::{Error, Registry, Selection};
 
 #[derive(Clone, Copy)]
@@ -20,16 +21,16 @@ impl Registry {
     /// # Errors
     /// If the registry has no such name, or the selection leaves it out.
     pub fn why(&self, name: &str, selection: &Selection) -> Result<String, Error> {
-        explain(&self.api, name, selection).map_err(|fault| self.sources.error(&fault))
+        explain(&self.api, name, selection).map_err(|fault| self.error(&fault))
     }
 }
 
 fn explain(api: &Api, name: &str, selection: &Selection) -> Fallible<String> {
-    let subset = select::select(api, selection, &mut Vec::new())?;
+    let subset = select::select(api, &selection.inner, &mut Vec::new())?;
     let (name, subject) = find(api, name)?;
     let (mut text, mut next) = (String::new(), Some(subject));
     while let Some(subject) = next {
-        let Some((link, cause)) = link(api, &subset, selection.base, subject) else {
+        let Some((link, cause)) = link(api, &subset, selection.inner.base, subject) else {
             return Err(left_out(api, name, subject));
         };
         text.extend([link.as_str(), "\n"]);

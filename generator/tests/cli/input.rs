@@ -19,6 +19,10 @@ fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(unit).collect()
 }
 
+fn utf32(text: &str, unit: fn(u32) -> [u8; 4]) -> Vec<u8> {
+    text.chars().map(u32::from).flat_map(unit).collect()
+}
+
 fn other_savings(xml: &str) -> Vec<(&'static str, Vec<u8>)> {
     let (marked, windows) = (format!("\u{feff}{xml}"), xml.replace('\n', "\r\n"));
     let lines: Vec<_> = xml.lines().map(str::trim).collect();
@@ -29,6 +33,9 @@ fn other_savings(xml: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("UTF-16 LE", utf16(xml, u16::to_le_bytes)),
         ("UTF-16 BE", utf16(xml, u16::to_be_bytes)),
         ("UTF-16, declared", utf16(&marked.replace("UTF-8", "UTF-16"), u16::to_le_bytes)),
+        ("UTF-32 LE with BOM", utf32(&marked, u32::to_le_bytes)),
+        ("UTF-32 BE", utf32(xml, u32::to_be_bytes)),
+        ("UTF-8, declared otherwise", xml.replace("UTF-8", "windows-1252").into()),
         ("BOM", marked.into()),
         ("CRLF", windows.into()),
         ("CR", xml.replace('\n', "\r").into()),
@@ -67,7 +74,6 @@ fn the_real_registry_gives_the_same_bytes_as_utf16_and_indented_anew() {
 
 #[test]
 fn a_file_that_is_not_xml_is_refused_as_what_it_is() {
-    let utf32: Vec<_> = SMALL.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
     let cut_utf16 = &utf16(SMALL, u16::to_le_bytes)[..101];
     let files: [(&[u8], &str); 10] = [
         (b"", "it is empty"),
@@ -78,7 +84,7 @@ fn a_file_that_is_not_xml_is_refused_as_what_it_is() {
         (b"404: Not Found", "it is not XML"),
         (b"\x1f\x8b\x08\0", "a compressed archive"),
         (b"PK\x03\x04", "a compressed archive"),
-        (&utf32, "UTF-32"),
+        (b"\0\0\xff\xff\x01", "it is binary"),
         (cut_utf16, "cut short"),
     ];
     for (bytes, what) in files {
@@ -116,11 +122,47 @@ fn malformed_xml_is_shown_where_it_breaks() {
 }
 
 #[test]
-fn a_legacy_code_page_is_shown_where_it_breaks() {
+fn an_undeclared_code_page_is_shown_where_it_breaks() {
     let latin1: Vec<u8> = SMALL.chars().map(|c| u8::try_from(c).unwrap()).collect();
     let error = open(latin1).unwrap_err();
     assert_says(&error, "this is not UTF-8");
     assert_says(&error, "vk.xml:3:66");
+}
+
+#[test]
+fn a_declared_code_page_is_read() {
+    for (label, word) in [
+        ("windows-1252", "“café” €"),
+        ("ISO-8859-1", "café"),
+        ("iso-8859-15", "œuvre €"),
+        ("Windows-1251", "кисть"),
+        ("Shift_JIS", "ブラシ"),
+        ("GB2312", "画笔"),
+    ] {
+        let member = format!(
+            "<member><type>uint32_t</type> <name>a</name><comment>{word}</comment></member>"
+        );
+        let xml =
+            with_types(&format!(r#"<type category="struct" name="VkA">{member}</type>"#), "VkA");
+        let xml =
+            xml.replace("UTF-8", label).replace(|c: char| !c.is_ascii() && !word.contains(c), "");
+        let encoding = encoding_rs::Encoding::for_label(label.as_bytes()).unwrap();
+        let read = code(&generate(encoding.encode(&xml).0).unwrap());
+        assert_says(&read, word);
+        assert!(read == code(&generate(&xml).unwrap()), "{label}");
+    }
+}
+
+#[test]
+fn a_declared_code_page_that_does_not_fit_is_named() {
+    for (label, message) in [
+        ("EBCDIC-9", "the declared encoding `EBCDIC-9` is not supported"),
+        ("Shift_JIS", "neither UTF-8 nor `Shift_JIS`"),
+    ] {
+        let xml = edited(&[("UTF-8", label), ("klein", "\u{ff}")]);
+        let bytes: Vec<u8> = xml.chars().map(|c| u8::try_from(c).unwrap()).collect();
+        assert_says(open(bytes).unwrap_err(), message);
+    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The generator as its users meet it: the program, bad input, the output folder and the reports.
 
+mod collisions;
 mod common;
 mod diff;
 mod faults;
@@ -9,5 +10,6 @@ mod mutation;
 mod output;
 mod program;
 mod reports;
+mod routes;
 mod script;
 mod text;

@@ -1,0 +1,133 @@
+//! Stage 4: every decision about the Rust that will be written.
+
+mod bitfields;
+mod collisions;
+mod docs;
+mod items;
+mod methods;
+pub mod model;
+mod modules;
+pub mod names;
+mod params;
+mod records;
+mod shape;
+mod topics;
+mod types;
+mod variants;
+mod wrappers;
+
+use std::collections::{HashMap, HashSet};
+
+use self::collisions::Renamed;
+use self::model::{Cfg, Feature, Plan};
+use self::shape::Shapes;
+use self::variants::Variants;
+use crate::diagnostic::{Diagnostic, Fallible, Span};
+use crate::resolve::model::{Api, Condition, ItemId, Kind, ProviderId};
+use crate::select::Subset;
+use crate::select::providers::Reason;
+
+/// What every part of the planner looks things up in.
+struct Planner<'a> {
+    api: &'a Api,
+    subset: &'a Subset,
+    /// Whether the output has Cargo features, or compiles all that was selected.
+    gated: bool,
+    shapes: Shapes,
+    variants: Variants,
+    renamed: Renamed,
+    /// These two look at the whole registry, so that the selection does not change an item.
+    chain_roots: HashSet<ItemId>,
+    array_sizes: HashSet<ItemId>,
+}
+
+pub fn plan(
+    api: &Api,
+    subset: &Subset,
+    gated: bool,
+    notes: &mut Vec<Diagnostic>,
+) -> Fallible<Plan> {
+    let extended = api.items.iter().filter_map(|item| {
+        if let Kind::Record(record) = &item.kind { Some(&record.extends) } else { None }
+    });
+    let declarations = api.items.iter().filter(|item| {
+        matches!(
+            item.kind,
+            Kind::Record(_) | Kind::Typedef(_) | Kind::Callback(_) | Kind::Command(_)
+        )
+    });
+    // Their members name a constant only as a size; the rest of what they use is not a constant.
+    let is_constant = |id: &ItemId| matches!(api[*id].kind, Kind::Constant(_));
+    let planner = Planner {
+        api,
+        subset,
+        gated,
+        shapes: Shapes::new(api, subset)?,
+        variants: Variants::new(api, subset, notes)?,
+        renamed: Renamed::new(api, subset, notes),
+        chain_roots: extended.flatten().copied().collect(),
+        array_sizes: declarations
+            .flat_map(|item| crate::resolve::uses(&item.kind))
+            .filter(is_constant)
+            .collect(),
+    };
+    Ok(Plan {
+        release: api.release,
+        topics: planner.topics()?,
+        modules: planner.modules()?,
+        features: planner.features(),
+    })
+}
+
+impl Planner<'_> {
+    fn features(&self) -> Vec<Feature> {
+        let features = &self.subset.features;
+        let feature = |(&id, needs): (&ProviderId, &Vec<ProviderId>)| Feature {
+            name: names::feature(&self.api[id]),
+            needs: needs.iter().map(|&id| names::feature(&self.api[id])).collect(),
+            is_default: features.defaults.binary_search(&id).is_ok(),
+            is_provisional: self.api[id].is_provisional(),
+            is_requested: self.subset.chosen.0[&id] == Reason::Requested,
+        };
+        features.needs.iter().filter(|(id, _)| **id != ProviderId::BASE).map(feature).collect()
+    }
+
+    /// What code that is under `outer` must still ask for in order to be under `gate`.
+    fn cfg(&self, outer: &Condition, gate: &Condition) -> Cfg {
+        if !self.gated {
+            return Cfg::always();
+        }
+        let names =
+            |term: &Vec<ProviderId>| term.iter().map(|&id| names::feature(&self.api[id])).collect();
+        Cfg(self.subset.features.within(outer, gate).0.iter().map(names).collect())
+    }
+}
+
+/// The names that are taken in one Rust scope, each with the C name that took it.
+#[derive(Default)]
+struct Scope(HashMap<String, String>);
+
+impl Scope {
+    fn reserving(names: &[&str]) -> Self {
+        Self(
+            names
+                .iter()
+                .map(|&name| (name.to_owned(), format!("the bindings' own {name}")))
+                .collect(),
+        )
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
+    fn claim(&mut self, name: &str, c_name: &str, span: Span) -> Fallible<()> {
+        match self.0.insert(name.to_owned(), format!("`{c_name}`")) {
+            None => Ok(()),
+            Some(other) => Err(Diagnostic::at(
+                span,
+                format!("`{c_name}` and {other} would both be `{name}` in Rust"),
+            )),
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! The graph of Cargo features, and the algebra of gates over it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::preset;
+use super::providers::{Chosen, Reason};
+use crate::diagnostic::Fallible;
+use crate::limits;
+use crate::resolve::model::{Api, Condition, ProviderId};
+use crate::selection::Base;
+
+pub struct Features {
+    /// What each provider's feature turns on directly.
+    pub needs: BTreeMap<ProviderId, Vec<ProviderId>>,
+    pub defaults: Vec<ProviderId>,
+    /// All that is on whenever a feature is, itself included.
+    implied: BTreeMap<ProviderId, BTreeSet<ProviderId>>,
+}
+
+impl Features {
+    pub fn new(api: &Api, chosen: &Chosen, base: Base) -> Fallible<Self> {
+        let direct = |id| least_way(api, id, &|id| chosen.contains(id));
+        let needs: BTreeMap<_, Vec<_>> = chosen.0.keys().map(|&id| (id, direct(id))).collect();
+        let closure = |id: ProviderId| {
+            let (mut all, mut pending) = (BTreeSet::new(), vec![id]);
+            while let Some(next) = pending.pop() {
+                if all.insert(next) {
+                    pending.extend(&needs[&next]);
+                }
+                limits::check(all.len(), limits::DEPENDENCIES, "dependencies", api[id].span)?;
+            }
+            Ok((id, all))
+        };
+        let implied = needs.keys().map(|&id| closure(id)).collect::<Fallible<BTreeMap<_, _>>>()?;
+        let is_default = |id: &ProviderId| match (chosen.0[id], base) {
+            _ if *id == ProviderId::BASE => false,
+            (Reason::Requested, _) => true,
+            (_, Base::Presentation) => preset::DEFAULT.contains(&api[*id].name.as_str()),
+            _ => !implied[id].iter().any(|&id| api[id].is_provisional()),
+        };
+        let defaults = needs.keys().copied().filter(is_default).collect();
+        Ok(Self { needs, defaults, implied })
+    }
+
+    /// Whether turning on the features of `term` opens `gate`.
+    pub fn opens(&self, term: &[ProviderId], gate: &Condition) -> bool {
+        gate.0.iter().any(|wanted| self.implies(term, wanted))
+    }
+
+    /// Whether `wider` is open whenever `gate` is.
+    pub fn covers(&self, wider: &Condition, gate: &Condition) -> bool {
+        gate.0.iter().all(|term| self.opens(term, wider))
+    }
+
+    /// Makes `gate` open under `term` too, and says whether that changed it.
+    pub fn widen(&self, gate: &mut Condition, term: &[ProviderId]) -> bool {
+        if self.opens(term, gate) {
+            return false;
+        }
+        let mut least = Vec::new();
+        for &id in term {
+            if !self.implies(&least, &[id]) {
+                least.retain(|&kept| !self.implies(&[id], &[kept]));
+                least.push(id);
+            }
+        }
+        least.sort();
+        gate.0.retain(|narrower| !self.implies(narrower, &least));
+        gate.0.insert(gate.0.partition_point(|other| *other < least), least);
+        true
+    }
+
+    /// What is left to ask of `gate` inside code that is already under `outer`.
+    pub fn within(&self, outer: &Condition, gate: &Condition) -> Condition {
+        let mut rest = Condition::default();
+        if self.covers(gate, outer) {
+            return Condition::always();
+        }
+        for term in &gate.0 {
+            let is_open =
+                |id: &ProviderId| !outer.0.iter().all(|given| self.implies(given, &[*id]));
+            self.widen(&mut rest, &term.iter().copied().filter(is_open).collect::<Vec<_>>());
+        }
+        rest
+    }
+
+    fn implies(&self, given: &[ProviderId], wanted: &[ProviderId]) -> bool {
+        let is_on = |id: &ProviderId| {
+            given
+                .iter()
+                .filter_map(|given| self.implied.get(given))
+                .any(|implied| implied.contains(id))
+        };
+        wanted.iter().all(|id| *id == ProviderId::BASE || is_on(id))
+    }
+}
+
+/// What the feature of `id` turns on directly. Cargo has no either-or, so of the ways that are
+/// available, it takes the one that needs the oldest core version, and then the shortest.
+pub fn least_way(
+    api: &Api,
+    id: ProviderId,
+    is_available: &dyn Fn(ProviderId) -> bool,
+) -> Vec<ProviderId> {
+    let met = api[id].depends.0.iter().filter(|ids| ids.iter().all(|&id| is_available(id)));
+    let least =
+        met.min_by_key(|ids| (ids.iter().filter_map(|&id| api[id].version()).max(), ids.len()));
+    let mut way = least.cloned().unwrap_or_default();
+    way.retain(|&needed| needed != ProviderId::BASE && needed != id);
+    way
+}
