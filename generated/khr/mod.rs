@@ -153,6 +153,18 @@ pub mod portability_subset {
     pub use super::super::vk::KHR_PORTABILITY_SUBSET_NAME as NAME;
 }
 
+/// [`VK_KHR_driver_properties`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_driver_properties.html)
+///
+/// A device extension. It needs `VK_KHR_get_physical_device_properties2, or VK_VERSION_1_1`.
+///
+/// Promoted to `VK_VERSION_1_2`.
+#[doc(alias = "VK_KHR_driver_properties")]
+#[cfg(feature = "khr-driver-properties")]
+pub mod driver_properties {
+    pub use super::super::vk::KHR_DRIVER_PROPERTIES_SPEC_VERSION as SPEC_VERSION;
+    pub use super::super::vk::KHR_DRIVER_PROPERTIES_NAME as NAME;
+}
+
 /// [`VK_KHR_swapchain_mutable_format`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_swapchain_mutable_format.html)
 ///
 /// A device extension. It needs `VK_KHR_swapchain and VK_KHR_maintenance2 and

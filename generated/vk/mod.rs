@@ -50,6 +50,7 @@ pub use self::v1_1::*;
     any(
         feature = "vulkan-1-2",
         feature = "khr-image-format-list",
+        feature = "khr-driver-properties",
         feature = "khr-timeline-semaphore"
     )
 )]
@@ -58,6 +59,7 @@ mod v1_2;
     any(
         feature = "vulkan-1-2",
         feature = "khr-image-format-list",
+        feature = "khr-driver-properties",
         feature = "khr-timeline-semaphore"
     )
 )]
@@ -222,6 +224,11 @@ pub use self::khr_image_format_list::*;
 mod khr_portability_subset;
 #[cfg(feature = "khr-portability-subset")]
 pub use self::khr_portability_subset::*;
+
+#[cfg(feature = "khr-driver-properties")]
+mod khr_driver_properties;
+#[cfg(feature = "khr-driver-properties")]
+pub use self::khr_driver_properties::*;
 
 #[cfg(feature = "khr-swapchain-mutable-format")]
 mod khr_swapchain_mutable_format;

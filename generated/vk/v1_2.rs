@@ -10,12 +10,12 @@ pub const API_VERSION_1_2: u32 = vk::make_api_version(0, 1, 2, 0);
 
 /// `VK_MAX_DRIVER_NAME_SIZE`
 #[doc(alias = "VK_MAX_DRIVER_NAME_SIZE")]
-#[cfg(feature = "vulkan-1-2")]
+#[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 pub const MAX_DRIVER_NAME_SIZE: usize = 256;
 
 /// `VK_MAX_DRIVER_INFO_SIZE`
 #[doc(alias = "VK_MAX_DRIVER_INFO_SIZE")]
-#[cfg(feature = "vulkan-1-2")]
+#[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 pub const MAX_DRIVER_INFO_SIZE: usize = 256;
 
 /// [`VkSemaphoreType`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSemaphoreType.html)
@@ -117,14 +117,14 @@ impl support::Named<i32> for ShaderFloatControlsIndependence {
 ///
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkDriverId")]
-#[cfg(feature = "vulkan-1-2")]
+#[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct DriverId(i32);
-#[cfg(feature = "vulkan-1-2")]
+#[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 enumeration!(DriverId);
 
-#[cfg(feature = "vulkan-1-2")]
+#[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 impl DriverId {
     /// `VK_DRIVER_ID_AMD_PROPRIETARY`: Advanced Micro Devices, Inc.
     #[doc(alias = "VK_DRIVER_ID_AMD_PROPRIETARY")]
@@ -228,9 +228,45 @@ impl DriverId {
     /// `VK_DRIVER_ID_MOMOTEN`: momoten Vulkan-on-OpenCL implementation
     #[doc(alias = "VK_DRIVER_ID_MOMOTEN")]
     pub const MOMOTEN: Self = Self(34);
+    /// `VK_DRIVER_ID_AMD_PROPRIETARY_KHR`
+    #[doc(alias = "VK_DRIVER_ID_AMD_PROPRIETARY_KHR")]
+    pub const AMD_PROPRIETARY_KHR: Self = Self::AMD_PROPRIETARY;
+    /// `VK_DRIVER_ID_AMD_OPEN_SOURCE_KHR`
+    #[doc(alias = "VK_DRIVER_ID_AMD_OPEN_SOURCE_KHR")]
+    pub const AMD_OPEN_SOURCE_KHR: Self = Self::AMD_OPEN_SOURCE;
+    /// `VK_DRIVER_ID_MESA_RADV_KHR`
+    #[doc(alias = "VK_DRIVER_ID_MESA_RADV_KHR")]
+    pub const MESA_RADV_KHR: Self = Self::MESA_RADV;
+    /// `VK_DRIVER_ID_NVIDIA_PROPRIETARY_KHR`
+    #[doc(alias = "VK_DRIVER_ID_NVIDIA_PROPRIETARY_KHR")]
+    pub const NVIDIA_PROPRIETARY_KHR: Self = Self::NVIDIA_PROPRIETARY;
+    /// `VK_DRIVER_ID_INTEL_PROPRIETARY_WINDOWS_KHR`
+    #[doc(alias = "VK_DRIVER_ID_INTEL_PROPRIETARY_WINDOWS_KHR")]
+    pub const INTEL_PROPRIETARY_WINDOWS_KHR: Self = Self::INTEL_PROPRIETARY_WINDOWS;
+    /// `VK_DRIVER_ID_INTEL_OPEN_SOURCE_MESA_KHR`
+    #[doc(alias = "VK_DRIVER_ID_INTEL_OPEN_SOURCE_MESA_KHR")]
+    pub const INTEL_OPEN_SOURCE_MESA_KHR: Self = Self::INTEL_OPEN_SOURCE_MESA;
+    /// `VK_DRIVER_ID_IMAGINATION_PROPRIETARY_KHR`
+    #[doc(alias = "VK_DRIVER_ID_IMAGINATION_PROPRIETARY_KHR")]
+    pub const IMAGINATION_PROPRIETARY_KHR: Self = Self::IMAGINATION_PROPRIETARY;
+    /// `VK_DRIVER_ID_QUALCOMM_PROPRIETARY_KHR`
+    #[doc(alias = "VK_DRIVER_ID_QUALCOMM_PROPRIETARY_KHR")]
+    pub const QUALCOMM_PROPRIETARY_KHR: Self = Self::QUALCOMM_PROPRIETARY;
+    /// `VK_DRIVER_ID_ARM_PROPRIETARY_KHR`
+    #[doc(alias = "VK_DRIVER_ID_ARM_PROPRIETARY_KHR")]
+    pub const ARM_PROPRIETARY_KHR: Self = Self::ARM_PROPRIETARY;
+    /// `VK_DRIVER_ID_GOOGLE_SWIFTSHADER_KHR`
+    #[doc(alias = "VK_DRIVER_ID_GOOGLE_SWIFTSHADER_KHR")]
+    pub const GOOGLE_SWIFTSHADER_KHR: Self = Self::GOOGLE_SWIFTSHADER;
+    /// `VK_DRIVER_ID_GGP_PROPRIETARY_KHR`
+    #[doc(alias = "VK_DRIVER_ID_GGP_PROPRIETARY_KHR")]
+    pub const GGP_PROPRIETARY_KHR: Self = Self::GGP_PROPRIETARY;
+    /// `VK_DRIVER_ID_BROADCOM_PROPRIETARY_KHR`
+    #[doc(alias = "VK_DRIVER_ID_BROADCOM_PROPRIETARY_KHR")]
+    pub const BROADCOM_PROPRIETARY_KHR: Self = Self::BROADCOM_PROPRIETARY;
 }
 
-#[cfg(feature = "vulkan-1-2")]
+#[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 impl support::Named<i32> for DriverId {
     const NAMES: &[(&str, i32)] = &[
         ("AMD_PROPRIETARY", 1),
@@ -267,6 +303,18 @@ impl support::Named<i32> for DriverId {
         ("APEX", 32),
         ("NIKKI", 33),
         ("MOMOTEN", 34),
+        ("AMD_PROPRIETARY_KHR", 1),
+        ("AMD_OPEN_SOURCE_KHR", 2),
+        ("MESA_RADV_KHR", 3),
+        ("NVIDIA_PROPRIETARY_KHR", 4),
+        ("INTEL_PROPRIETARY_WINDOWS_KHR", 5),
+        ("INTEL_OPEN_SOURCE_MESA_KHR", 6),
+        ("IMAGINATION_PROPRIETARY_KHR", 7),
+        ("QUALCOMM_PROPRIETARY_KHR", 8),
+        ("ARM_PROPRIETARY_KHR", 9),
+        ("GOOGLE_SWIFTSHADER_KHR", 10),
+        ("GGP_PROPRIETARY_KHR", 11),
+        ("BROADCOM_PROPRIETARY_KHR", 12),
     ];
 }
 
@@ -377,7 +425,7 @@ impl support::Named<u64> for ResolveModeFlagBits {
 ///
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkConformanceVersion")]
-#[cfg(feature = "vulkan-1-2")]
+#[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
 #[repr(C)]
@@ -391,10 +439,10 @@ pub struct ConformanceVersion {
     /// `patch`
     pub patch: u8,
 }
-#[cfg(feature = "vulkan-1-2")]
+#[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 zeroed!(ConformanceVersion);
 
-#[cfg(feature = "vulkan-1-2")]
+#[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 impl ConformanceVersion {
     /// Sets `major`.
     #[inline]
@@ -429,7 +477,7 @@ impl ConformanceVersion {
 ///
 /// Provided by `VK_VERSION_1_2`.
 #[doc(alias = "VkPhysicalDeviceDriverProperties")]
-#[cfg(feature = "vulkan-1-2")]
+#[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 #[repr(C)]
 pub struct PhysicalDeviceDriverProperties<'a> {
     /// `sType`
@@ -447,12 +495,12 @@ pub struct PhysicalDeviceDriverProperties<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-#[cfg(feature = "vulkan-1-2")]
+#[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 tagged!(PhysicalDeviceDriverProperties, PHYSICAL_DEVICE_DRIVER_PROPERTIES);
-#[cfg(feature = "vulkan-1-2")]
+#[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 extends!(PhysicalDeviceDriverProperties => PhysicalDeviceProperties2);
 
-#[cfg(feature = "vulkan-1-2")]
+#[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 #[cfg(feature = "debug")]
 impl fmt::Debug for PhysicalDeviceDriverProperties<'_> {
     #[inline]
@@ -468,7 +516,7 @@ impl fmt::Debug for PhysicalDeviceDriverProperties<'_> {
     }
 }
 
-#[cfg(feature = "vulkan-1-2")]
+#[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 impl PhysicalDeviceDriverProperties<'_> {
     /// Sets `driverID`.
     #[inline]

@@ -1,5 +1,6 @@
 //! The generator's result.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -15,6 +16,7 @@ pub struct Bindings {
     pub(crate) files: Files,
     pub(crate) features: Vec<Feature>,
     pub(crate) notes: Vec<String>,
+    pub(crate) origins: BTreeMap<String, String>,
 }
 
 impl Bindings {
@@ -47,6 +49,17 @@ impl Bindings {
     /// If a file there cannot be read.
     pub fn outdated(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
         Ok(Changes::find(folder.as_ref(), &self.files)?.paths())
+    }
+
+    /// The versions and extensions that source code needs and the bindings in `folder` lack, each
+    /// with the word and the place that need it.
+    #[doc(hidden)]
+    pub fn lacking(&self, folder: &Path) -> impl Iterator<Item = (&String, &String)> {
+        self.origins.iter().filter(move |(name, _)| {
+            let topic = name.replace("VK_VERSION_", "v").replace("VK_", "").to_lowercase();
+            let end = format!("vk/{topic}.rs");
+            self.files.keys().any(|path| path.ends_with(&end) && !folder.join(path).exists())
+        })
     }
 
     /// Brings `folder` up to date, and returns the files that were written or removed.

@@ -91,6 +91,7 @@ impl<'a> Generator<'a> {
         Ok(Bindings {
             files,
             features,
+            origins: self.selection.origins.clone(),
             notes: [self.registry.notes(), &sources.notes(&notes)].concat(),
         })
     }

@@ -9,6 +9,8 @@ mod output;
 mod registry;
 mod report;
 mod selection;
+#[cfg(feature = "used-by")]
+mod used_by;
 mod version;
 
 use vblank_gen_core::{diagnostic, emit, plan, resolve, select};

@@ -1,5 +1,7 @@
 //! What to generate.
 
+use std::collections::BTreeMap;
+
 use vblank_gen_core::selection::{self as stages, Base};
 
 use crate::ApiVersion;
@@ -15,11 +17,13 @@ use crate::ApiVersion;
 #[must_use]
 pub struct Selection {
     pub(crate) inner: stages::Selection,
+    /// For each version and extension that source code needs, the word and the place that do.
+    pub(crate) origins: BTreeMap<String, String>,
 }
 
 impl Selection {
     fn of(base: Base) -> Self {
-        Self { inner: stages::Selection { base, ..Default::default() } }
+        Self { inner: stages::Selection { base, ..Default::default() }, ..Self::default() }
     }
 
     /// Core Vulkan and no extension.

@@ -30,7 +30,7 @@ fn explain(api: &Api, name: &str, selection: &Selection) -> Fallible<String> {
     let (name, subject) = find(api, name)?;
     let (mut text, mut next) = (String::new(), Some(subject));
     while let Some(subject) = next {
-        let Some((link, cause)) = link(api, &subset, selection.inner.base, subject) else {
+        let Some((link, cause)) = link(api, &subset, selection, subject) else {
             return Err(left_out(api, name, subject));
         };
         text.extend([link.as_str(), "\n"]);
@@ -43,7 +43,7 @@ fn explain(api: &Api, name: &str, selection: &Selection) -> Fallible<String> {
 fn link(
     api: &Api,
     subset: &Subset,
-    base: Base,
+    selection: &Selection,
     subject: Subject,
 ) -> Option<(String, Option<Subject>)> {
     let (name, relation, cause) = match subject {
@@ -71,7 +71,9 @@ fn link(
             (&api[id].name, relation, Some(cause))
         }
         Subject::Provider(id) => {
-            let (relation, cause) = match (*subset.chosen.0.get(&id)?, base) {
+            let origin = selection.origins.get(&api[id].name);
+            let (relation, cause) = match (*subset.chosen.0.get(&id)?, selection.inner.base) {
+                _ if origin.is_some() => (format!("is needed by {}", origin?), None),
                 (Reason::NeededBy(user), _) => {
                     (format!("is needed by {}", api[user].name), Some(Subject::Provider(user)))
                 }

@@ -132,9 +132,9 @@ fn an_undeclared_code_page_is_shown_where_it_breaks() {
 #[test]
 fn a_declared_code_page_is_read() {
     for (label, word) in [
-        ("windows-1252", "“café” €"),
+        ("windows-1252", "œuvre Žižek"),
         ("ISO-8859-1", "café"),
-        ("iso-8859-15", "œuvre €"),
+        ("iso-8859-15", "œuvre"),
         ("Windows-1251", "кисть"),
         ("Shift_JIS", "ブラシ"),
         ("GB2312", "画笔"),

@@ -13,3 +13,4 @@ mod reports;
 mod routes;
 mod script;
 mod text;
+mod used_by;

@@ -27,7 +27,7 @@ impl Planner<'_> {
                 self.named(target)
             }
             _ => Type::Named {
-                name: names::type_name(&self.api[id].name),
+                name: self.rust_name(id),
                 has_lifetime: self.shapes.get(id).has_lifetime,
             },
         }

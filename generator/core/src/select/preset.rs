@@ -51,6 +51,7 @@ pub const OPT_IN: &[&str] = &[
     "VK_KHR_swapchain_mutable_format",
     "VK_KHR_device_group",
     "VK_KHR_portability_subset",
+    "VK_KHR_driver_properties",
     "VK_EXT_debug_utils",
     "VK_NV_low_latency2",
     "VK_AMD_display_native_hdr",

@@ -10,7 +10,9 @@ Examples:
   vblank-gen generate --out my-vk --crate my-vk
       A crate with core Vulkan and the window-system extensions
   vblank-gen generate --out src/vulkan --no-features --api-version 1.1 --extension khr_swapchain
-      A module with just Vulkan 1.1 and swapchains";
+      A module with just Vulkan 1.1 and swapchains
+  vblank-gen generate --out my-vk --crate my-vk --used-by Cargo.toml
+      A crate with what this package and its dependencies use";
 
 /// Turns the Vulkan registry (vk.xml) into exactly the Rust bindings a program needs
 #[derive(Parser)]
@@ -106,19 +108,24 @@ pub struct SelectionArgs {
     /// An extension, with all it depends on; any letter case, with or without VK_
     #[arg(long = "extension", value_name = "NAME", value_delimiter = ',')]
     extensions: Vec<String>,
+    /// What the sources of this package and of its dependencies name
+    #[arg(long, value_name = "Cargo.toml")]
+    used_by: Option<PathBuf>,
     /// The whole API
-    #[arg(long, conflicts_with = "extensions")]
+    #[arg(long, conflicts_with_all = ["extensions", "used_by"])]
     all: bool,
 }
 
 impl SelectionArgs {
-    pub fn selection(&self) -> Selection {
-        let selection = match (self.all, self.extensions.is_empty()) {
-            (true, _) => Selection::all(),
-            (false, true) => Selection::presentation(),
-            (false, false) => Selection::core().extensions(&self.extensions),
+    pub fn selection(&self, registry: &Registry) -> Result<Selection, Error> {
+        let base = match &self.used_by {
+            Some(manifest) => Selection::used_by(registry, manifest)?,
+            None if self.all => Selection::all(),
+            None if self.extensions.is_empty() => Selection::presentation(),
+            None => Selection::core(),
         };
-        self.api_version.into_iter().fold(selection, Selection::api_version)
+        let selection = base.extensions(&self.extensions);
+        Ok(self.api_version.into_iter().fold(selection, Selection::api_version))
     }
 }
 
