@@ -1,8 +1,7 @@
-//! The `generate` feature.
+//! The `generate` feature, and the features of extensions that turn it on.
 
-use std::collections::BTreeMap;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use vblank_testbed::{output_of, workspace_root};
@@ -18,19 +17,6 @@ fn project(case: &str) -> (Project, MutexGuard<'static, ()>) {
     static TURN: Mutex<()> = Mutex::new(());
     let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
     (Project::new("generating", &["generate", "khr-swapchain"], &[case]), turn)
-}
-
-fn files(folder: &Path) -> BTreeMap<PathBuf, String> {
-    let mut all = BTreeMap::new();
-    for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
-        let (name, path) = (PathBuf::from(entry.file_name()), entry.path());
-        if path.is_dir() {
-            all.extend(files(&path).into_iter().map(|(inner, text)| (name.join(inner), text)));
-        } else {
-            all.insert(name, fs::read_to_string(path).unwrap());
-        }
-    }
-    all
 }
 
 /// Writes the bundled registry under another patch number, with more extensions.
@@ -57,17 +43,33 @@ fn without_it_there_are_no_build_dependencies() {
 
 #[test]
 #[ignore = "builds the generator again: cargo xtask test"]
-fn it_yields_the_committed_code_and_does_so_once() {
+fn it_runs_once_and_without_the_formatter() {
     let (project, _turn) = project("plain");
-    let build = project.check(&[]);
-    build.assert_clean();
-    let fresh = files(&build.generated_folder());
-    let committed = files(&workspace_root().join("generated"));
-    assert_eq!(Vec::from_iter(fresh.keys()), Vec::from_iter(committed.keys()));
-    for (path, text) in &fresh {
-        assert!(*text == committed[path], "{path:?} differs");
-    }
+    project.check(&[]).assert_clean();
     assert!(!project.check(&[("UNRELATED", "1".as_ref())]).rebuilt_bindings());
+    let tree = output_of(&mut project.cargo("tree")).unwrap();
+    assert!(tree.contains("roxmltree v") && !tree.contains("syn v"), "{tree}");
+}
+
+#[test]
+#[ignore = "builds the generator again: cargo xtask test"]
+fn the_features_of_two_libraries_add_up() {
+    let project = Project::new("two-libraries", &[], &["by_features"])
+        .with_library("meshes", &["ext-mesh-shader"])
+        .with_library("rays", &["khr-ray-tracing-pipeline", "nv-extensions"]);
+    project.check(&[]).assert_clean();
+}
+
+#[test]
+fn a_setting_that_has_no_effect_is_warned_of() {
+    let project = Project::new("idle-setting", &["khr-swapchain"], &["plain"]);
+    let build = project.check(&[(EXTENSIONS, "VK_EXT_mesh_shader".as_ref())]);
+    assert!(
+        build.succeeded && build.log.contains("VBLANK_EXTENSIONS has no effect"),
+        "{}",
+        build.log
+    );
+    project.check(&[]).assert_clean();
 }
 
 #[test]

@@ -21,14 +21,21 @@ pub fn case(name: &str) -> PathBuf {
     workspace_root().join("tests/dependents/cases").join(format!("{name}.rs"))
 }
 
+fn dependency(features: &[&str]) -> String {
+    let root = workspace_root();
+    format!(
+        "[dependencies.vblank-vk]\npath = {root:?}\ndefault-features = false\nfeatures = {features:?}\n"
+    )
+}
+
 impl Project {
     /// Each case becomes a program. Default features are off.
     pub fn new(name: &str, features: &[&str], cases: &[&str]) -> Self {
         let root = workspace_root();
         let mut manifest = format!(
             "[workspace]\n[package]\nname = {name:?}\nedition = \"2024\"\n\
-             [profile.dev]\ndebug = false\nincremental = false\n[dependencies]\n\
-             vblank-vk = {{ path = {root:?}, default-features = false, features = {features:?} }}\n"
+             [profile.dev]\ndebug = false\nincremental = false\n{}",
+            dependency(features)
         );
         manifest.extend(
             cases.iter().map(|name| format!("[[bin]]\nname = {name:?}\npath = {:?}\n", case(name))),
@@ -39,6 +46,19 @@ impl Project {
         // The workspace's versions are already downloaded.
         fs::copy(root.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
         Self { folder }
+    }
+
+    /// Adds an empty library that asks `vblank-vk` for these features.
+    pub fn with_library(self, name: &str, features: &[&str]) -> Self {
+        let folder = self.folder.join(name);
+        fs::create_dir_all(folder.join("src")).unwrap();
+        fs::write(folder.join("src/lib.rs"), "").unwrap();
+        let package = format!("[package]\nname = {name:?}\nedition = \"2024\"\n");
+        fs::write(folder.join("Cargo.toml"), package + &dependency(features)).unwrap();
+        let manifest = self.folder.join("Cargo.toml");
+        let line = format!("[dependencies.{name}]\npath = {name:?}\n");
+        fs::write(&manifest, fs::read_to_string(&manifest).unwrap() + &line).unwrap();
+        self
     }
 
     pub fn cargo(&self, subcommand: &str) -> Command {
@@ -99,15 +119,6 @@ impl Build {
             message["target"]["name"] == "vblank_vk" && message["fresh"].is_boolean()
         })["fresh"]
             == false
-    }
-
-    /// Where the build script put the bindings.
-    pub fn generated_folder(&self) -> PathBuf {
-        let is_ours = |id: &str| id.contains("vblank-vk");
-        let script = self.find(|message| {
-            message["out_dir"].is_string() && message["package_id"].as_str().is_some_and(is_ours)
-        });
-        Path::new(script["out_dir"].as_str().unwrap()).join("vulkan")
     }
 
     fn find(&self, wanted: impl Fn(&Value) -> bool) -> &Value {

@@ -17,7 +17,7 @@ use self::packages::Package;
 use crate::diagnostic::Diagnostic;
 use crate::plan::names;
 use crate::resolve::model::{Api, Provider};
-use crate::{Error, Registry, Selection};
+use crate::{Error, Registry, Selection, output};
 
 /// These define Vulkan instead of using it, so they name all of it.
 const BINDINGS: [&str; 8] = [
@@ -112,8 +112,10 @@ fn read(api: &Api, tree: &[Package]) -> Result<Option<Mentions>, Error> {
                 mentions.add_source(path, &lexer::tokens(text, docs));
             }
             let manifest = package.folder.join("Cargo.toml");
-            mentions
-                .add_manifest(&manifest, &std::fs::read_to_string(&manifest).unwrap_or_default());
+            let text = std::fs::read_to_string(&manifest).unwrap_or_default();
+            if !output::is_generated(&text) {
+                mentions.add_manifest(&manifest, &text);
+            }
         }
     }
     Ok(found.then_some(mentions))

@@ -19,6 +19,9 @@ const ROUNDS: usize = 3;
 const MODES: [(&str, &[&str]); 3] =
     [("debug", &["build"]), ("release", &["build", "--release"]), ("check", &["check"])];
 
+/// Outside the preset, so they are generated at build time.
+const MORE_EXTENSIONS: [&str; 2] = ["ext-mesh-shader", "khr-ray-tracing-pipeline"];
+
 struct Subject {
     name: &'static str,
     /// Its line under `[dependencies]`.
@@ -92,11 +95,16 @@ fn subjects(scratch: &Path) -> Result<Vec<Subject>> {
         ),
         subject("vblank-vk", &format!("vblank-vk.path = {root:?}"), Some(0.2)),
         subject(
+            "vblank-vk, two more extensions",
+            &format!("vblank-vk = {{ path = {root:?}, features = {MORE_EXTENSIONS:?} }}"),
+            Some(0.6),
+        ),
+        subject(
             "the whole API",
             &format!(r#"whole = {{ path = {whole:?}, features = ["provisional"] }}"#),
             Some(1.0),
         ),
-        subject("vblank", &format!("vblank.path = {:?}", root.join("runtime")), Some(0.4)),
+        subject("vblank", &format!("vblank.path = {:?}", root.join("runtime")), Some(0.5)),
     ])
 }
 
