@@ -1,5 +1,9 @@
 //! What the stages report: a message and, where there is one, a place in a registry.
 
+use std::cmp::Reverse;
+
+use crate::order;
+
 /// How many characters of a misspelt name are compared, which bounds the time that takes.
 const COMPARED_LENGTH: usize = 256;
 
@@ -47,7 +51,7 @@ impl Diagnostic {
             .map(|candidate| (likeness(&wanted, &loose(candidate)), candidate))
             .filter(|(likeness, _)| *likeness >= 0.6)
             .collect();
-        scored.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
+        order::sort_by_key(&mut scored, |&(likeness, name)| (Reverse(likeness.to_bits()), name));
         let names: Vec<_> = scored.iter().take(3).map(|(_, name)| format!("`{name}`")).collect();
         if names.is_empty() {
             self
@@ -58,7 +62,8 @@ impl Diagnostic {
 }
 
 fn likeness(wanted: &str, candidate: &str) -> f64 {
-    let spelling = strsim::normalized_damerau_levenshtein(wanted, candidate);
+    let longer = wanted.len().max(candidate.len()).max(1);
+    let spelling = 1.0 - edits(wanted.as_bytes(), candidate.as_bytes()) as f64 / longer as f64;
     // People leave out the vendor, or remember only a part.
     match wanted.len() {
         3.. if candidate.ends_with(wanted) => spelling.max(0.9),
@@ -67,8 +72,34 @@ fn likeness(wanted: &str, candidate: &str) -> f64 {
     }
 }
 
+/// How many bytes must be added, removed, changed or swapped with a neighbour to turn `a` into `b`.
+fn edits(a: &[u8], b: &[u8]) -> usize {
+    let width = b.len() + 1;
+    let mut table = vec![0; (a.len() + 1) * width];
+    for at in 0..table.len() {
+        let (i, j) = (at / width, at % width);
+        if i == 0 || j == 0 {
+            table[at] = i + j;
+            continue;
+        }
+        let changed = table[at - width - 1] + usize::from(a[i - 1] != b[j - 1]);
+        table[at] = changed.min(table[at - 1] + 1).min(table[at - width] + 1);
+        if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
+            table[at] = table[at].min(table[at - 2 * width - 2] + 1);
+        }
+    }
+    table[table.len() - 1]
+}
+
 /// The form in which names that users type are compared: any case, with or without `VK_`.
 pub fn loose(name: &str) -> String {
     let name = name.trim().to_ascii_lowercase().replace('-', "_");
     name.strip_prefix("vk_").or(name.strip_prefix("vk")).unwrap_or(&name).to_owned()
+}
+
+#[test]
+fn edits_are_counted() {
+    for (a, b, count) in [("", "ab", 2), ("chain", "chian", 1), ("kitten", "sitting", 3)] {
+        assert_eq!(edits(a.as_bytes(), b.as_bytes()), count);
+    }
 }

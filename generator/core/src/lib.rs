@@ -8,6 +8,7 @@ pub mod diagnostic;
 pub mod error;
 pub mod exceptions;
 mod limits;
+mod order;
 pub mod registry;
 pub mod selection;
 pub mod source;

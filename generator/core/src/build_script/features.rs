@@ -1,7 +1,5 @@
 //! The Cargo features of `vblank-vk` that stand for extensions outside the presentation preset.
 
-use std::collections::BTreeSet;
-
 use crate::plan::names;
 use crate::resolve::model::{Api, ProviderId};
 use crate::select::features::least_way;
@@ -35,11 +33,12 @@ pub fn extensions(api: &Api, enabled: &[&str]) -> Vec<String> {
             && [ALL, &feature, &group_of(&feature)].iter().any(|name| enabled.contains(name))
     };
     let mut pending: Vec<_> = api.provider_ids().filter(is_asked_for).collect();
-    let mut wanted = BTreeSet::new();
+    let mut wanted = Vec::new();
     while let Some(id) = pending.pop() {
-        if api[id].version().is_none() && wanted.insert(id) {
+        if api[id].version().is_none() && !wanted.contains(&api[id].name) {
+            wanted.push(api[id].name.clone());
             pending.extend(least_way(api, id, &|_| true));
         }
     }
-    wanted.into_iter().map(|id| api[id].name.clone()).collect()
+    wanted
 }

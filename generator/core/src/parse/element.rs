@@ -1,19 +1,20 @@
 //! A view of the XML that hides other APIs' elements and notes what it does not know.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::HashSet;
 
 use roxmltree::{Document, Node};
 
 use super::schema;
 use super::token::{is_identifier, tokenize};
 use crate::diagnostic::{Diagnostic, Fallible, File, Span};
-use crate::limits;
+use crate::{limits, order};
 
 pub struct Reader {
     file: File,
     /// Each unknown thing is noted once, where it first appears.
-    unknown: RefCell<BTreeMap<String, Span>>,
+    unknown: RefCell<HashSet<String>>,
+    notes: RefCell<Vec<Diagnostic>>,
 }
 
 #[derive(Clone, Copy)]
@@ -24,7 +25,7 @@ pub struct Element<'a> {
 
 impl Reader {
     pub fn new(file: File) -> Self {
-        Self { file, unknown: RefCell::default() }
+        Self { file, unknown: RefCell::default(), notes: RefCell::default() }
     }
 
     pub fn root<'a>(&'a self, document: &'a Document<'a>) -> Element<'a> {
@@ -33,11 +34,8 @@ impl Reader {
         root
     }
 
-    pub fn take_notes(&self) -> impl Iterator<Item = Diagnostic> {
-        self.unknown
-            .take()
-            .into_iter()
-            .map(|(what, span)| Diagnostic::at(span, format!("passed over the unknown {what}")))
+    pub fn take_notes(&self) -> Vec<Diagnostic> {
+        self.notes.take()
     }
 }
 
@@ -169,7 +167,7 @@ impl<'a> Element<'a> {
             let mut attributes: Vec<_> =
                 node.attributes().map(|it| [it.name(), it.value()]).collect();
             attributes.retain(|[name, _]| *name != "comment");
-            attributes.sort_unstable();
+            order::sort_by_key(&mut attributes, |attribute| *attribute);
             let text = node.text().filter(|_| node.is_text()).unwrap_or("");
             attributes.into_iter().flatten().chain(tokenize(text))
         })
@@ -192,6 +190,9 @@ impl<'a> Element<'a> {
     }
 
     fn note(self, what: String) {
-        self.reader.unknown.borrow_mut().entry(what).or_insert(self.span());
+        let note = self.error(format!("passed over the unknown {what}"));
+        if self.reader.unknown.borrow_mut().insert(what) {
+            self.reader.notes.borrow_mut().push(note);
+        }
     }
 }

@@ -18,10 +18,13 @@ pub fn parse(text: &str, file: File) -> Fallible<Document<'_>> {
 /// The XML parser's work is quadratic in attributes and namespaces, so they are counted first.
 /// The count stops at a malformed tag, where the parser will stop too.
 fn check_tags(text: &str, file: File) -> Fallible<()> {
+    let has_namespaces = text.contains("xmlns");
     let (mut at, mut depth, mut namespaces) = (0, 0usize, 0);
     while let Some(start) = text[at..].find('<').map(|found| at + found) {
         let rest = &text[start..];
-        if let Some((open, close)) = VERBATIM.iter().find(|(open, _)| rest.starts_with(open)) {
+        if let [_, b'!' | b'?', ..] = rest.as_bytes()
+            && let Some((open, close)) = VERBATIM.iter().find(|(open, _)| rest.starts_with(open))
+        {
             let Some(length) = rest[open.len()..].find(close) else { break };
             at = start + open.len() + length;
             continue;
@@ -36,7 +39,7 @@ fn check_tags(text: &str, file: File) -> Fallible<()> {
         if !tag.ends_with('>') {
             break;
         }
-        if attributes > 0 && tag.contains("xmlns") {
+        if has_namespaces && attributes > 0 {
             namespaces += tag.matches("xmlns").count();
             limits::check(namespaces, limits::ATTRIBUTES, "namespace declarations", span)?;
         }
@@ -52,17 +55,19 @@ fn check_tags(text: &str, file: File) -> Fallible<()> {
 
 /// The length of the tag that `text` starts with, and how many attributes it has.
 fn measure_tag(text: &[u8]) -> (usize, usize) {
-    let (mut quote, mut attributes) = (None, 0);
-    for (index, &byte) in text.iter().enumerate().skip(1) {
-        match (byte, quote) {
-            (b'<', _) => return (index, attributes),
-            (b'>', None) => return (index + 1, attributes),
-            (b'"' | b'\'', None) => (quote, attributes) = (Some(byte), attributes + 1),
-            (_, Some(open)) if byte == open => quote = None,
+    let (mut index, mut quote, mut attributes) = (1, 0, 0);
+    // No iterator, as build scripts run this unoptimised on most bytes of the registry.
+    while index < text.len() {
+        match text[index] {
+            b'<' => break,
+            b'>' if quote == 0 => return (index + 1, attributes),
+            byte @ (b'"' | b'\'') if quote == 0 => (quote, attributes) = (byte, attributes + 1),
+            byte if byte == quote => quote = 0,
             _ => {}
         }
+        index += 1;
     }
-    (text.len(), attributes)
+    (index, attributes)
 }
 
 fn malformed(text: &str, file: File, error: &Error) -> Diagnostic {

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::{names, topics};
 use crate::diagnostic::Diagnostic;
+use crate::order;
 use crate::resolve::model::{Api, ItemId, Kind};
 use crate::select::Subset;
 
@@ -15,7 +16,7 @@ impl Renamed {
     pub fn new(api: &Api, subset: &Subset, notes: &mut Vec<Diagnostic>) -> Self {
         let mut ids = subset.order.clone();
         ids.retain(|&id| topics::section(api.kind(id)).is_some());
-        ids.sort_by_key(|&id| (!matches!(api.kind(id), Kind::Command(_)), id));
+        order::sort_by_key(&mut ids, |&id| (!matches!(api.kind(id), Kind::Command(_)), id));
         let mut taken: HashSet<_> = topics::RESERVED.split(' ').map(str::to_owned).collect();
         ids.retain(|&id| !taken.insert(usual_name(api, id)));
         let mut renamed = HashMap::new();

@@ -6,9 +6,9 @@ use super::model::{Block, Condition, Deprecation, Item, Provider, ProviderId};
 use super::names::Names;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::exceptions::{self, Fix};
-use crate::limits;
 use crate::parse::depends::{self, Depends};
 use crate::parse::model::{self as parsed, ProviderKind, Registry};
+use crate::{limits, order};
 
 struct Providers<'a> {
     ids: HashMap<&'a str, ProviderId>,
@@ -23,7 +23,7 @@ pub fn resolve(
     notes: &mut Vec<Diagnostic>,
 ) -> Fallible<Vec<Provider>> {
     let mut sorted: Vec<_> = registry.providers.iter().collect();
-    sorted.sort_by_key(|provider| match provider.kind {
+    order::sort_by_key(&mut sorted, |provider| match provider.kind {
         ProviderKind::Version(version) => Ok(version),
         ProviderKind::Extension(_) => Err(()),
     });

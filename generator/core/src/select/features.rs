@@ -1,42 +1,43 @@
 //! The graph of Cargo features, and the algebra of gates over it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::preset;
 use super::providers::{Chosen, Reason};
 use crate::diagnostic::Fallible;
-use crate::limits;
 use crate::resolve::model::{Api, Condition, ProviderId};
 use crate::selection::Base;
+use crate::{limits, order};
 
 pub struct Features {
     /// What each provider's feature turns on directly.
     pub needs: BTreeMap<ProviderId, Vec<ProviderId>>,
     pub defaults: Vec<ProviderId>,
-    /// All that is on whenever a feature is, itself included.
-    implied: BTreeMap<ProviderId, BTreeSet<ProviderId>>,
+    /// For each provider, all that is on whenever its feature is, itself included, sorted.
+    implied: Vec<Vec<ProviderId>>,
 }
 
 impl Features {
     pub fn new(api: &Api, chosen: &Chosen, base: Base) -> Fallible<Self> {
-        let direct = |id| least_way(api, id, &|id| chosen.contains(id));
-        let needs: BTreeMap<_, Vec<_>> = chosen.0.keys().map(|&id| (id, direct(id))).collect();
-        let closure = |id: ProviderId| {
-            let (mut all, mut pending) = (BTreeSet::new(), vec![id]);
+        let (mut needs, mut implied) = (BTreeMap::new(), vec![Vec::new(); api.providers.len()]);
+        for &id in chosen.0.keys() {
+            needs.insert(id, least_way(api, id, &|id| chosen.contains(id)));
+        }
+        for &id in chosen.0.keys() {
+            let (all, mut pending) = (&mut implied[id.0], vec![id]);
             while let Some(next) = pending.pop() {
-                if all.insert(next) {
+                if let Err(place) = all.binary_search(&next) {
+                    all.insert(place, next);
                     pending.extend(&needs[&next]);
                 }
                 limits::check(all.len(), limits::DEPENDENCIES, "dependencies", api[id].span)?;
             }
-            Ok((id, all))
-        };
-        let implied = needs.keys().map(|&id| closure(id)).collect::<Fallible<BTreeMap<_, _>>>()?;
+        }
         let is_default = |id: &ProviderId| match (chosen.0[id], base) {
             _ if *id == ProviderId::BASE => false,
             (Reason::Requested, _) => true,
             (_, Base::Presentation) => preset::DEFAULT.contains(&api[*id].name.as_str()),
-            _ => !implied[id].iter().any(|&id| api[id].is_provisional()),
+            _ => !implied[id.0].iter().any(|&id| api[id].is_provisional()),
         };
         let defaults = needs.keys().copied().filter(is_default).collect();
         Ok(Self { needs, defaults, implied })
@@ -64,7 +65,7 @@ impl Features {
                 least.push(id);
             }
         }
-        least.sort();
+        order::sort_by_key(&mut least, |&id| id);
         gate.0.retain(|narrower| !self.implies(narrower, &least));
         gate.0.insert(gate.0.partition_point(|other| *other < least), least);
         true
@@ -85,12 +86,7 @@ impl Features {
     }
 
     fn implies(&self, given: &[ProviderId], wanted: &[ProviderId]) -> bool {
-        let is_on = |id: &ProviderId| {
-            given
-                .iter()
-                .filter_map(|given| self.implied.get(given))
-                .any(|implied| implied.contains(id))
-        };
+        let is_on = |id| given.iter().any(|given| self.implied[given.0].binary_search(id).is_ok());
         wanted.iter().all(|id| *id == ProviderId::BASE || is_on(id))
     }
 }

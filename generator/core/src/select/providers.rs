@@ -4,7 +4,8 @@
 //! oldest core version beyond what is selected, then the one that adds the fewest extensions, then
 //! the one that the registry lists first. So a way that is already met always wins.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use super::preset;
 use crate::diagnostic::{Diagnostic, Fallible, loose};
@@ -48,19 +49,19 @@ pub fn choose(api: &Api, selection: &Selection, notes: &mut Vec<Diagnostic>) -> 
         }
         Base::All => true,
     };
-    let requested = selection
-        .extensions
-        .iter()
-        .map(|name| find(api, name))
-        .collect::<Fallible<BTreeSet<_>>>()?;
+    let mut requested = Vec::new();
+    for name in &selection.extensions {
+        requested.push(find(api, name)?);
+    }
 
-    let mut chooser = Chooser { api, chosen: Chosen::default(), closures: HashMap::new() };
+    let closures = vec![Vec::new(); api.providers.len()];
+    let mut chooser = Chooser { api, chosen: Chosen::default(), closures };
     chooser.add(&[ProviderId::BASE], Reason::Base)?;
     // The base is settled on Vulkan 1.0, so that its features work there, and before the requested
     // extensions, so that they only ever add.
     chooser.add(&api.provider_ids().filter(in_base).collect::<Vec<_>>(), Reason::Base)?;
     chooser.add(&core, Reason::Base)?;
-    chooser.add(&Vec::from_iter(requested), Reason::Requested)?;
+    chooser.add(&requested, Reason::Requested)?;
 
     for (&id, reason) in &chooser.chosen.0 {
         if let (Some(raised), Reason::NeededBy(user)) = (api[id].version(), *reason)
@@ -102,21 +103,22 @@ pub fn find(api: &Api, name: &str) -> Fallible<ProviderId> {
 struct Chooser<'a> {
     api: &'a Api,
     chosen: Chosen,
-    /// What each provider would bring with it on its own.
-    closures: HashMap<ProviderId, BTreeSet<ProviderId>>,
+    /// What each provider would bring with it on its own, sorted. Empty until it is known.
+    closures: Vec<Vec<ProviderId>>,
 }
 
 impl Chooser<'_> {
     fn add(&mut self, ids: &[ProviderId], reason: Reason) -> Fallible<()> {
         self.chosen.0.extend(ids.iter().map(|&id| (id, reason)));
         // Settling the forced dependencies first lets the either-or ones count on them.
-        let mut pending: BTreeSet<_> =
-            ids.iter().map(|&id| (self.api[id].depends.0.len() > 1, id)).collect();
-        while let Some((_, id)) = pending.pop_first() {
+        let api = self.api;
+        let turn = |id: ProviderId| Reverse((api[id].depends.0.len() > 1, id));
+        let mut pending: BinaryHeap<_> = ids.iter().map(|&id| turn(id)).collect();
+        while let Some(Reverse((_, id))) = pending.pop() {
             for needed in self.cheapest(id, 0, true)? {
                 if !self.chosen.contains(needed) {
                     self.chosen.0.insert(needed, Reason::NeededBy(id));
-                    pending.insert((self.api[needed].depends.0.len() > 1, needed));
+                    pending.push(turn(needed));
                 }
             }
         }
@@ -132,10 +134,10 @@ impl Chooser<'_> {
         let api = self.api;
         let mut costs = Vec::new();
         for (position, alternative) in api[id].depends.0.iter().enumerate() {
-            let mut added = BTreeSet::new();
+            let mut added = Vec::new();
             for &needed in alternative {
                 if !(count_on_chosen && self.chosen.contains(needed)) {
-                    added.extend(self.closure(needed, depth + 1)?);
+                    merge(&mut added, &self.closure(needed, depth + 1)?);
                 }
             }
             added.retain(|&id| !(count_on_chosen && self.chosen.contains(id)));
@@ -152,20 +154,29 @@ impl Chooser<'_> {
             .unwrap_or_default())
     }
 
-    fn closure(&mut self, id: ProviderId, depth: usize) -> Fallible<BTreeSet<ProviderId>> {
-        if let Some(closure) = self.closures.get(&id) {
-            return Ok(closure.clone());
+    fn closure(&mut self, id: ProviderId, depth: usize) -> Fallible<Vec<ProviderId>> {
+        if !self.closures[id.0].is_empty() {
+            return Ok(self.closures[id.0].clone());
         }
         // Entered early, so that a cycle of dependencies ends here.
-        let mut closure = BTreeSet::from([id]);
-        self.closures.insert(id, closure.clone());
+        let mut closure = vec![id];
+        self.closures[id.0] = closure.clone();
         let span = self.api[id].span;
         limits::check(depth, limits::NESTING, "dependencies in a chain", span)?;
         for needed in self.cheapest(id, depth, false)? {
-            closure.extend(self.closure(needed, depth + 1)?);
+            merge(&mut closure, &self.closure(needed, depth + 1)?);
         }
         limits::check(closure.len(), limits::DEPENDENCIES, "dependencies", span)?;
-        self.closures.insert(id, closure.clone());
+        self.closures[id.0] = closure.clone();
         Ok(closure)
+    }
+}
+
+/// Adds to a sorted list the providers that it lacks.
+fn merge(sorted: &mut Vec<ProviderId>, more: &[ProviderId]) {
+    for id in more {
+        if let Err(place) = sorted.binary_search(id) {
+            sorted.insert(place, *id);
+        }
     }
 }
