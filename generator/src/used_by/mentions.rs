@@ -7,6 +7,9 @@ use std::rc::Rc;
 
 use super::lexer::Token;
 
+/// The parent of a word after `Self::` or a macro's `$name::`.
+const ANY: &str = "?";
+
 #[derive(Clone)]
 pub struct Mention {
     pub word: String,
@@ -18,7 +21,7 @@ pub struct Mention {
 pub struct Mentions {
     /// Single words, and pairs such as `khr::swapchain`.
     words: BTreeMap<String, Mention>,
-    /// The modules that are imported with `*` or under another name, so that any word may mean one
+    /// The modules and types that are imported with `*` or get another name, so that any word may mean one
     /// of their children.
     opened: BTreeSet<String>,
 }
@@ -31,6 +34,7 @@ impl Mentions {
         for (index, &Token { text, line }) in tokens.iter().enumerate() {
             let before = |count| index.checked_sub(count).map_or("", |index| tokens[index].text);
             let parent = match before(1) {
+                "::" if before(3) == "$" || matches!(before(2), "Self" | ">") => Some(ANY),
                 "::" => Some(before(2)),
                 "{" | "," => groups.last().copied().flatten(),
                 _ => None,
@@ -43,6 +47,10 @@ impl Mentions {
                     self.opened.extend(groups.last().copied().flatten().map(str::to_owned));
                 }
                 "as" => drop(self.opened.insert(before(1).to_owned())),
+                "type" => {
+                    let end = tokens[index..].iter().take(32).position(|token| token.text == ";");
+                    self.opened.extend(end.map(|end| tokens[index + end - 1].text.to_owned()));
+                }
                 // A macro may put any word here.
                 "$" => self.opened.extend(parent.map(str::to_owned)),
                 _ if text.len() > 1 => {
@@ -77,10 +85,12 @@ impl Mentions {
         self.words.get(word)
     }
 
-    /// The module `parent::child`.
-    pub fn module(&self, parent: &str, child: &str) -> Option<&Mention> {
+    /// The module or the value `parent::child`.
+    pub fn child(&self, parent: &str, child: &str) -> Option<&Mention> {
         let bare = || self.word(child).filter(|_| self.opened.contains(parent));
-        self.word(&format!("{parent}::{child}")).or_else(bare)
+        let of_any =
+            || self.word(&format!("{ANY}::{child}")).filter(|_| self.word(parent).is_some());
+        self.word(&format!("{parent}::{child}")).or_else(bare).or_else(of_any)
     }
 
     /// The method `name`, or one of its other forms, such as `name_len`.

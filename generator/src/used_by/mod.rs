@@ -9,6 +9,7 @@ mod mentions;
 mod packages;
 mod wanted;
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use self::lexer::{DocComments, Token};
@@ -81,6 +82,7 @@ impl Selection {
 /// The words of the user's own packages and of those that use Vulkan, if any does.
 fn read(api: &Api, tree: &[Package]) -> Result<Option<Mentions>, Error> {
     let modules: Vec<_> = api.providers.iter().map(names::module).collect();
+    let modules: HashSet<_> = modules.iter().map(|it| (it.0.as_deref(), it.1.as_str())).collect();
     let names_vulkan = |tokens: &[Token<'_>]| {
         let is_c_name = |word: &str| {
             word.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("vk"))
@@ -90,7 +92,7 @@ fn read(api: &Api, tree: &[Package]) -> Result<Option<Mentions>, Error> {
         let is_path = |parent: &str, child: &str| {
             [parent, child].contains(&"vk")
                 || ["ash", "vblank_vk"].contains(&parent)
-                || modules.iter().any(|it| it.0.as_deref() == Some(parent) && it.1 == child)
+                || modules.contains(&(Some(parent), child))
         };
         tokens.iter().any(|token| is_c_name(token.text))
             || tokens.windows(3).any(|it| it[1].text == "::" && is_path(it[0].text, it[2].text))
@@ -101,10 +103,8 @@ fn read(api: &Api, tree: &[Package]) -> Result<Option<Mentions>, Error> {
         let docs = if package.is_local { DocComments::Read } else { DocComments::Skip };
         let sources = files::sources(package)?;
         // Some dependencies have hundreds of megabytes of source, which a search passes quickly.
-        let hints = ["vk::", "::vk", "VK_", "ash::", "khr::", "ext::"];
         let uses_vulkan = sources.iter().any(|(_, text)| {
-            (package.is_local || hints.iter().any(|hint| text.contains(hint)))
-                && names_vulkan(&lexer::tokens(text, docs))
+            (package.is_local || may_name_vulkan(text)) && names_vulkan(&lexer::tokens(text, docs))
         });
         found |= uses_vulkan;
         if uses_vulkan || package.is_local {
@@ -119,4 +119,12 @@ fn read(api: &Api, tree: &[Package]) -> Result<Option<Mentions>, Error> {
         }
     }
     Ok(found.then_some(mentions))
+}
+
+fn may_name_vulkan(text: &str) -> bool {
+    let starts_word = |at: usize| !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_');
+    ["vk::", "::vk", "VK_", "ash::", "khr::", "ext::"].iter().any(|hint| {
+        text.contains(hint)
+            && (hint.starts_with(':') || text.match_indices(hint).any(|(at, _)| starts_word(at)))
+    })
 }

@@ -50,7 +50,7 @@ pub fn providers<'a>(api: &Api, mentions: &'a Mentions) -> BTreeMap<ProviderId, 
 
 fn provider_mention<'a>(api: &Api, mentions: &'a Mentions, id: ProviderId) -> Option<&'a Mention> {
     let by_module = match (names::module(&api[id]), api[id].version()) {
-        ((Some(vendor), module), _) => mentions.module(&vendor, &module),
+        ((Some(vendor), module), _) => mentions.child(&vendor, &module),
         // Our name for a core version's commands, and then ash's.
         (_, version) => {
             ["v", "fp_v", "EntryFnV", "InstanceFnV", "DeviceFnV"].iter().find_map(|it| {
@@ -77,8 +77,7 @@ fn item_mention<'a>(api: &Api, mentions: &'a Mentions, id: ItemId) -> Option<&'a
     in_rust.or(mentions.word(c_name))
 }
 
-/// A value may be reached through any alias of its type, so its word counts wherever it stands, if
-/// its type is named too.
+/// A word that ends in a vendor's tag is surely Vulkan's. One such as `NONE` needs its type.
 fn value_mention<'a>(
     api: &Api,
     mentions: &'a Mentions,
@@ -89,8 +88,9 @@ fn value_mention<'a>(
     let mention = mentions.word(&value)?;
     let aliases = (0..api.items.len()).map(ItemId).filter(|&id| api.target(id) == owner);
     let types: Vec<_> = aliases.map(|id| names::type_name(&api[id].name)).collect();
-    let qualified = types.iter().find_map(|ty| mentions.word(&format!("{ty}::{value}")));
-    qualified.or(types.iter().any(|ty| mentions.word(ty).is_some()).then_some(mention))
+    let is_tagged = !names::split_vendor(&value, &api.vendors).1.is_empty();
+    let is_likely = is_tagged && types.iter().any(|ty| mentions.word(ty).is_some());
+    types.iter().find_map(|ty| mentions.child(ty, &value)).or(is_likely.then_some(mention))
 }
 
 /// The ways to get each item, in the registry's order. Each starts with the provider that lists it.
