@@ -1,6 +1,7 @@
 //! Builds the simulator as a shared library, for the program to embed: `cargo install` installs none.
 //!
-//! The inner build has two crates, `vblank-vk` and `vblank-sim` without its tools. It downloads nothing.
+//! The inner build is of `vblank-sim` without its tools. It downloads nothing: the outer build has
+//! fetched every library that it needs.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -93,7 +94,8 @@ vblank-vk = {{ path = "{bindings}" }}
 debug = false
 debug-assertions = false
 incremental = false
-strip = true
+# The symbols stay, so that a debugger's backtrace can pass through the driver.
+strip = "debuginfo"
 "#
     )
 }

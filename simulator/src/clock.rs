@@ -1,4 +1,4 @@
-//! The display's time.
+//! The clocks that a display can keep time by.
 
 use std::time::Duration;
 
@@ -15,15 +15,13 @@ words! {
 /// `CLOCK_MONOTONIC`, which is the clock of `VK_GOOGLE_display_timing`.
 #[cfg(any(target_os = "linux", target_os = "android"))]
 pub fn monotonic() -> Duration {
-    use std::ffi::{c_int, c_long};
-    const CLOCK_MONOTONIC: c_int = 1;
-    unsafe extern "C" {
-        fn clock_gettime(clock: c_int, time: *mut [c_long; 4]) -> c_int;
-    }
-    let mut time = [0; 4];
-    // SAFETY: the array has room for a `timespec`, which starts with seconds and nanoseconds.
-    unsafe { clock_gettime(CLOCK_MONOTONIC, &mut time) };
-    Duration::new(time[0] as u64, time[1] as u32)
+    // SAFETY: a `timespec` holds only integers, and the call writes nothing else.
+    let time = unsafe {
+        let mut time = std::mem::zeroed();
+        libc::clock_gettime(libc::CLOCK_MONOTONIC, &mut time);
+        time
+    };
+    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
 }
 
 /// A monotonic clock that starts at one second, as a time of zero means "none" to Vulkan.
@@ -31,4 +29,14 @@ pub fn monotonic() -> Duration {
 pub fn monotonic() -> Duration {
     static START: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
     Duration::from_secs(1) + START.get_or_init(std::time::Instant::now).elapsed()
+}
+
+/// A time as Vulkan passes it.
+pub fn nanoseconds(time: Duration) -> u64 {
+    time.as_nanos().try_into().unwrap_or(u64::MAX)
+}
+
+/// The first multiple of `period` after `time`.
+pub fn refresh_end(time: Duration, period: Duration) -> Duration {
+    time + period - Duration::from_nanos(nanoseconds(time) % nanoseconds(period))
 }

@@ -19,7 +19,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use crate::Mode;
-use crate::wire::nanoseconds;
+use crate::clock::nanoseconds;
 
 /// What became of a request, or of a refresh.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,38 +1,19 @@
 //! The simulator as a driver under the Vulkan loader. Only [`export_driver!`](crate::export_driver) uses this.
 
-use std::fs::File;
-use std::io::Write;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 pub use vblank_vk::vk;
 
 pub use crate::driver::get_physical_device_proc_addr;
-use crate::driver::{Below, Driver, Slot};
+use crate::driver::{Driver, NextDriver, Slot};
 use crate::library::Library;
-use crate::wire::{VERSION, Wire};
 use crate::world::{Journal, Shared};
-use crate::{Builder, Error};
-
-/// Names the folder of a launch, which holds the files below.
-pub(crate) const FOLDER_VARIABLE: &str = "VBLANK_SIM_FOLDER";
-pub(crate) const SETTINGS: &str = "settings";
-/// Each process writes one, numbered from 0.
-pub(crate) const JOURNAL: &str = "journal";
+use crate::{Error, channel};
 
 /// The loader's driver interface: from the one in which drivers create surfaces, to the last that
 /// needs nothing else of us.
 const INTERFACES: std::ops::RangeInclusive<u32> = 3..=5;
-
-wire_struct! {
-    pub(crate) struct Settings {
-        pub version: u32,
-        pub builder: Builder,
-        pub own_library: Vec<u8>,
-        pub library_below: Vec<u8>,
-    }
-}
 
 /// Exports the entry points of a Vulkan driver, from a `cdylib` crate that holds nothing else.
 ///
@@ -85,35 +66,21 @@ pub fn entry_point() -> Option<vk::PFN_vkGetInstanceProcAddr> {
 }
 
 fn start() -> Result<Slot, Error> {
-    let folder = std::env::var_os(FOLDER_VARIABLE).map(PathBuf::from);
+    let folder = std::env::var_os(channel::FOLDER_VARIABLE).map(PathBuf::from);
     let folder = folder.ok_or_else(|| Error::new("start this program with `vblank sim`"))?;
-    let path = folder.join(SETTINGS);
-    let bytes = std::fs::read(&path).map_err(Error::at("read", &path))?;
-    let settings = Settings::take(&mut &*bytes).filter(|settings| settings.version == VERSION);
-    let settings =
-        settings.ok_or_else(|| Error::new("the driver library is of another release"))?;
-    let path_of = |bytes| Path::new(std::ffi::OsStr::from_bytes(bytes));
+    let settings = channel::read_settings(&folder)?;
     // SAFETY: whoever launched the program chose both libraries. Holding our own open keeps the
     // loader from unloading the simulator between one instance and the next.
     let below = unsafe {
-        Library::open(path_of(&settings.own_library))?;
-        Below { under_loader: true, ..Below::open(path_of(&settings.library_below))? }
+        Library::open(settings.own_library.as_ref())?;
+        NextDriver { under_loader: true, ..NextDriver::open(settings.next_library.as_ref())? }
     };
-    let shared = Arc::new(Shared::new(&settings.builder, Journal::File(new_journal(&folder)?)));
+    let journal = Journal::File(channel::EventWriter::create(&folder)?.journal);
+    let shared = Arc::new(Shared::new(&settings.builder, journal));
     Slot::claim(Driver { shared, below })
 }
 
-fn new_journal(folder: &Path) -> Result<File, Error> {
-    let mut attempts =
-        (0..u32::MAX).map(|n| File::create_new(folder.join(format!("{JOURNAL}{n}"))));
-    let is_taken = |error: &std::io::Error| error.kind() == std::io::ErrorKind::AlreadyExists;
-    let file = attempts.find(|attempt| !attempt.as_ref().is_err_and(is_taken));
-    let file = file.unwrap_or_else(|| Err(std::io::ErrorKind::AlreadyExists.into()));
-    file.and_then(|mut file| file.write_all(&VERSION.to_le_bytes()).map(|()| file))
-        .map_err(Error::at("write in", folder))
-}
-
-impl Below {
+impl NextDriver {
     /// Loads a driver as a loader would.
     ///
     /// # Safety

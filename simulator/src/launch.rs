@@ -2,16 +2,14 @@
 
 use std::ffi::OsString;
 use std::fs;
-use std::os::unix::ffi::OsStringExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use tempfile::TempDir;
 
-use crate::icd::{FOLDER_VARIABLE, JOURNAL, SETTINGS, Settings};
+use crate::channel::{self, EventReader, FOLDER_VARIABLE};
 use crate::manifest::Manifest;
-use crate::wire::{VERSION, Wire};
-use crate::{Builder, Error, Event, Profile, Report};
+use crate::{Builder, Error, Profile, Report};
 
 const LIBRARY: &str = "libvblank_sim.so";
 const MANIFEST: &str = "vblank_sim_icd.json";
@@ -57,24 +55,13 @@ impl Builder {
         let parent = std::path::absolute(&parent).unwrap_or(parent);
         let folder = tempfile::Builder::new().prefix("vblank-sim-").tempdir_in(&parent);
         let folder = folder.map_err(Error::at("make a folder in", &parent))?;
-        let raw = |path: PathBuf| path.into_os_string().into_vec();
-        let mut settings = Vec::new();
-        Settings {
-            version: VERSION,
-            // Nothing could read them.
-            builder: self.clone().pixels(false),
-            own_library: raw(folder.path().join(LIBRARY)),
-            library_below: raw(below.library),
-        }
-        .put(&mut settings);
+        channel::write_settings(folder.path(), self, &folder.path().join(LIBRARY), &below.library)?;
         let manifest = serde_json::json!({
             "file_format_version": "1.0.0",
             "ICD": { "library_path": format!("./{LIBRARY}"), "api_version": below.api_version },
         })
         .to_string();
-        for (name, content) in
-            [(LIBRARY, library), (SETTINGS, &settings), (MANIFEST, manifest.as_bytes())]
-        {
+        for (name, content) in [(LIBRARY, library), (MANIFEST, manifest.as_bytes())] {
             let path = folder.path().join(name);
             fs::write(&path, content).map_err(Error::at("write", &path))?;
         }
@@ -98,21 +85,8 @@ impl Launch {
     /// # Errors
     /// If what they wrote cannot be read.
     pub fn report(&self) -> Result<Report, Error> {
-        let mut events = Vec::new();
-        for process in 0.. {
-            let path = self.folder.path().join(format!("{JOURNAL}{process}"));
-            if !path.exists() {
-                break;
-            }
-            let bytes = fs::read(&path).map_err(Error::at("read", &path))?;
-            let mut rest = &bytes[..];
-            if u32::take(&mut rest).is_some_and(|version| version != VERSION) {
-                return Err(Error::at("read", &path)("the driver library is of another release"));
-            }
-            // A process that was killed may have left half an event.
-            let whole = std::iter::from_fn(|| Event::take(&mut rest));
-            events.extend(whole.map(|event| Event { process, ..event }));
-        }
-        Ok(Report::new(&self.profile, events))
+        let mut reader = EventReader::new(self.folder.path());
+        let events = std::iter::from_fn(|| reader.next_event().transpose());
+        Ok(Report::new(&self.profile, events.collect::<Result<_, _>>()?))
     }
 }

@@ -3,18 +3,21 @@
 #![cfg_attr(not(all(feature = "tools", unix)), allow(dead_code))]
 
 #[macro_use]
-mod wire;
+mod words;
 
 mod builder;
+#[cfg(unix)]
+mod channel;
 mod clock;
 mod driver;
 // Public for the crate's own tests, and no part of its API.
+mod encoding;
 #[doc(hidden)]
 pub mod engine;
 mod error;
 mod event;
 mod extension;
-mod fault;
+mod faults;
 #[cfg(unix)]
 #[doc(hidden)]
 pub mod icd;
@@ -29,7 +32,7 @@ mod profile;
 mod random;
 #[cfg(feature = "tools")]
 mod report;
-mod rule;
+mod rules;
 mod screen;
 mod simulator;
 mod world;
@@ -38,13 +41,13 @@ pub use self::builder::Builder;
 pub use self::clock::Clock;
 pub use self::error::Error;
 pub use self::event::{Event, EventKind, Exclusivity, HdrMetadata, Object, Query};
-pub use self::fault::{Fault, PlannedFault};
+pub use self::faults::{Fault, PlannedFault};
 #[cfg(all(feature = "tools", unix))]
 pub use self::launch::Launch;
 pub use self::mode::{Mode, Policy};
 pub use self::profile::Profile;
 #[cfg(feature = "tools")]
 pub use self::report::{Latency, Misuse, Report, Summary};
-pub use self::rule::Rule;
+pub use self::rules::Rule;
 pub use self::screen::Screen;
 pub use self::simulator::Simulator;

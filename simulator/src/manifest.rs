@@ -8,7 +8,7 @@ use serde::Deserialize;
 use vblank_vk::vk;
 
 use crate::Error;
-use crate::driver::Below;
+use crate::driver::NextDriver;
 
 /// A driver's JSON manifest.
 pub struct Manifest {
@@ -49,7 +49,7 @@ impl Manifest {
     pub unsafe fn working(path: &Path) -> Result<Self, Error> {
         let manifest = Self::open(path)?;
         // SAFETY: the caller's promise is the same.
-        match unsafe { count_devices(Below::open(&manifest.library)?) } {
+        match unsafe { count_devices(NextDriver::open(&manifest.library)?) } {
             Some(1..) => Ok(manifest),
             _ => Err(Error::new(format!("the driver of {} has no device", path.display()))),
         }
@@ -139,7 +139,7 @@ fn manifests_at(path: PathBuf) -> Vec<PathBuf> {
 
 /// # Safety
 /// `below` must be a real driver.
-unsafe fn count_devices(below: Below) -> Option<u32> {
+unsafe fn count_devices(below: NextDriver) -> Option<u32> {
     let (mut instance, mut count) = (vk::Instance::null(), 0);
     // SAFETY: these calls are valid, and the instance is ours.
     unsafe {

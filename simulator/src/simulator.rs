@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use vblank_vk::Entry;
 
-use crate::driver::{Below, Driver, Slot};
+use crate::driver::{Driver, NextDriver, Slot};
 use crate::world::{Journal, Shared};
 use crate::{Builder, Error, Fault, Screen};
 
@@ -25,7 +25,7 @@ impl Builder {
     /// # Errors
     /// If too many simulators exist, or `below` is itself one.
     pub fn start(&self, below: &Entry) -> Result<Simulator, Error> {
-        self.start_above(Below::of_entry(below))
+        self.start_above(NextDriver::of_entry(below))
     }
 
     /// Starts a simulator that renders with the driver of this manifest, using no loader at all.
@@ -42,10 +42,10 @@ impl Builder {
     ) -> Result<Simulator, Error> {
         let manifest = crate::manifest::Manifest::open(manifest.as_ref())?;
         // SAFETY: the caller's promise is the same.
-        self.start_above(unsafe { Below::open(&manifest.library) }?)
+        self.start_above(unsafe { NextDriver::open(&manifest.library) }?)
     }
 
-    fn start_above(&self, below: Below) -> Result<Simulator, Error> {
+    fn start_above(&self, below: NextDriver) -> Result<Simulator, Error> {
         let shared = Arc::new(Shared::new(self, Journal::Memory(Vec::new())));
         let slot = Slot::claim(Driver { shared: Arc::clone(&shared), below })?;
         // SAFETY: the slot's function is a `vkGetInstanceProcAddr`, and is part of this program.

@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, PoisonError};
 
-use super::below::DeviceTable;
 use super::chain::{Filtered, links};
 use super::instance::{merged, parted};
+use super::next::DeviceTable;
 use super::prelude::*;
 use crate::extension::Feature;
 

@@ -7,13 +7,13 @@
 //! that it stands for: its pointers are valid, and so are those it passes on.
 #![allow(unsafe_op_in_unsafe_fn)]
 
-mod below;
 mod chain;
 mod device;
 mod hooks;
 mod images;
 mod instance;
 mod layout;
+mod next;
 mod objects;
 mod present;
 mod queries;
@@ -29,16 +29,16 @@ mod wayland;
 
 use std::sync::Arc;
 
-pub use self::below::Below;
 #[cfg(unix)]
 pub use self::hooks::get_physical_device_proc_addr;
+pub use self::next::NextDriver;
 pub use self::slot::Slot;
 use crate::world::Shared;
 
 /// One simulator, and what it renders with.
 pub struct Driver {
     pub shared: Arc<Shared>,
-    pub below: Below,
+    pub below: NextDriver,
 }
 
 /// What the command modules use without a path.
@@ -49,8 +49,8 @@ mod prelude {
     pub use vblank_vk::VkResult;
     pub use vblank_vk::vk::{self, Handle};
 
-    pub use super::below::Optional;
     pub use super::chain::{fill, find, find_mut, items, listed, succeeded, write_list};
+    pub use super::next::Optional;
     pub use super::registry::{DEVICES, Device, INSTANCES, Instance};
     pub use crate::extension::Extension;
     pub use crate::world::{SUCCESS, Status};

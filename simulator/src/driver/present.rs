@@ -3,7 +3,7 @@
 use super::prelude::*;
 use super::surface::family_support;
 use crate::Rule;
-use crate::wire::nanoseconds;
+use crate::clock::nanoseconds;
 use crate::world::{Present, WaitVersion};
 
 /// What a present to several swapchains returns: the first of these that any has.

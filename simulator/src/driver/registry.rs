@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
 use super::Driver;
-use super::below::{DeviceTable, InstanceTable};
+use super::next::{DeviceTable, InstanceTable};
 use super::prelude::*;
 use crate::world::Shared;
 

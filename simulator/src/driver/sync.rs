@@ -5,7 +5,7 @@
 use std::time::Instant;
 
 use super::prelude::*;
-use crate::wire::nanoseconds;
+use crate::clock::nanoseconds;
 use crate::world::{FenceStatus, World};
 
 /// Rendering takes no virtual time, so even a poll waits for it: for this long at most, in case it

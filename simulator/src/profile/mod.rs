@@ -24,40 +24,36 @@ pub(crate) const FORMATS: [(vk::Format, usize); 7] = [
 pub(crate) const LARGEST_SIDE: u32 = 8192;
 pub(crate) const MOST_IMAGES: u32 = 64;
 
-wire_struct! {
-    #[derive(Clone, Copy, Debug, PartialEq)]
-    pub(crate) struct ModeImages {
-        pub mode: Mode,
-        pub min: u32,
-    }
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct ModeImages {
+    pub mode: Mode,
+    pub min: u32,
 }
 
-wire_struct! {
-    /// A display and what its driver offers. The default offers everything, at 60 Hz.
-    #[derive(Clone, Debug, PartialEq)]
-    pub struct Profile {
-        pub(crate) name: String,
-        pub(crate) period: Duration,
-        /// Without one, each swapchain sets the window's size.
-        pub(crate) extent: Option<vk::Extent2D>,
-        pub(crate) transform: vk::SurfaceTransformFlagsKHR,
-        pub(crate) alpha: vk::CompositeAlphaFlagsKHR,
-        pub(crate) extensions: Vec<Extension>,
-        pub(crate) modes: Vec<Mode>,
-        pub(crate) switchable: Vec<Vec<Mode>>,
-        pub(crate) formats: Vec<vk::SurfaceFormatKHR>,
-        pub(crate) group_modes: vk::DeviceGroupPresentModeFlagsKHR,
-        pub(crate) min_images: u32,
-        /// Zero for no limit.
-        pub(crate) max_images: u32,
-        pub(crate) spare_images: u32,
-        pub(crate) mode_images: Vec<ModeImages>,
-        pub(crate) usage: vk::ImageUsageFlags,
-        pub(crate) shared_usage: vk::ImageUsageFlags,
-        pub(crate) exclusive: bool,
-        pub(crate) exclusive_extra_images: u32,
-        pub(crate) exclusive_only_modes: Vec<Mode>,
-    }
+/// A display and what its driver offers. The default offers everything, at 60 Hz.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Profile {
+    pub(crate) name: String,
+    pub(crate) period: Duration,
+    /// Without one, each swapchain sets the window's size.
+    pub(crate) extent: Option<vk::Extent2D>,
+    pub(crate) transform: vk::SurfaceTransformFlagsKHR,
+    pub(crate) alpha: vk::CompositeAlphaFlagsKHR,
+    pub(crate) extensions: Vec<Extension>,
+    pub(crate) modes: Vec<Mode>,
+    pub(crate) switchable: Vec<Vec<Mode>>,
+    pub(crate) formats: Vec<vk::SurfaceFormatKHR>,
+    pub(crate) group_modes: vk::DeviceGroupPresentModeFlagsKHR,
+    pub(crate) min_images: u32,
+    /// Zero for no limit.
+    pub(crate) max_images: u32,
+    pub(crate) spare_images: u32,
+    pub(crate) mode_images: Vec<ModeImages>,
+    pub(crate) usage: vk::ImageUsageFlags,
+    pub(crate) shared_usage: vk::ImageUsageFlags,
+    pub(crate) exclusive: bool,
+    pub(crate) exclusive_extra_images: u32,
+    pub(crate) exclusive_only_modes: Vec<Mode>,
 }
 
 impl Default for Profile {

@@ -5,8 +5,8 @@ use std::time::Duration;
 use vblank_vk::vk;
 
 use super::Report;
+use crate::clock::nanoseconds;
 use crate::extension::Feature;
-use crate::wire::nanoseconds;
 use crate::world::{Acquire, Asked, Backing, Journal, Present, Shared, SwapchainRequest, Window};
 use crate::{Builder, Clock, Event, Mode, Profile};
 

@@ -57,7 +57,7 @@ impl Report {
     pub fn misuse(&self) -> Vec<Misuse> {
         let mut by_rule = BTreeMap::new();
         for event in &self.events {
-            if let EventKind::Misuse { rule, ref detail } = event.kind {
+            if let EventKind::Misuse { rule, ref detail, .. } = event.kind {
                 let first = || Misuse { rule, count: 0, first: detail.clone() };
                 by_rule.entry(rule).or_insert_with(first).count += 1;
             }
@@ -77,7 +77,7 @@ impl Report {
 }
 
 fn refresh_start(time: Duration, period: Duration) -> Duration {
-    crate::world::refresh_end(time, period) - period
+    crate::clock::refresh_end(time, period) - period
 }
 
 fn milliseconds(time: Duration) -> f64 {

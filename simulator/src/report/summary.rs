@@ -86,7 +86,7 @@ impl Report {
                 }
                 EventKind::Dropped { .. } => summary.dropped += 1,
                 EventKind::Repeated { count, .. } => summary.repeated += count,
-                EventKind::Fault { fault } => summary.faults_fired.push(fault),
+                EventKind::Fault { fault, .. } => summary.faults_fired.push(fault),
                 EventKind::Exclusivity { change: Exclusivity::Acquired, .. } => {
                     summary.exclusive_acquisitions += 1;
                 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::Report;
-use crate::wire::{Wire, nanoseconds};
+use crate::clock::nanoseconds;
 use crate::{Event, EventKind};
 
 const VERSION: u32 = 1;
@@ -55,7 +55,7 @@ impl Report {
                 let args = json!({ "name": track.name() });
                 lines.push(json!({ "ph": "M", "name": "thread_name", "pid": pid, "tid": track as u8, "args": args }));
             }
-            let (name, args) = (kind.name(), kind.json());
+            let (name, args) = (kind.name(), kind.fields());
             lines.push(json!({ "ph": "i", "s": "t", "name": name, "ts": ts, "pid": pid, "tid": track as u8, "args": args }));
             let mut span = |phase: &str, name: &str, frame: u64| {
                 let id = json!({ "local": frame.to_string() });

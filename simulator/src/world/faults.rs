@@ -6,6 +6,7 @@ use vblank_vk::vk;
 
 use super::World;
 use super::swapchain::Health;
+use crate::faults::Trigger;
 use crate::profile::LARGEST_SIDE;
 use crate::random::Random;
 use crate::{EventKind, Fault, PlannedFault};
@@ -48,7 +49,7 @@ impl Faults {
 impl World {
     pub fn inject(&mut self, fault: Fault) {
         if self.strike(fault) {
-            self.record(EventKind::Fault { fault });
+            self.record(EventKind::Fault { fault, planned: None });
         } else if !self.faults.waiting.contains(&fault) {
             self.faults.waiting.push(fault);
         }
@@ -59,12 +60,15 @@ impl World {
         let Faults { planned, random, waiting, .. } = &mut self.faults;
         let mut due = std::mem::take(waiting);
         planned.retain(|plan| {
-            let strikes = match plan.one_in {
-                Some(odds) => self.frames > 0 && random.below(odds.into()) == 0,
-                None => plan.frame <= self.frames,
+            let strikes = match plan.trigger {
+                Trigger::Random { one_in: odds } => {
+                    self.frames > 0 && random.below(odds.into()) == 0
+                }
+                Trigger::Present(frame) => frame <= self.frames,
+                Trigger::Acquire(_) => false,
             };
             due.extend(strikes.then_some(plan.fault));
-            plan.one_in.is_some() || !strikes
+            matches!(plan.trigger, Trigger::Random { .. }) || !strikes
         });
         due.into_iter().for_each(|fault| self.inject(fault));
     }

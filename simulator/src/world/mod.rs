@@ -23,8 +23,6 @@ pub use self::acquire::Acquire;
 pub use self::create::{Backing, SwapchainRequest};
 use self::faults::Faults;
 use self::ledger::Ledger;
-#[cfg(feature = "tools")]
-pub use self::outcomes::refresh_end;
 pub use self::present::{Present, Source};
 pub use self::shared::Shared;
 use self::surface::Surface;
@@ -35,7 +33,6 @@ pub use self::sync::FenceStatus;
 use crate::clock::monotonic;
 use crate::random::Random;
 use crate::screen::Scanout;
-use crate::wire::Wire;
 use crate::{Builder, Clock, Event, EventKind, Object, Profile, Rule, Screen};
 
 /// A success code, or an error.
@@ -154,8 +151,8 @@ impl World {
         match &mut self.journal {
             Journal::Memory(events) => events.push(event),
             Journal::File(file) => {
-                let mut bytes = Vec::new();
-                event.put(&mut bytes);
+                let mut bytes = serde_json::to_vec(&event).unwrap_or_default();
+                bytes.push(b'\n');
                 if let Err(error) = file.write_all(&bytes) {
                     eprintln!("vblank-sim: the report ends here, as it cannot be written: {error}");
                     self.journal = Journal::Memory(Vec::new());
@@ -165,7 +162,15 @@ impl World {
     }
 
     pub fn misuse(&mut self, rule: Rule, detail: impl Into<String>) {
-        self.record(EventKind::Misuse { rule, detail: detail.into() });
+        self.record(EventKind::Misuse {
+            rule,
+            detail: detail.into(),
+            vuid: None,
+            call: String::new(),
+            object: None,
+            backtrace: Vec::new(),
+            allowed: false,
+        });
     }
 
     /// Records misuse unless the rule holds.

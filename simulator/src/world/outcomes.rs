@@ -8,17 +8,12 @@ use super::World;
 use super::present::Flight;
 use super::swapchain::Owner;
 use crate::EventKind;
+use crate::clock::{nanoseconds, refresh_end};
 use crate::engine::Outcome;
 use crate::screen::Scanout;
-use crate::wire::nanoseconds;
 
 /// How many timing records a swapchain keeps.
 const TIMING_HISTORY: usize = 32;
-
-/// The first vertical blank after `time`.
-pub fn refresh_end(time: Duration, period: Duration) -> Duration {
-    time + period - Duration::from_nanos(nanoseconds(time) % nanoseconds(period))
-}
 
 impl World {
     pub(super) fn apply(&mut self, surface: vk::SurfaceKHR, outcomes: Vec<Outcome>) {

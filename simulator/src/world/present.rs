@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use vblank_vk::vk;
 
-use super::outcomes::refresh_end;
 use super::surface::is_sideways;
 use super::swapchain::Owner;
 use super::{Status, World};
+use crate::clock::refresh_end;
 use crate::extension::{Extension, Feature};
 use crate::{EventKind, Fault, Mode, Rule, Screen};
 

@@ -123,7 +123,7 @@ fn runs_of(events: &[&crate::Event]) -> Vec<Run> {
             }
             EventKind::Fault { .. } | EventKind::Misuse { .. } => {
                 let name = match event.kind {
-                    EventKind::Fault { fault } => fault.name(),
+                    EventKind::Fault { fault, .. } => fault.name(),
                     EventKind::Misuse { rule, .. } => rule.name(),
                     _ => continue,
                 };

@@ -7,14 +7,14 @@ use vblank_vk::Entry;
 use super::prelude::*;
 
 #[derive(Clone, Copy)]
-pub struct Below {
+pub struct NextDriver {
     pub get_instance_proc_addr: vk::PFN_vkGetInstanceProcAddr,
     pub get_physical_device_proc_addr: Option<vk::PFN_vkGetInstanceProcAddr>,
     /// A loader is above. It knows nothing of Win32 surfaces on other systems.
     pub under_loader: bool,
 }
 
-impl Below {
+impl NextDriver {
     pub fn of_entry(entry: &Entry) -> Self {
         let get_instance_proc_addr = entry.get_instance_proc_addr();
         Self { get_instance_proc_addr, get_physical_device_proc_addr: None, under_loader: false }

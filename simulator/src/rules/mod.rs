@@ -1,0 +1,5 @@
+//! All judging.
+
+mod table;
+
+pub use self::table::Rule;
