@@ -62,7 +62,7 @@ impl<'a> Generator<'a> {
     /// Generates the bindings in memory.
     ///
     /// # Errors
-    /// If the selection names what the registry lacks, or reaches a type of unknowable layout.
+    /// If the selection names an extension that the registry lacks, or needs a type whose layout is unknown.
     pub fn generate(&self) -> Result<Bindings, Error> {
         let Registry { api, sources, .. } = self.registry;
         let switches = if self.features {

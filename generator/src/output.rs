@@ -108,7 +108,7 @@ impl<'a> Changes<'a> {
         }
     }
 
-    /// Writes everything beside its place before anything is replaced, so a full disk loses nothing.
+    /// Writes all files under temporary names before it replaces any, so a full disk loses nothing.
     pub fn apply(&self) -> Result<(), Error> {
         let mut staged = Vec::new();
         let outcome = self.stage(&mut staged).and_then(|()| {

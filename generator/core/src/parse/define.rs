@@ -5,7 +5,7 @@ use super::literal;
 use super::model::{Body, Literal, Scalar};
 use super::token::tokenize;
 
-/// Recognises an object-like macro with a numeric value, or a type that is filed as a define.
+/// Recognises an object-like macro with a numeric value, or a type whose category is `define`.
 pub fn parse_define(name: &str, code: &str) -> Body {
     if let Ok(body) = parse_base_type(name, code) {
         return body;

@@ -83,7 +83,7 @@ impl<'a> Element<'a> {
         self.attribute("deprecated").is_some_and(|how| how != "false")
     }
 
-    /// Admits a name to the model. Only C identifiers pass, so no name can become other code.
+    /// Accepts only C identifiers, so that no name can inject code into the output.
     pub fn identifier(self, name: &str) -> Fallible<String> {
         if is_identifier(name) {
             return Ok(name.to_owned());
@@ -133,7 +133,7 @@ impl<'a> Element<'a> {
         self.node.text().unwrap_or("").trim()
     }
 
-    /// The C that the element spells out between and inside its tags.
+    /// The C source text between and inside the element's tags.
     pub fn code(self) -> String {
         let mut code = String::with_capacity(96);
         for node in self.node.children() {
@@ -154,7 +154,7 @@ impl<'a> Element<'a> {
         (!words.is_empty()).then(|| words.join(" "))
     }
 
-    /// Whether the two say the same, apart from spacing, comments and the order of attributes.
+    /// Whether the two are equal, apart from spacing, comments and the order of attributes.
     pub fn reads_like(self, other: Self) -> bool {
         self.words().eq(other.words())
     }

@@ -12,7 +12,7 @@ const EXTENSION_RANGE: i128 = 1000;
 
 pub fn parse_block(block: Element<'_>, registry: &mut Registry) -> Fallible<()> {
     let kind = block.attribute("type");
-    // The block of constants is told by its `type`, or in older releases by the space in its name.
+    // The block of constants is recognised by its `type`, or in older releases by the space in its name.
     let name = block.attribute("name").unwrap_or("");
     let group = (kind != Some("constants") && is_identifier(name)).then(|| name.to_owned());
     match number(block, "bitwidth")? {

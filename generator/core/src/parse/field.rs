@@ -13,7 +13,7 @@ pub fn parse_all(parent: Element<'_>, tag: &'static str) -> Fallible<Vec<Field<S
     let mut fields = Vec::<Field<String>>::new();
     for element in parent.children_named(tag) {
         element.limit(fields.len() + 1, limits::MEMBERS, "members or parameters")?;
-        // Walking the children notes the unknown ones.
+        // Iterating over the children adds a note for each unknown one.
         element.children().for_each(drop);
         let declaration = parse(&element.code()).map_err(|why| unreadable(element, &why))?;
         if fields.iter().any(|field| field.name == declaration.name) {

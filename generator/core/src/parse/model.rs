@@ -20,7 +20,7 @@ pub struct Registry {
     pub providers: Vec<Provider>,
     /// Extensions that are disabled, or belong to another API.
     pub unsupported: Vec<String>,
-    /// How many names the `depends` expressions so far have come to.
+    /// The total number of names in the expanded `depends` expressions so far.
     pub dependency_names: usize,
 }
 
@@ -83,7 +83,7 @@ pub struct Field<R> {
     /// One for each pointer level, outermost first.
     pub lengths: Vec<Length<R>>,
     pub optional: bool,
-    /// Prose decides when it may be null or is ignored.
+    /// `noautovalidity`: only the specification's text says when it may be null or is ignored.
     pub unchecked: bool,
     pub externally_synchronized: bool,
     pub stride: Option<String>,
@@ -125,7 +125,7 @@ pub struct Enumerant {
     pub comment: Option<String>,
     /// The enum type; none for a constant.
     pub group: Option<String>,
-    /// It stands in the type's own `<enums>`, so it comes with the type.
+    /// It is defined in the type's own `<enums>`, so it is generated with the type.
     pub is_original: bool,
     pub is_deprecated: bool,
     pub value: Literal,

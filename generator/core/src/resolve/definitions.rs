@@ -105,7 +105,7 @@ pub fn resolve(
     })
 }
 
-/// The items that an item of this kind is written in terms of.
+/// The items that the definition refers to.
 pub fn uses(kind: &Kind) -> Vec<ItemId> {
     fn of_type(ty: &CType<ItemId>) -> impl Iterator<Item = ItemId> {
         let sizes = ty
@@ -243,7 +243,7 @@ fn length(names: &Names<'_>, length: &Length<String>, span: Span) -> Length<Item
     }
 }
 
-/// The chain code writes through the first two members, so they must be what it takes them for.
+/// `push_next` writes through the first two members, so they must be `sType` and `pNext`.
 fn check_tag(names: &Names<'_>, members: &[Field<ItemId>], is_union: bool) -> Fallible<()> {
     let Some(tagged) = members.first().filter(|member| member.tag.is_some()) else { return Ok(()) };
     let is_enum = matches!(names.entries[names.target(tagged.ty.base)?.0].body(), Some(Body::Enum))

@@ -24,7 +24,7 @@ pub fn resolve(
     let header_version = header_version(&registry);
     let names = Names::new(&registry)?;
 
-    // A fault in an item that nothing requires is harmless, so it is kept until the item is wanted.
+    // An error in an item that nothing requires is harmless, so it is reported only if one does.
     let mut faulty = Vec::new();
     let mut items = Vec::new();
     for &entry in &names.entries {

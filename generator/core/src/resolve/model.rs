@@ -11,7 +11,8 @@ use crate::{ApiVersion, Release};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ItemId(pub usize);
 
-/// Core versions come first, oldest first, and then extensions in the registry's order.
+/// A provider is a core version or an extension. Versions come first, oldest first, and then
+/// extensions in the registry's order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ProviderId(pub usize);
 
@@ -38,7 +39,7 @@ pub struct Item {
     pub uses: Vec<ItemId>,
     /// A version or an extension deprecates it.
     pub deprecation: Option<Deprecation>,
-    /// Its own definition does, as for a misspelt name that is kept as an alias.
+    /// Its own definition deprecates it, as for a misspelt name that is kept as an alias.
     pub is_marked_deprecated: bool,
 }
 
@@ -81,7 +82,7 @@ pub enum Kind {
 pub struct Record {
     pub is_union: bool,
     pub members: Vec<Field<ItemId>>,
-    /// The roots of the chains that it may join.
+    /// `structextends`: the structs whose `pNext` chain it may be in.
     pub extends: Vec<ItemId>,
 }
 

@@ -140,7 +140,7 @@ impl<'a> Names<'a> {
 
     /// The end of the item's chain of aliases.
     pub fn target(&self, mut id: ItemId) -> Fallible<ItemId> {
-        // `check_aliases` saw to it that the chain ends.
+        // `check_aliases` has ruled out cycles.
         while let Some(next) = self.entries[id.0].alias() {
             id = self.find(next, self.entries[id.0].span())?;
         }

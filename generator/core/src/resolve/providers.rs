@@ -104,7 +104,7 @@ impl Providers<'_> {
         }
     }
 
-    /// Keeps the alternatives that Vulkan can meet, and reports a name that means nothing.
+    /// Keeps the alternatives that exist for Vulkan, and reports an undefined name.
     fn condition(&self, depends: Option<&Depends>, span: Span) -> (Condition, Option<Diagnostic>) {
         let Some(Depends(alternatives)) = depends else { return (Condition::always(), None) };
         let ids = |names: &Vec<String>| {

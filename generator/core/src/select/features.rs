@@ -1,4 +1,7 @@
-//! The graph of Cargo features, and the algebra of gates over it.
+//! The graph of Cargo features, and the gates over it.
+//!
+//! A gate is the condition under which an item is compiled. It holds if any one of its terms does,
+//! and a term is a list of features that must all be on.
 
 use std::collections::BTreeMap;
 
@@ -43,17 +46,17 @@ impl Features {
         Ok(Self { needs, defaults, implied })
     }
 
-    /// Whether turning on the features of `term` opens `gate`.
+    /// Whether `gate` holds when the features of `term` are on.
     pub fn opens(&self, term: &[ProviderId], gate: &Condition) -> bool {
         gate.0.iter().any(|wanted| self.implies(term, wanted))
     }
 
-    /// Whether `wider` is open whenever `gate` is.
+    /// Whether `wider` holds whenever `gate` does.
     pub fn covers(&self, wider: &Condition, gate: &Condition) -> bool {
         gate.0.iter().all(|term| self.opens(term, wider))
     }
 
-    /// Makes `gate` open under `term` too, and says whether that changed it.
+    /// Adds `term` to the alternatives of `gate`, and returns whether that changed it.
     pub fn widen(&self, gate: &mut Condition, term: &[ProviderId]) -> bool {
         if self.opens(term, gate) {
             return false;
@@ -71,7 +74,7 @@ impl Features {
         true
     }
 
-    /// What is left to ask of `gate` inside code that is already under `outer`.
+    /// The part of `gate` that a `cfg` must still test inside code that is already under `outer`.
     pub fn within(&self, outer: &Condition, gate: &Condition) -> Condition {
         let mut rest = Condition::default();
         if self.covers(gate, outer) {

@@ -67,7 +67,7 @@ impl Subset {
         self.order.iter().filter_map(|&id| Some((id, self.get(id)?)))
     }
 
-    /// Selects the item, and says whether opening its gate under `terms` changed the gate.
+    /// Selects the item and adds `terms` to its gate. Returns whether the gate changed.
     fn take(
         &mut self,
         api: &Api,
@@ -109,7 +109,7 @@ impl Subset {
         Ok(())
     }
 
-    /// Spreads each gate to what the item uses, until nothing changes.
+    /// Adds each item's gate to those of the items that it uses, until nothing changes.
     fn take_used(&mut self, api: &Api) -> Fallible<()> {
         let mut pending: VecDeque<_> = self.order.iter().copied().collect();
         while let Some(user) = pending.pop_front() {

@@ -57,8 +57,8 @@ pub fn choose(api: &Api, selection: &Selection, notes: &mut Vec<Diagnostic>) -> 
     let closures = vec![Vec::new(); api.providers.len()];
     let mut chooser = Chooser { api, chosen: Chosen::default(), closures };
     chooser.add(&[ProviderId::BASE], Reason::Base)?;
-    // The base is settled on Vulkan 1.0, so that its features work there, and before the requested
-    // extensions, so that they only ever add.
+    // The preset's dependencies are chosen for Vulkan 1.0, so that its features work there. That
+    // happens before the requested extensions are added, so that those cannot change them.
     chooser.add(&api.provider_ids().filter(in_base).collect::<Vec<_>>(), Reason::Base)?;
     chooser.add(&core, Reason::Base)?;
     chooser.add(&requested, Reason::Requested)?;
@@ -110,7 +110,7 @@ struct Chooser<'a> {
 impl Chooser<'_> {
     fn add(&mut self, ids: &[ProviderId], reason: Reason) -> Fallible<()> {
         self.chosen.0.extend(ids.iter().map(|&id| (id, reason)));
-        // Settling the forced dependencies first lets the either-or ones count on them.
+        // Dependencies with no alternative come first, so that either-or ones can reuse them.
         let api = self.api;
         let turn = |id: ProviderId| Reverse((api[id].depends.0.len() > 1, id));
         let mut pending: BinaryHeap<_> = ids.iter().map(|&id| turn(id)).collect();
