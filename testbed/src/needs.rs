@@ -33,12 +33,18 @@ pub enum Purpose {
     CrossCompiler,
     /// Linking and running Windows programs.
     Wine,
+    /// Other people's Vulkan programs, and layers.
+    Clients,
 }
 
 impl Purpose {
     /// All that the workspace's tests need.
     pub fn of_tests() -> Vec<Self> {
-        NEEDS.iter().map(|need| need.0).filter(|&purpose| purpose != Self::Wine).collect()
+        NEEDS
+            .iter()
+            .map(|need| need.0)
+            .filter(|purpose| !matches!(purpose, Self::Wine | Self::Clients))
+            .collect()
     }
 }
 
@@ -73,6 +79,7 @@ pub(crate) const NEEDS: &[Need] = {
         Need(C, "gcc", Program("gcc")),
         Need(C, "libc6-dev", File("/usr/include/stdio.h")),
         Need(C, "libvulkan-dev", File("/usr/include/vulkan/vk_platform.h")),
+        Need(C, "libxcb1-dev", File("/usr/include/xcb/xcb.h")),
         Need(Python, "python3-pip", PythonModule("pip")),
         Need(VulkanTools, "vulkan-tools", Program("vkcube")),
         Need(Valgrind, "valgrind", Program("valgrind")),
@@ -84,6 +91,19 @@ pub(crate) const NEEDS: &[Need] = {
         Need(Wine, "x11-xserver-utils", Program("xrandr")),
         Need(Wine, "wine", Program("wine")),
         Need(Wine, "wine64", File("/usr/lib/wine/wine64")),
+        Need(Clients, "mesa-utils", Program("glxgears")),
+        Need(Clients, "libgl1-mesa-dri", Library("dri/zink_dri.so")),
+        Need(Clients, "glmark2-x11", Program("glmark2")),
+        Need(Clients, "qml-qt6", File("/usr/lib/qt6/bin/qml")),
+        Need(Clients, "qml6-module-qtquick", File("/usr/share/doc/qml6-module-qtquick")),
+        Need(Clients, "qml6-module-qtquick-window", File("/usr/share/doc/qml6-module-qtquick-window")),
+        Need(Clients, "qml6-module-qtqml-workerscript", File("/usr/share/doc/qml6-module-qtqml-workerscript")),
+        Need(Clients, "qt6-qpa-plugins", File("/usr/share/doc/qt6-qpa-plugins")),
+        Need(Clients, "vkd3d-demos", Program("vkd3d-gears")),
+        Need(Clients, "mangohud", Program("mangohud")),
+        Need(Clients, "vkbasalt", File("/usr/share/doc/vkbasalt")),
+        Need(Clients, "libglfw3-dev", File("/usr/include/GLFW/glfw3.h")),
+        Need(Clients, "mpv", Program("mpv")),
     ]
 };
 
