@@ -35,6 +35,8 @@ mod report;
 mod rules;
 mod screen;
 mod simulator;
+#[allow(dead_code)]
+mod window;
 mod world;
 
 pub use self::builder::Builder;
