@@ -25,8 +25,6 @@ pub mod icd;
 mod launch;
 #[cfg(unix)]
 mod library;
-#[cfg(all(feature = "tools", unix))]
-mod manifest;
 mod mode;
 mod profile;
 mod random;
@@ -53,3 +51,12 @@ pub use self::report::{Latency, Misuse, Report, Summary};
 pub use self::rules::Rule;
 pub use self::screen::Screen;
 pub use self::simulator::Simulator;
+
+/// Supervises and judges a program for `vblank sim` and `vblank check`. It is no part of the API.
+#[cfg(all(feature = "tools", target_os = "linux"))]
+#[doc(hidden)]
+pub mod harness {
+    pub use crate::launch::supervisor::{Limits, Observer, Pace, Run, end_with_parent};
+    pub use crate::report::verdict::{Cause, Ending, Evidence, Expectation, Finding, Verdict};
+    pub use crate::report::{Timeline, TraceWriter};
+}

@@ -40,7 +40,7 @@ impl Builder {
         &self,
         manifest: impl AsRef<std::path::Path>,
     ) -> Result<Simulator, Error> {
-        let manifest = crate::manifest::Manifest::open(manifest.as_ref())?;
+        let manifest = crate::launch::Manifest::open(manifest.as_ref())?;
         // SAFETY: the caller's promise is the same.
         self.start_above(unsafe { NextDriver::open(&manifest.library) }?)
     }

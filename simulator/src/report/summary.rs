@@ -3,10 +3,10 @@
 use std::fmt;
 use std::time::Duration;
 
-use serde_json::{Map, json};
+use serde_json::{Map, Value, json};
 
-use super::{Misuse, Report, milliseconds};
-use crate::{EventKind, Exclusivity, Fault, Mode};
+use super::{Misuse, milliseconds};
+use crate::{Fault, Mode};
 
 const VERSION: u32 = 1;
 
@@ -58,54 +58,15 @@ pub struct Latency {
     pub max: Duration,
 }
 
-impl Report {
-    /// The totals.
-    pub fn summary(&self) -> Summary {
-        let mut summary = Summary {
-            profile: self.profile.clone(),
-            refresh_period: self.period,
-            instances_created: self.instances,
-            misuse: self.misuse(),
-            ..Summary::default()
-        };
-        let mut latencies = Vec::new();
-        for event in &self.events {
-            match event.kind {
-                EventKind::SwapchainCreated { .. } => summary.swapchains_created += 1,
-                EventKind::Presented { result, .. } if result.is_error() => summary.failed += 1,
-                EventKind::Presented { mode, .. } => {
-                    summary.presented += 1;
-                    if !summary.modes_presented.contains(&mode) {
-                        summary.modes_presented.push(mode);
-                    }
-                }
-                EventKind::Shown { latency, tear, .. } => {
-                    summary.shown += 1;
-                    summary.torn += u64::from(tear.is_some());
-                    latencies.push(latency);
-                }
-                EventKind::Dropped { .. } => summary.dropped += 1,
-                EventKind::Repeated { count, .. } => summary.repeated += count,
-                EventKind::Fault { fault, .. } => summary.faults_fired.push(fault),
-                EventKind::Exclusivity { change: Exclusivity::Acquired, .. } => {
-                    summary.exclusive_acquisitions += 1;
-                }
-                _ => {}
-            }
-        }
-        latencies.sort();
-        summary.latency = latencies.last().map(|&max| Latency {
-            mean: latencies.iter().sum::<Duration>() / latencies.len() as u32,
-            median: latencies[latencies.len() / 2],
-            max,
-        });
-        summary
-    }
-}
-
 impl Summary {
     /// One JSON object, on one line.
     pub fn to_json(&self) -> String {
+        self.to_value().to_string()
+    }
+
+    /// The same object, for `vblank` to add to.
+    #[doc(hidden)]
+    pub fn to_value(&self) -> Value {
         let by_rule = self.misuse.iter().map(|it| (it.rule.to_string(), it.count.into()));
         let latency = self.latency.map(|Latency { mean, median, max }| {
             let [mean, median, max] = [mean, median, max].map(milliseconds);
@@ -131,7 +92,6 @@ impl Summary {
             "misuse": self.misuse.iter().map(|it| it.count).sum::<u64>(),
             "misuse_by_rule": Map::from_iter(by_rule),
         })
-        .to_string()
     }
 
     fn hertz(&self) -> f64 {
@@ -140,7 +100,7 @@ impl Summary {
 }
 
 /// Each distinct item once, with its count if it is repeated.
-fn tally<T: fmt::Display + PartialEq>(items: &[T]) -> String {
+fn listed<T: fmt::Display + PartialEq>(items: &[T]) -> String {
     let firsts = items.iter().enumerate().filter(|&(at, item)| !items[..at].contains(item));
     let parts = firsts.map(|(_, item)| match items.iter().filter(|&other| other == item).count() {
         1 => item.to_string(),
@@ -158,7 +118,7 @@ impl fmt::Display for Summary {
             self.profile.escape_debug(),
             self.hertz()
         )?;
-        writeln!(f, "modes       {}", tally(&self.modes_presented))?;
+        writeln!(f, "modes       {}", listed(&self.modes_presented))?;
         writeln!(f, "swapchains  {}", self.swapchains_created)?;
         writeln!(f, "presents    {presented} queued, {failed} failed")?;
         writeln!(
@@ -176,7 +136,7 @@ impl fmt::Display for Summary {
         if self.exclusive_acquisitions > 0 {
             writeln!(f, "exclusive   {} acquired", self.exclusive_acquisitions)?;
         }
-        writeln!(f, "faults      {}", tally(&self.faults_fired))?;
+        writeln!(f, "faults      {}", listed(&self.faults_fired))?;
         match self.misuse.iter().map(|it| it.count).sum::<u64>() {
             0 => write!(f, "misuse      none")?,
             total => write!(f, "misuse      {total}")?,

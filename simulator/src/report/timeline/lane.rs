@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::runs::{Fate, Frame, Run};
+use super::run::{Fate, Frame, Run, Totals};
 use super::symbols::Svg;
 use super::{COLORS, LANE, LEFT, PRESENTS, RIGHT, SCREEN, WIDTH};
 use crate::Mode;
@@ -30,14 +30,16 @@ impl Lane {
         LEFT + (RIGHT - LEFT) * along.min(1.0)
     }
 
-    pub fn draw(&self, svg: &mut Svg, run: &Run, part: u32) {
+    pub fn draw(&self, svg: &mut Svg, run: &Run, is_first: bool) {
         let (top, strip) = (self.top, self.top + SCREEN);
-        if part == 0 {
+        if is_first {
             put!(svg, r##"<path stroke="#ddd" d="M16 {top}H{}"/>"##, WIDTH - 16.0);
             self.captions(svg, run);
-        } else {
-            let since = self.period * self.refreshes * part;
-            svg.text(16.0, top + 24.0, "", &format!("from {:.0} ms", milliseconds(since)));
+        }
+        let since = self.start - run.start;
+        if !since.is_zero() {
+            let y = top + if is_first { 78.0 } else { 24.0 };
+            svg.text(16.0, y, "", &format!("from {:.0} ms", milliseconds(since)));
         }
         svg.text(LEFT - 8.0, top + PRESENTS + 3.0, "side", "present");
         svg.text(LEFT - 8.0, strip + 15.0, "side", "screen");
@@ -75,13 +77,22 @@ impl Lane {
             svg.text(x, strip + 15.5, "number", &frame.number.to_string());
         }
         self.presents(svg, run);
-        let mut free_from = 0.0;
+        self.alarms(svg, run);
+    }
+
+    /// Marks each fault and misuse. Those that are too close for a label each share one.
+    fn alarms(&self, svg: &mut Svg, run: &Run) {
+        let mut labels = Vec::<(f64, String)>::new();
         for &(time, name) in run.alarms.iter().filter(|alarm| self.has(alarm.0)) {
             let x = self.x(time);
-            if x >= free_from {
-                svg.text(x - 4.0, top + 9.0, "bad", &format!("\u{25bc} {name}"));
-                free_from = x + 20.0 + 7.0 * name.len() as f64;
+            match labels.last_mut().filter(|(from, text)| x < from + 7.0 * text.len() as f64) {
+                Some((_, text)) if text.contains(name) => {}
+                Some((_, text)) => *text += &format!(", {name}"),
+                None => labels.push((x, format!("\u{25bc} {name}"))),
             }
+        }
+        for (x, text) in labels {
+            svg.text(x - 4.0, self.top + 9.0, "bad", &text);
         }
     }
 
@@ -138,18 +149,19 @@ impl Lane {
         for (row, line) in (0..).zip(gist(run.mode, aimed)) {
             svg.text(16.0, self.top + 44.0 + 14.0 * f64::from(row), "", line);
         }
-        let repeats = run.idle.iter().filter(|idle| !idle.rescanned && idle.from < run.end);
-        let counts = [
-            (run.count(|fate| matches!(fate, Fate::Dropped)) as u64, "dropped"),
-            (run.count(|fate| matches!(fate, Fate::Shown { torn: true, .. })) as u64, "torn"),
-            (repeats.map(|idle| idle.count).sum(), "repeated"),
-        ];
+        let Totals { dropped, torn, repeated, .. } = run.totals;
+        let counts = [(dropped, "dropped"), (torn, "torn"), (repeated, "repeated")];
         let x = RIGHT + 14.0;
         for (row, (count, what)) in (0..).zip(counts) {
             let class = if count > 0 { "bad" } else { "" };
             svg.text(x, self.top + 24.0 + 15.0 * f64::from(row), class, &format!("{count} {what}"));
         }
-        svg.text(x, self.top + 69.0, "", &format!("{:.1} ms latency", milliseconds(run.latency())));
+        svg.text(
+            x,
+            self.top + 69.0,
+            "",
+            &format!("{:.1} ms latency", milliseconds(run.totals.mean_latency())),
+        );
     }
 }
 

@@ -8,13 +8,18 @@ macro_rules! put {
 }
 
 mod lane;
-mod runs;
+mod process;
+mod run;
 mod symbols;
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
 use self::lane::Lane;
-use self::runs::Run;
+use self::process::Process;
+use self::run::Run;
 use self::symbols::Svg;
-use super::{Report, refresh_start};
+use crate::{Event, Profile};
 
 const WIDTH: f64 = 1180.0;
 const LEFT: f64 = 226.0;
@@ -36,25 +41,38 @@ const STYLE: &str = "text{font:11px sans-serif;fill:#555}.title{font:bold 16px s
 .tear{fill:none;stroke:#e5001c;stroke-width:2.5}.halo{fill:none;stroke:#fff;stroke-width:5}\
 .cross{stroke:#111;stroke-width:2.2}";
 
-impl Report {
-    /// A picture of when each frame was presented, and when and how it reached the screen.
-    ///
-    /// Each stretch of presents in one mode has lanes of its own. A long run is cut short, and the
-    /// picture says so.
-    pub fn timeline_svg(&self) -> String {
-        let (runs, period) = (self.runs(), self.period);
-        let length = |run: &Run| {
-            let spanned =
-                (run.end - refresh_start(run.start, period)).as_nanos() / period.as_nanos();
-            u32::try_from(spanned + 1).unwrap_or(u32::MAX)
+/// Keeps what a picture of a run will show: its start, and the times of faults and misuse.
+pub struct Timeline {
+    profile: String,
+    period: Duration,
+    processes: BTreeMap<u32, Process>,
+}
+
+impl Timeline {
+    /// Nothing yet, on this display.
+    pub fn new(profile: &Profile) -> Self {
+        let (profile, period) = (profile.name().to_owned(), profile.refresh_period());
+        Self { profile, period, processes: BTreeMap::new() }
+    }
+
+    /// Adds an event.
+    pub fn add(&mut self, event: &Event) {
+        self.processes.entry(event.process).or_insert_with(|| Process::new(self.period)).add(event);
+    }
+
+    /// The picture.
+    pub fn svg(&self) -> String {
+        let period = self.period;
+        let runs: Vec<_> = self.processes.values().flat_map(Process::runs).collect();
+        let longest = runs.iter().map(|run| run.refreshes()).max().unwrap_or(1);
+        let refreshes = longest.clamp(4, MOST_REFRESHES.into()) as u32;
+        let lanes = choose_lanes(&runs);
+        let is_whole = lanes.len() as u64 == runs.iter().map(|run| run.parts()).sum::<u64>();
+        let omission = match runs.iter().any(|run| !run.alarms.is_empty()) {
+            _ if is_whole => "",
+            true => " (the start, and faults and misuse, only)",
+            false => " (the start of each mode only)",
         };
-        let refreshes = runs.iter().map(length).max().unwrap_or(1).clamp(4, MOST_REFRESHES);
-        let share = (MOST_LANES / runs.len().max(1)).max(1);
-        let parts = |run: &Run| length(run).div_ceil(refreshes);
-        let lanes =
-            runs.iter().flat_map(|run| (0..parts(run)).take(share).map(move |part| (run, part)));
-        let lanes: Vec<_> = lanes.take(MOST_LANES).collect();
-        let is_cut = (lanes.len() as u64) < runs.iter().map(|run| u64::from(parts(run))).sum();
 
         let height = TOP + LANE * lanes.len().max(1) as f64 + 8.0;
         let mut svg = Svg(String::new());
@@ -69,21 +87,37 @@ impl Report {
         );
         put!(svg, r##"<rect width="{WIDTH}" height="{height}" fill="#fff"/>"##);
         let title = format!(
-            "From present to screen, on the simulated display \u{201c}{}\u{201d} at {:.0} Hz{}",
+            "From present to screen, on the simulated display \u{201c}{}\u{201d} at {:.0} Hz{omission}",
             self.profile,
             1.0 / period.as_secs_f64(),
-            if is_cut { " (the start of each mode only)" } else { "" },
         );
         svg.text(16.0, 28.0, "title", &title);
         svg.legend();
         if lanes.is_empty() {
             svg.text(LEFT, TOP + SCREEN, "mode", "Nothing was presented.");
         }
-        for (row, (run, part)) in lanes.into_iter().enumerate() {
-            let start = refresh_start(run.start, period) + period * refreshes * part;
-            let lane = Lane { top: TOP + LANE * row as f64, start, period, refreshes };
-            lane.draw(&mut svg, run, part);
+        let mut above = None;
+        for (row, (index, part)) in lanes.into_iter().enumerate() {
+            let (run, top) = (runs[index], TOP + LANE * row as f64);
+            let lane = Lane { top, start: run.start_of(part), period, refreshes };
+            lane.draw(&mut svg, run, above.replace(index) != Some(index));
         }
         svg.0 + "</svg>\n"
     }
+}
+
+/// Which parts of which runs to draw: the very first, those with alarms, then each run's start.
+fn choose_lanes(runs: &[&Run]) -> BTreeSet<(usize, u64)> {
+    let numbered = || runs.iter().enumerate();
+    let alarmed = numbered().flat_map(|(at, run)| run.alarmed_parts().map(move |part| (at, part)));
+    let starts = (0..MOST_LANES as u64).flat_map(|part| {
+        numbered().filter(move |(_, run)| part < run.parts()).map(move |(at, _)| (at, part))
+    });
+    let mut lanes = BTreeSet::new();
+    for lane in starts.clone().take(1).chain(alarmed).chain(starts) {
+        if lanes.len() < MOST_LANES {
+            lanes.insert(lane);
+        }
+    }
+    lanes
 }

@@ -1,5 +1,9 @@
 //! The simulator under another program.
 
+mod manifest;
+#[cfg(target_os = "linux")]
+pub mod supervisor;
+
 use std::ffi::OsString;
 use std::fs;
 use std::path::Path;
@@ -7,8 +11,8 @@ use std::process::Command;
 
 use tempfile::TempDir;
 
+pub(crate) use self::manifest::Manifest;
 use crate::channel::{self, EventReader, FOLDER_VARIABLE};
-use crate::manifest::Manifest;
 use crate::{Builder, Error, Profile, Report};
 
 const LIBRARY: &str = "libvblank_sim.so";
@@ -46,19 +50,24 @@ impl Builder {
             ));
         }
         // SAFETY: the caller's promise is the same.
-        let below =
+        let renderer =
             driver.map_or_else(Manifest::of_system, |path| unsafe { Manifest::working(path) })?;
-        if below.library.ends_with(LIBRARY) {
+        if renderer.library.ends_with(LIBRARY) {
             return Err(Error::nested());
         }
         let parent = std::env::temp_dir();
         let parent = std::path::absolute(&parent).unwrap_or(parent);
         let folder = tempfile::Builder::new().prefix("vblank-sim-").tempdir_in(&parent);
         let folder = folder.map_err(Error::at("make a folder in", &parent))?;
-        channel::write_settings(folder.path(), self, &folder.path().join(LIBRARY), &below.library)?;
+        channel::write_settings(
+            folder.path(),
+            self,
+            &folder.path().join(LIBRARY),
+            &renderer.library,
+        )?;
         let manifest = serde_json::json!({
             "file_format_version": "1.0.0",
-            "ICD": { "library_path": format!("./{LIBRARY}"), "api_version": below.api_version },
+            "ICD": { "library_path": format!("./{LIBRARY}"), "api_version": renderer.api_version },
         })
         .to_string();
         for (name, content) in [(LIBRARY, library), (MANIFEST, manifest.as_bytes())] {

@@ -138,19 +138,19 @@ fn manifests_at(path: PathBuf) -> Vec<PathBuf> {
 }
 
 /// # Safety
-/// `below` must be a real driver.
-unsafe fn count_devices(below: NextDriver) -> Option<u32> {
+/// `driver` must be a real driver.
+unsafe fn count_devices(driver: NextDriver) -> Option<u32> {
     let (mut instance, mut count) = (vk::Instance::null(), 0);
     // SAFETY: these calls are valid, and the instance is ours.
     unsafe {
-        (below.global().ok()?.create_instance)(
+        (driver.global().ok()?.create_instance)(
             &Default::default(),
             std::ptr::null(),
             &mut instance,
         )
         .result()
         .ok()?;
-        let table = below.of_instance(instance).ok()?;
+        let table = driver.of_instance(instance).ok()?;
         let listed = (table.enumerate_physical_devices)(instance, &mut count, std::ptr::null_mut());
         (table.destroy_instance)(instance, std::ptr::null());
         listed.result_with_success(count).ok()
