@@ -1,5 +1,6 @@
 //! The `vblank` program.
 
+mod check;
 mod demo;
 mod info;
 mod output;
@@ -15,9 +16,10 @@ const EXAMPLES: &str = "\
 Examples:
   vblank info                     What can this machine present?
   vblank demo --mode mailbox      See a mode for yourself
+  vblank check -- vkcube          Is its swapchain code right?
   vblank sim -- vkcube --c 120    Run a program on a simulated display";
 
-/// Vulkan presentation: inspect it, see it, simulate it
+/// Vulkan presentation: inspect it, see it, simulate it, check it
 #[derive(Parser)]
 #[command(name = "vblank", version, after_help = EXAMPLES)]
 struct Cli {
@@ -33,6 +35,8 @@ enum Command {
     Demo(demo::Args),
     /// Run a Vulkan program on a simulated display, and report how it presents
     Sim(sim::Args),
+    /// Put a Vulkan program's swapchain code through displays and faults, and give a verdict
+    Check(check::Args),
     /// Print a completion script for a shell
     Completions {
         /// The shell
@@ -41,9 +45,12 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    run(Cli::parse().command).unwrap_or_else(|error| {
+    let command = Cli::parse().command;
+    // To `check`'s caller, 1 means that the program is at fault.
+    let failure = if matches!(command, Command::Check(_)) { 2 } else { 1 };
+    run(command).unwrap_or_else(|error| {
         eprintln!("error: {}", output::printable(&format!("{error:#}")));
-        ExitCode::FAILURE
+        ExitCode::from(failure)
     })
 }
 
@@ -52,6 +59,7 @@ fn run(command: Command) -> Result<ExitCode> {
         Command::Info(args) => info::run(&args)?,
         Command::Demo(args) => demo::run(&args)?,
         Command::Sim(args) => return sim::run(&args),
+        Command::Check(args) => return check::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "vblank", &mut script);
