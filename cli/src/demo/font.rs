@@ -1,29 +1,66 @@
-//! Capitals and digits of three by five pixels.
+//! A font of five by seven pixels, with two more rows for descenders.
 
-/// Each row of a glyph is one octal digit, top row first.
-fn glyph(character: char) -> u16 {
-    const LETTERS: [u16; 26] = [
-        0o25755, 0o65656, 0o34443, 0o65556, 0o74647, 0o74644, 0o34553, 0o55755, 0o72227, 0o11152,
-        0o55655, 0o44447, 0o57755, 0o65555, 0o25552, 0o65644, 0o25573, 0o65655, 0o34216, 0o72222,
-        0o55557, 0o55552, 0o55775, 0o55255, 0o55222, 0o71247,
-    ];
-    const DIGITS: [u16; 10] =
-        [0o75557, 0o26227, 0o71747, 0o71317, 0o55711, 0o74717, 0o74757, 0o71122, 0o75757, 0o75717];
-    match character.to_ascii_uppercase() {
-        letter @ 'A'..='Z' => LETTERS[letter as usize - 'A' as usize],
-        digit @ '0'..='9' => DIGITS[digit as usize - '0' as usize],
-        '-' | '_' => 0o00700,
-        '.' | ',' => 0o00002,
-        ':' => 0o02020,
-        _ => 0,
-    }
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+/// From one character to the next, in pixels.
+pub const ADVANCE: i32 = 6;
+/// From one line to the next.
+pub const LINE_HEIGHT: i32 = 11;
+const ROWS: usize = 9;
+
+/// Each band of the sheet is a line of characters, and under each its picture.
+const SHEET: &str = include_str!("font.txt");
+
+/// Lit pixels side by side. The demo draws each stroke as one rectangle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stroke {
+    pub x: i32,
+    pub y: i32,
+    pub length: i32,
 }
 
-/// The column and row of each lit pixel of a line.
-pub fn pixels(line: &str) -> impl Iterator<Item = (i32, i32)> {
-    (0..).zip(line.chars().map(glyph)).flat_map(|(position, glyph)| {
-        (0..15)
-            .filter(move |bit| glyph >> (14 - bit) & 1 == 1)
-            .map(move |bit| (position * 4 + bit % 3, bit / 3))
+static GLYPHS: LazyLock<HashMap<char, Vec<Stroke>>> = LazyLock::new(|| {
+    let mut glyphs = HashMap::from([(' ', Vec::new())]);
+    for band in Vec::from_iter(SHEET.lines()).chunks(1 + ROWS) {
+        for (column, character) in band[0].split_whitespace().flat_map(str::chars).enumerate() {
+            let rows = band[1..].iter().filter_map(|line| line.split(' ').nth(column));
+            glyphs.insert(character, (0..).zip(rows).flat_map(strokes_in_row).collect());
+        }
+    }
+    glyphs
+});
+
+fn strokes_in_row((y, row): (i32, &str)) -> impl Iterator<Item = Stroke> {
+    let strokes = row.split('.').scan(0, move |next, lit| {
+        let stroke = Stroke { x: *next, y, length: lit.len() as i32 };
+        *next += stroke.length + 1;
+        Some(stroke)
+    });
+    strokes.filter(|stroke| stroke.length > 0)
+}
+
+/// The strokes of a line of text. A character that the font lacks is drawn as `?`.
+pub fn strokes(line: &str) -> impl Iterator<Item = Stroke> {
+    (0..).zip(line.chars()).flat_map(|(position, character)| {
+        let glyph = GLYPHS.get(&character).unwrap_or_else(|| &GLYPHS[&'?']);
+        glyph.iter().map(move |&stroke| Stroke { x: position * ADVANCE + stroke.x, ..stroke })
     })
+}
+
+#[test]
+fn no_two_letters_or_digits_look_alike() {
+    let pixels = |character: char| -> std::collections::HashSet<_> {
+        let row = |stroke: Stroke| (0..stroke.length).map(move |x| (stroke.x + x, stroke.y));
+        strokes(&character.to_string()).flat_map(row).collect()
+    };
+    let distance = |one, other| pixels(one).symmetric_difference(&pixels(other)).count();
+    let all = || ('A'..='Z').chain('a'..='z').chain('0'..='9').chain(['?']);
+    for (one, other) in all().flat_map(|one| all().map(move |other| (one, other))) {
+        assert!(one == other || distance(one, other) >= 2, "{one} and {other}");
+    }
+    // These meet in the names of formats, such as B8G8R8A8.
+    for (one, other) in [('0', '8'), ('8', 'B'), ('B', '0')] {
+        assert!(distance(one, other) >= 6, "{one} and {other}");
+    }
 }

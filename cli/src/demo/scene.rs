@@ -55,24 +55,27 @@ impl Scene {
             color,
             rectangles: boxes.filter_map(|edges| clip(edges, size)).collect(),
         };
-        let dot = (height / 200).max(1);
+        let dot = (height / 200).min(width / 400).max(1);
 
         let phase = ((self.last - self.start).as_secs_f64() * WIDTHS_PER_SECOND).fract();
         let (left, thickness) = ((phase * f64::from(width)) as i32, (width / 24).max(1));
         let mut bars = (-BARS..BARS).map(|bar| [left + bar * width / BARS, 0, thickness, height]);
 
-        let (margin, pitch, graph_height) = (4 * dot, 8 * dot, 24 * dot);
+        let (margin, pitch, graph_height) = (4 * dot, font::LINE_HEIGHT * dot, 24 * dot);
         let columns = lines
             .iter()
-            .map(|line| 4 * line.len() as i32)
+            .map(|line| font::ADVANCE * line.len() as i32)
             .max()
             .unwrap_or(0)
             .max(GRAPH_FRAMES as i32);
         let base = 2 * margin + pitch * lines.len() as i32 + graph_height;
         let panel = [margin, margin, columns * dot + 2 * margin, base];
         let text = |(row, line): (i32, &String)| {
-            font::pixels(line)
-                .map(|(x, y)| [2 * margin + x * dot, 2 * margin + row * pitch + y * dot, dot, dot])
+            let (left, top) = (2 * margin, 2 * margin + row * pitch);
+            font::strokes(line)
+                .map(|stroke| {
+                    [left + stroke.x * dot, top + stroke.y * dot, stroke.length * dot, dot]
+                })
                 .collect::<Vec<_>>()
         };
         let mean = self.frame_time().max(f64::EPSILON);
