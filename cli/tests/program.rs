@@ -38,6 +38,7 @@ fn start_demo(
         .args(["demo", "--json", "--size", "320x200"])
         .args(arguments)
         .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
         .spawn()
         .unwrap();
     let start = Instant::now();
@@ -170,13 +171,45 @@ fn a_missing_display_is_named() {
             .env_remove("WAYLAND_SOCKET");
         command
     };
-    assert_refused(&mut demo(), 1, &["no display", "--surface headless"]);
+    assert_refused(&mut demo(), 1, &["no display", "xvfb-run"]);
     assert_refused(demo().args(["--surface", "wayland"]), 1, &["WAYLAND_DISPLAY"]);
     assert_refused(
         demo().env("WAYLAND_DISPLAY", "/nonexistent/socket"),
         1,
         &["cannot open the Wayland display"],
     );
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn without_a_display_only_what_works_is_advised() {
+    for (driver, has_headless) in [(Driver::Lavapipe, false), (Driver::SwiftShader, true)] {
+        let session = Bed::new(driver).validation(false).start().unwrap();
+        let vblank = |arguments: &[&str]| session.command(VBLANK).args(arguments).output().unwrap();
+        let advice = String::from_utf8(vblank(&["demo"]).stderr).unwrap();
+        assert_eq!(advice.contains("--surface headless"), has_headless, "{advice}");
+        assert_eq!(vblank(&["info"]).status.success(), has_headless);
+
+        let headless = ["demo", "--surface", "headless", "--frames", "1"];
+        assert_eq!(vblank(&headless).status.success(), has_headless);
+        if !has_headless {
+            let advice = String::from_utf8(vblank(&headless).stderr).unwrap();
+            assert!(advice.contains("vblank sim --") && !advice.contains("install"), "{advice}");
+            report(&vblank(&[&["sim", "--json", "--", VBLANK], &headless[..]].concat()));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn the_window_keeps_its_size_where_exclusive_full_screen_is_not_offered() {
+    let session = Bed::new(Driver::Lavapipe).display(Display::X11Managed).start().unwrap();
+    let demo = start_demo(&session, &["--color", "3366cc"], [0x33, 0x66, 0xcc], |count| count > 0);
+    press(&session, "e");
+    press(&session, "q");
+    let output = demo.wait_with_output().unwrap();
+    assert_eq!(report(&output)["size"], serde_json::json!([320, 200]));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("not offered here"), "{output:?}");
 }
 
 #[test]

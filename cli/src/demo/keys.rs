@@ -35,6 +35,9 @@ impl Show<'_> {
             'f' => self.set_full_screen(
                 self.place.window.iter().all(|window| window.fullscreen().is_none()),
             ),
+            'e' if !self.wants_exclusive && !self.offers_exclusive() => {
+                eprintln!("note: exclusive full screen is not offered here; F gives borderless")
+            }
             'e' => {
                 self.wants_exclusive = !self.wants_exclusive;
                 self.set_full_screen(self.wants_exclusive);

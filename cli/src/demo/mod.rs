@@ -15,7 +15,7 @@ use winit::event::WindowEvent;
 pub use self::args::Args;
 use self::show::Show;
 use crate::output;
-use crate::window::{self, Flow, Place, SurfaceKind, Tenant};
+use crate::window::{self, Flow, Place, SurfaceKind, WindowHandler};
 
 struct Demo<'a> {
     args: &'a Args,
@@ -43,7 +43,7 @@ impl Demo<'_> {
     }
 }
 
-impl Tenant for Demo<'_> {
+impl WindowHandler for Demo<'_> {
     fn start(&mut self, place: Place) -> Result<Flow> {
         self.show = Some(Show::new(self.args, place)?);
         Ok(Flow::Continue)

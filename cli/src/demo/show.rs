@@ -51,12 +51,16 @@ impl<'a> Show<'a> {
             granted: None,
         };
         // A driver grants the screen only to a window that covers it.
-        if wants_exclusive && show.presenter.context().features().full_screen_exclusive {
+        if wants_exclusive && show.offers_exclusive() {
             show.set_full_screen(true);
         }
         show.announce_changes();
         show.place.window.iter().for_each(|window| window.request_redraw());
         Ok(show)
+    }
+
+    pub fn offers_exclusive(&self) -> bool {
+        self.presenter.support().is_ok_and(|support| support.exclusive)
     }
 
     pub fn set_full_screen(&self, is_full: bool) {
@@ -105,7 +109,7 @@ impl<'a> Show<'a> {
         Ok(Flow::Continue)
     }
 
-    /// Says so when a wish newly gives way.
+    /// Says so when a requested setting turns out to be unsupported.
     fn announce_changes(&mut self) {
         let Some(granted) =
             self.presenter.granted().filter(|&granted| Some(granted) != self.granted.as_ref())

@@ -10,12 +10,14 @@ use vblank::{
 use winit::event::WindowEvent;
 
 use crate::output;
-use crate::window::{self, Flow, Place, SurfaceKind, Tenant};
+use crate::window::{self, Flow, Place, SurfaceKind, WindowHandler};
 
 const SIZE: [u32; 2] = [640, 480];
 
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  vblank info\n  vblank info --surface headless --json")]
+#[command(
+    after_help = "Examples:\n  vblank info\n  vblank info --surface headless --json\n\nThe exit status is 1 if no device can present."
+)]
 pub struct Args {
     /// The kind of surface to ask about [default: the session's own, else headless]
     #[arg(long)]
@@ -53,6 +55,7 @@ pub fn run(args: &Args) -> Result<()> {
         Some(Err(error)) if args.surface.is_some() => return Err(error),
         absent => {
             if let Some(Err(error)) = absent {
+                let error = output::printable(&error.to_string());
                 eprintln!("note: {error}. Asking about a headless surface instead.");
             }
             survey.start(Place::headless(SIZE))?;
@@ -64,15 +67,15 @@ pub fn run(args: &Args) -> Result<()> {
     } else {
         output::printable(&text::report(devices))
     })?;
-    if args.surface.is_some() && devices.iter().all(|device| device.offer.is_err()) {
-        bail!("no device can present to that kind of surface");
+    if devices.iter().all(|device| device.offer.is_err()) {
+        bail!("no device can present here");
     }
     Ok(())
 }
 
-impl Tenant for Survey {
+impl WindowHandler for Survey {
     fn start(&mut self, place: Place) -> Result<Flow> {
-        let offer = |index| -> vblank::Result<Offer> {
+        let offer = |index| -> Result<Offer> {
             let presenter =
                 place.presenter(&self.builder.clone().adapter(index), Config::default())?;
             let context = presenter.context();
