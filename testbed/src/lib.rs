@@ -29,6 +29,7 @@ mod places;
 mod process;
 mod screen;
 mod session;
+mod suite;
 mod tools;
 mod validation;
 
@@ -43,4 +44,4 @@ pub use self::places::{target_folder, workspace_root};
 pub use self::process::{Running, output_of, run, shown};
 pub use self::screen::Screen;
 pub use self::session::Session;
-pub use self::tools::{cargo, cross_cargo, khronos_tools, registry_release};
+pub use self::tools::{cargo, cross_cargo, khronos_tools, old_rustc, registry_release};

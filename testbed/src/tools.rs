@@ -10,6 +10,7 @@ use crate::install::install;
 use crate::needs::Purpose;
 use crate::places::{cached, target_folder, workspace_root};
 use crate::process::run;
+use crate::suite::unpacked;
 
 /// The Cargo that built this, in the workspace's root.
 pub fn cargo() -> Command {
@@ -46,6 +47,19 @@ pub fn cross_cargo(subcommand: &str, target: &str) -> Result<Command> {
         // This would lead Debian's compiler to the other toolchain's libraries.
         .env_remove("LD_LIBRARY_PATH");
     Ok(command)
+}
+
+/// Rust 1.85's compiler, and the folder for its `LD_LIBRARY_PATH`. It is unpacked if it is missing.
+///
+/// # Errors
+/// If it cannot be unpacked.
+pub fn old_rustc() -> Result<(PathBuf, PathBuf)> {
+    // This brings the libraries that LLVM needs.
+    install(&[Purpose::CrossCompiler])?;
+    let packages = ["rustc-web", "libstd-rust-web-1.85", "libstd-rust-web-dev", "libllvm19"];
+    let root =
+        unpacked("rust-1.85", "bookworm", |suite, root| suite.unpack_alone(&packages, root))?;
+    Ok((root.join("usr/bin/rustc"), root.join(format!("usr/lib/{}-linux-gnu", env::consts::ARCH))))
 }
 
 /// The release of the bundled `vk.xml`, such as `1.4.366`.

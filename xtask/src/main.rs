@@ -12,6 +12,7 @@ mod memcheck;
 mod packages;
 mod program;
 mod regen;
+mod rust_version;
 mod table;
 mod test;
 mod update;
@@ -31,8 +32,10 @@ enum Task {
     Test(test::Args),
     /// Run the driver tests, or any program, on today's Mesa, KWin and Weston
     Desktop(desktop::Args),
-    /// Check that the runtime compiles for Android, macOS and iOS
+    /// Check that the crates compile for Windows, and the runtime for Android, macOS and iOS
     Cross,
+    /// Check that the published crates use nothing newer than their rust-version
+    RustVersion,
     /// Build for Windows, and check pixels and exclusive full screen under Wine
     Wine,
     /// Bring generated/ and the root manifest's features up to date with vk.xml
@@ -47,8 +50,8 @@ enum Task {
     Soak,
     /// Run 10,000 seeded schedules of faults on the simulator
     Faults,
-    /// Write the snapshots of the public API and of the programs' help
-    Api,
+    /// Check that no released item, feature or command-line option is gone or changed
+    Api(api::Args),
     /// Package the crates, then install and use them from the packages and from a git URL
     InstallCheck,
     /// Run the tests of chains and wrappers under valgrind
@@ -63,6 +66,7 @@ fn main() -> ExitCode {
         Task::Test(args) => test::run(&args),
         Task::Desktop(args) => desktop::run(&args),
         Task::Cross => cross::run(),
+        Task::RustVersion => rust_version::run(),
         Task::Wine => wine::run(),
         Task::Regen(args) => regen::run(&args),
         Task::Update(args) => update::run(&args),
@@ -70,7 +74,7 @@ fn main() -> ExitCode {
         Task::Subsets => campaign::subsets::run(),
         Task::Soak => long::soak(),
         Task::Faults => long::faults(),
-        Task::Api => api::run(),
+        Task::Api(args) => api::run(&args),
         Task::InstallCheck => install::run(),
         Task::Memcheck => memcheck::run(),
         Task::Bench(args) => bench::run(&args),

@@ -1,6 +1,6 @@
 //! The workspace's published crates, and crates outside it that depend on them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
@@ -17,6 +17,19 @@ pub struct Package {
 }
 
 impl Package {
+    /// A feature, and all of this package's features that it turns on.
+    pub fn enabled_by<'a>(&'a self, feature: &'a str) -> BTreeSet<&'a str> {
+        let (mut enabled, mut pending) = (BTreeSet::new(), vec![feature]);
+        while let Some(name) = pending.pop() {
+            if let Some(implied) = self.features.get(name)
+                && enabled.insert(name)
+            {
+                pending.extend(implied.iter().map(String::as_str));
+            }
+        }
+        enabled
+    }
+
     pub fn is_library(&self) -> bool {
         let mut targets = self.metadata["targets"].as_array().into_iter().flatten();
         targets.any(|target| target["kind"][0] == "lib")

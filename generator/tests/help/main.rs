@@ -1,4 +1,5 @@
-//! The command line is part of the public API. `cargo xtask api` writes the snapshot.
+//! The command line is part of the public API. `INSTA_UPDATE=always` writes the snapshot, and
+//! `cargo xtask api` checks that it keeps every released option.
 
 mod program;
 

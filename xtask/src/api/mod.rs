@@ -1,62 +1,102 @@
-//! `cargo xtask api`: snapshots of the public API, so that a break shows up in review.
+//! `cargo xtask api`: checks that all that was released is still there, unchanged.
 //!
-//! They come from rustdoc's JSON, which is read loosely: the crates that read it strictly take one
-//! format each, and the project pins no toolchain.
+//! `released/` lists each crate's API as it was last released, so no git history is needed.
 
+mod library;
 mod listing;
-mod spelling;
+mod program;
 #[cfg(all(test, unix))]
 mod tests;
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
-use serde_json::Value;
+use anyhow::{Context, Result, ensure};
 use vblank_testbed::{cargo, output_of, target_folder, workspace_root};
 
+use self::listing::Listing;
 use crate::packages::{Package, published};
 
-/// Writes the snapshots of the libraries, and of the programs' help.
-pub fn run() -> Result<()> {
-    for (path, listing) in listings()? {
-        fs::write(&path, listing).with_context(|| format!("cannot write {path:?}"))?;
+/// Published only because other crates of ours need them. They promise nothing.
+const INTERNAL: [&str; 1] = ["vblank-gen-core"];
+
+/// Each program's package, and the snapshot that its tests hold its `--help` to.
+const PROGRAMS: [(&str, &str); 2] = [
+    ("vblank-cli", "cli/tests/help/snapshots/help__help.snap"),
+    ("vblank-gen", "generator/tests/help/snapshots/help__help.snap"),
+];
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Record today's API as released, when making a release
+    #[arg(long)]
+    record: bool,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let listings = listings()?;
+    if args.record {
+        return listings.iter().try_for_each(|(package, listing)| {
+            let path = folder().join(format!("released/{package}.txt"));
+            fs::write(&path, listing.to_string()).with_context(|| format!("cannot write {path:?}"))
+        });
     }
-    let mut help = cargo();
-    help.args(["test", "--quiet", "--package=vblank-cli", "--package=vblank-gen", "--test=help"]);
-    vblank_testbed::run(help.env("INSTA_UPDATE", "always"))
+    let (mut kept, mut breaks) = (0, String::new());
+    for entry in fs::read_dir(folder().join("released"))? {
+        let path = entry?.path();
+        let package = path.file_stem().unwrap_or_default().to_string_lossy();
+        let released = Listing::parse(&read(&path)?);
+        let today = listings.get(&*package).with_context(|| format!("{package} is gone"))?;
+        breaks += &released.breaks_in(today, &package);
+        kept += released.len();
+    }
+    ensure!(breaks.is_empty(), "released API is gone or changed (- released, + today):\n{breaks}");
+    ensure!(kept > 0, "no released API is recorded");
+    println!("All {kept} facts of the released API still hold.");
+    Ok(())
 }
 
 fn folder() -> PathBuf {
     workspace_root().join("xtask/src/api")
 }
 
-/// Where each library's snapshot is, and what it should hold.
-fn listings() -> Result<Vec<(PathBuf, String)>> {
-    let libraries = Vec::from_iter(published()?.into_iter().filter(Package::is_library));
+/// Today's API, by package.
+fn listings() -> Result<BTreeMap<String, Listing>> {
+    let mut libraries = published()?;
+    libraries.retain(|package| package.is_library() && !INTERNAL.contains(&&*package.name));
+    document(&libraries)?;
+
+    let mut listings = BTreeMap::<String, Listing>::new();
+    for package in &libraries {
+        let json = target_folder().join(format!("doc/{}.json", package.name.replace('-', "_")));
+        let listing = listings.entry(package.name.clone()).or_default();
+        library::list_items(&json, listing).with_context(|| format!("cannot read {json:?}"))?;
+        library::list_features(package, listing);
+    }
+    for (package, snapshot) in PROGRAMS {
+        let help = read(&workspace_root().join(snapshot))?;
+        program::list_options(&help, listings.entry(package.into()).or_default());
+    }
+    Ok(listings)
+}
+
+/// Has rustdoc describe the libraries in JSON.
+fn document(libraries: &[Package]) -> Result<()> {
     let mut doc = cargo();
     doc.args(["doc", "--no-deps", "--lib"]).env("RUSTDOC", folder().join("rustdoc.sh"));
     doc.arg("--target-dir").arg(target_folder());
-    for library in &libraries {
+    for library in libraries {
         doc.args(["--package", &library.name]);
-        // `generate` gives the same items by another way.
-        for feature in library.features.keys().filter(|&feature| feature != "generate") {
+        // What `generate` gives is whatever the user's registry has.
+        let features = library.features.keys();
+        for feature in features.filter(|name| !library.enabled_by(name).contains("generate")) {
             doc.arg(format!("--features={}/{feature}", library.name));
         }
     }
-    output_of(doc.env("RUSTDOCFLAGS", "--output-format=json"))?;
-
-    let listing = |library: &Package| {
-        let features = library.features.iter();
-        let features = features.map(|(name, implied)| format!("feature {name} = {implied:?}\n"));
-        let json = target_folder().join(format!("doc/{}.json", library.name.replace('-', "_")));
-        let text = String::from_iter(features) + &listing::of(&read(&json)?)?;
-        Ok((folder().join(format!("snapshots/{}.txt", library.name)), text))
-    };
-    libraries.iter().map(listing).collect()
+    output_of(doc.env("RUSTDOCFLAGS", "--output-format=json --cap-lints=allow")).map(drop)
 }
 
-fn read(json: &Path) -> Result<Value> {
-    let text = fs::read_to_string(json).with_context(|| format!("cannot read {json:?}"))?;
-    Ok(serde_json::from_str(&text)?)
+fn read(path: &Path) -> Result<String> {
+    fs::read_to_string(path).with_context(|| format!("cannot read {path:?}"))
 }

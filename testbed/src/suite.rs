@@ -1,24 +1,39 @@
-//! Unpacks packages from a Debian suite other than the system's, which stays as it is.
+//! Unpacks packages from a Debian suite beside the system, which stays as it is.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result};
 use tempfile::TempDir;
 
+use crate::places::cached;
 use crate::process::{output_of, run};
 
 const KEYRING: &str = "/usr/share/keyrings/debian-archive-keyring.gpg";
 
+/// The test bed's folder `name`, which `fill` makes from a suite on first use.
+pub(crate) fn unpacked(
+    name: &str,
+    suite: &str,
+    fill: impl FnOnce(Suite, &Path) -> Result<()>,
+) -> Result<PathBuf> {
+    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+    let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
+    cached(name, |root| fill(Suite::open(suite, root)?, root)).with_context(|| {
+        format!("cannot unpack Debian's {suite}, which needs apt-get, dpkg and a Debian mirror")
+    })
+}
+
 /// An `apt-get` with a state of its own, in which nothing is installed. It needs no root.
-pub(super) struct Suite {
+pub(crate) struct Suite {
     state: TempDir,
 }
 
 impl Suite {
     /// Fetches the suite's package list, into a temporary folder under `scratch`.
-    pub fn open(name: &str, scratch: &Path) -> Result<Self> {
+    fn open(name: &str, scratch: &Path) -> Result<Self> {
         let suite = Self { state: tempfile::tempdir_in(scratch)? };
         let state = suite.state.path();
         for folder in ["lists/partial", "cache/archives/partial", "no-sources"] {
@@ -31,9 +46,9 @@ impl Suite {
         Ok(suite)
     }
 
-    /// Unpacks one package, without what it depends on.
-    pub fn unpack_alone(self, package: &str, root: &Path) -> Result<()> {
-        run(self.apt_get().args(["download", package]))?;
+    /// Unpacks packages, without what they depend on.
+    pub fn unpack_alone(self, packages: &[&str], root: &Path) -> Result<()> {
+        run(self.apt_get().arg("download").args(packages))?;
         self.unpack_archives(root)
     }
 

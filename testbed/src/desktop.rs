@@ -3,19 +3,15 @@
 //! A program enters it through a mount namespace of its own, in which the stack's `/usr` hides the
 //! system's. All other paths, and so sockets and the workspace, stay as they are.
 
-mod suite;
-
 use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result};
 
-use self::suite::Suite;
-use crate::places::cached;
 use crate::process::output_of;
+use crate::suite::unpacked;
 
 #[rustfmt::skip]
 const PACKAGES: &[&str] = &[
@@ -82,24 +78,12 @@ impl Stack {
 /// The `/usr` of Mesa 25, as built for Debian 12. Its lavapipe runs on the system's libraries.
 pub(crate) fn mesa_25() -> Result<PathBuf> {
     let root = unpacked("mesa-25", "bookworm-backports", |suite, root| {
-        suite.unpack_alone("mesa-vulkan-drivers", root)?;
+        suite.unpack_alone(&["mesa-vulkan-drivers"], root)?;
         // The package's own manifest would find the system's library.
         let library = format!("lib/{}-linux-gnu/libvulkan_lvp.so", std::env::consts::ARCH);
         crate::driver::write_manifest(&root.join("usr/lavapipe.json"), &library)
     })?;
     Ok(root.join("usr"))
-}
-
-fn unpacked(
-    name: &str,
-    suite: &str,
-    fill: impl FnOnce(Suite, &Path) -> Result<()>,
-) -> Result<PathBuf> {
-    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
-    let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
-    cached(name, |root| fill(Suite::open(suite, root)?, root)).with_context(|| {
-        format!("cannot unpack Debian's {suite}, which needs apt-get, dpkg and a Debian mirror")
-    })
 }
 
 /// Does what the packages' install scripts would have.

@@ -1,0 +1,54 @@
+//! `cargo xtask rust-version`: evidence for the manifests' `rust-version`.
+//!
+//! Debian has no compiler of exactly that version. So an older one checks the crates, with only
+//! those unstable features turned on that were stable by then. It refuses anything newer.
+
+use std::fs;
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+use vblank_testbed::{cargo, old_rustc, output_of, target_folder};
+
+use crate::packages::published;
+
+const RUST_VERSION: &str = env!("CARGO_PKG_RUST_VERSION");
+
+/// What the crates and their dependencies use beyond Rust 1.85, and when it became stable.
+const STABILIZED: &[(&str, &str)] = &[("let_chains", "1.88"), ("slice_as_chunks", "1.88")];
+
+/// Rust 1.89 was the first to accept this.
+const TOO_NEW: &str = r#"pub fn f(n: u8) -> String { let a = format_args!("{n}"); a.to_string() }"#;
+
+pub fn run() -> Result<()> {
+    let features = STABILIZED.iter().filter(|&&(_, version)| version <= RUST_VERSION);
+    let features = Vec::from_iter(features.map(|&(feature, _)| feature)).join(",");
+    let attribute = format!("-Zcrate-attr=feature({features})");
+    let (rustc, libraries) = old_rustc()?;
+    let on_old_rust = |command: &mut Command| {
+        command.env("RUSTC_BOOTSTRAP", "1").env("LD_LIBRARY_PATH", &libraries);
+    };
+
+    let scratch = tempfile::tempdir()?;
+    fs::write(scratch.path().join("lib.rs"), TOO_NEW)?;
+    let mut planted = Command::new(&rustc);
+    planted
+        .args(["lib.rs", "--crate-type=lib", "--edition=2024", &attribute])
+        .current_dir(&scratch);
+    on_old_rust(&mut planted);
+    let refusal = output_of(&mut planted).err().map(|error| error.to_string()).unwrap_or_default();
+    ensure!(refusal.contains("E0716"), "the old compiler must refuse what is too new: {refusal}");
+
+    let mut check = cargo();
+    check.args(["check", "--ignore-rust-version", "--keep-going", "--target-dir"]);
+    check.arg(target_folder().join("rust-version"));
+    check.args(published()?.iter().flat_map(|package| ["--package", &package.name]));
+    check
+        .env("RUSTC", &rustc)
+        .env("RUSTFLAGS", format!("{attribute} -Zallow-features={features} -Awarnings"));
+    on_old_rust(&mut check);
+    vblank_testbed::run(&mut check)?;
+    println!(
+        "The published crates pass `cargo check` on Rust 1.85 with features of {RUST_VERSION}: {features}."
+    );
+    Ok(())
+}
