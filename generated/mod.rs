@@ -3,13 +3,19 @@
 
 extern crate alloc;
 
-// A crate that mounts these bindings privately uses only some of them.
+// A crate that includes these bindings privately uses only some of them.
 #[allow(dead_code, unused_imports, unused_macros)]
 #[macro_use]
 pub(crate) mod support;
 
 #[allow(unused_imports)]
 pub use self::support::{Device, Entry, Instance, LoadError, VkResult};
+
+/// Helpers that call no Vulkan.
+#[allow(unused_imports)]
+pub mod util {
+    pub use super::support::{SpirvError, read_spv};
+}
 
 // C's names are kept where Rust has no form of its own for them.
 #[allow(dead_code, unused_imports, non_camel_case_types, clippy::upper_case_acronyms)]
@@ -21,24 +27,32 @@ pub mod vk;
 pub mod v1_0;
 
 /// [`VK_VERSION_1_1`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_VERSION_1_1.html)
+///
+/// Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VK_VERSION_1_1")]
 #[cfg(feature = "vulkan-1-1")]
 #[allow(dead_code, unused_imports, clippy::too_many_arguments, clippy::type_complexity)]
 pub mod v1_1;
 
 /// [`VK_VERSION_1_2`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_VERSION_1_2.html)
+///
+/// Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VK_VERSION_1_2")]
 #[cfg(feature = "vulkan-1-2")]
 #[allow(dead_code, unused_imports, clippy::too_many_arguments, clippy::type_complexity)]
 pub mod v1_2;
 
 /// [`VK_VERSION_1_3`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_VERSION_1_3.html)
+///
+/// Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VK_VERSION_1_3")]
 #[cfg(feature = "vulkan-1-3")]
 #[allow(dead_code, unused_imports, clippy::too_many_arguments, clippy::type_complexity)]
 pub mod v1_3;
 
 /// [`VK_VERSION_1_4`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_VERSION_1_4.html)
+///
+/// Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VK_VERSION_1_4")]
 #[cfg(feature = "vulkan-1-4")]
 #[allow(dead_code, unused_imports, clippy::too_many_arguments, clippy::type_complexity)]

@@ -4,14 +4,15 @@ use super::super::support::prelude::*;
 pub use super::super::vk::AMD_DISPLAY_NATIVE_HDR_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::AMD_DISPLAY_NATIVE_HDR_NAME as NAME;
 
-device_table!("VK_AMD_display_native_hdr");
+device_table!("VK_AMD_display_native_hdr", None);
 
 impl Device {
     /// [`vkSetLocalDimmingAMD`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetLocalDimmingAMD.html)
     ///
-    /// Provided by `VK_AMD_display_native_hdr`.
+    /// Provided by `VK_AMD_display_native_hdr`. Needs the Cargo feature `amd-display-native-hdr`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkSetLocalDimmingAMD")]
     #[inline]

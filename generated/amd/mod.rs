@@ -3,9 +3,11 @@
 
 /// [`VK_AMD_display_native_hdr`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_AMD_display_native_hdr.html)
 ///
-/// A device extension. It needs `VK_KHR_get_physical_device_properties2 and
-/// VK_KHR_get_surface_capabilities2 and VK_KHR_swapchain, or VK_VERSION_1_1 and
-/// VK_KHR_get_surface_capabilities2 and VK_KHR_swapchain`.
+/// A device extension. It needs `VK_KHR_get_physical_device_properties2` with
+/// `VK_KHR_get_surface_capabilities2` with `VK_KHR_swapchain`, or `VK_VERSION_1_1` with
+/// `VK_KHR_get_surface_capabilities2` with `VK_KHR_swapchain`.
+///
+/// Needs the Cargo feature `amd-display-native-hdr`.
 #[doc(alias = "VK_AMD_display_native_hdr")]
 #[cfg(feature = "amd-display-native-hdr")]
 pub mod display_native_hdr;

@@ -4,14 +4,19 @@ use super::super::support::prelude::*;
 pub use super::super::vk::EXT_DEBUG_UTILS_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::EXT_DEBUG_UTILS_NAME as NAME;
 
-instance_table!("VK_EXT_debug_utils");
+instance_table!("VK_EXT_debug_utils", None);
 
 impl Instance {
     /// [`vkCreateDebugUtilsMessengerEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateDebugUtilsMessengerEXT.html)
     ///
-    /// Provided by `VK_EXT_debug_utils`.
+    /// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateDebugUtilsMessengerEXT")]
     #[inline]
@@ -21,6 +26,7 @@ impl Instance {
         allocator: Option<&vk::AllocationCallbacks<'_>>,
     ) -> VkResult<vk::DebugUtilsMessengerEXT> {
         let function = self.fp.create_debug_utils_messenger_ext;
+        let create_info = &support::detached(*create_info);
         let mut messenger = Default::default();
         // SAFETY: the caller keeps the command's contract, and the pointers outlive the call.
         let status = unsafe {
@@ -31,9 +37,10 @@ impl Instance {
 
     /// [`vkDestroyDebugUtilsMessengerEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkDestroyDebugUtilsMessengerEXT.html)
     ///
-    /// Provided by `VK_EXT_debug_utils`.
+    /// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `messenger`.
     #[doc(alias = "vkDestroyDebugUtilsMessengerEXT")]
@@ -50,9 +57,10 @@ impl Instance {
 
     /// [`vkSubmitDebugUtilsMessageEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSubmitDebugUtilsMessageEXT.html)
     ///
-    /// Provided by `VK_EXT_debug_utils`.
+    /// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkSubmitDebugUtilsMessageEXT")]
     #[inline]
@@ -90,14 +98,20 @@ unsafe impl support::Commands for InstanceFn {
     ];
 }
 
-device_table!("VK_EXT_debug_utils");
+device_table!("VK_EXT_debug_utils", None);
 
 impl Device {
     /// [`vkSetDebugUtilsObjectNameEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetDebugUtilsObjectNameEXT.html)
     ///
-    /// Provided by `VK_EXT_debug_utils`.
+    /// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkSetDebugUtilsObjectNameEXT")]
     #[inline]
@@ -106,6 +120,7 @@ impl Device {
         name_info: &vk::DebugUtilsObjectNameInfoEXT<'_>,
     ) -> VkResult<()> {
         let function = self.fp.set_debug_utils_object_name_ext;
+        let name_info = &support::detached(*name_info);
         // SAFETY: the caller keeps the command's contract, and the pointers outlive the call.
         let status = unsafe { function(self.handle, name_info) };
         status.result()
@@ -113,9 +128,15 @@ impl Device {
 
     /// [`vkSetDebugUtilsObjectTagEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetDebugUtilsObjectTagEXT.html)
     ///
-    /// Provided by `VK_EXT_debug_utils`.
+    /// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkSetDebugUtilsObjectTagEXT")]
     #[inline]
@@ -131,9 +152,10 @@ impl Device {
 
     /// [`vkQueueBeginDebugUtilsLabelEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkQueueBeginDebugUtilsLabelEXT.html)
     ///
-    /// Provided by `VK_EXT_debug_utils`.
+    /// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkQueueBeginDebugUtilsLabelEXT")]
     #[inline]
@@ -149,9 +171,10 @@ impl Device {
 
     /// [`vkQueueEndDebugUtilsLabelEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkQueueEndDebugUtilsLabelEXT.html)
     ///
-    /// Provided by `VK_EXT_debug_utils`.
+    /// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkQueueEndDebugUtilsLabelEXT")]
     #[inline]
@@ -163,9 +186,10 @@ impl Device {
 
     /// [`vkQueueInsertDebugUtilsLabelEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkQueueInsertDebugUtilsLabelEXT.html)
     ///
-    /// Provided by `VK_EXT_debug_utils`.
+    /// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkQueueInsertDebugUtilsLabelEXT")]
     #[inline]
@@ -181,9 +205,10 @@ impl Device {
 
     /// [`vkCmdBeginDebugUtilsLabelEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdBeginDebugUtilsLabelEXT.html)
     ///
-    /// Provided by `VK_EXT_debug_utils`.
+    /// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `command_buffer`.
     #[doc(alias = "vkCmdBeginDebugUtilsLabelEXT")]
@@ -200,9 +225,10 @@ impl Device {
 
     /// [`vkCmdEndDebugUtilsLabelEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdEndDebugUtilsLabelEXT.html)
     ///
-    /// Provided by `VK_EXT_debug_utils`.
+    /// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `command_buffer`.
     #[doc(alias = "vkCmdEndDebugUtilsLabelEXT")]
@@ -215,9 +241,10 @@ impl Device {
 
     /// [`vkCmdInsertDebugUtilsLabelEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdInsertDebugUtilsLabelEXT.html)
     ///
-    /// Provided by `VK_EXT_debug_utils`.
+    /// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `command_buffer`.
     #[doc(alias = "vkCmdInsertDebugUtilsLabelEXT")]

@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::EXT_DIRECTFB_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::EXT_DIRECTFB_SURFACE_NAME as NAME;
 
-instance_table!("VK_EXT_directfb_surface");
+instance_table!("VK_EXT_directfb_surface", None);
 
 impl Instance {
     /// [`vkCreateDirectFBSurfaceEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateDirectFBSurfaceEXT.html)
     ///
-    /// Provided by `VK_EXT_directfb_surface`.
+    /// Provided by `VK_EXT_directfb_surface`. Needs the Cargo feature `ext-directfb-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateDirectFBSurfaceEXT")]
     #[inline]
@@ -31,9 +37,10 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceDirectFBPresentationSupportEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceDirectFBPresentationSupportEXT.html)
     ///
-    /// Provided by `VK_EXT_directfb_surface`.
+    /// Provided by `VK_EXT_directfb_surface`. Needs the Cargo feature `ext-directfb-surface`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceDirectFBPresentationSupportEXT")]
     #[inline]

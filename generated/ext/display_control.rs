@@ -4,14 +4,19 @@ use super::super::support::prelude::*;
 pub use super::super::vk::EXT_DISPLAY_CONTROL_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::EXT_DISPLAY_CONTROL_NAME as NAME;
 
-device_table!("VK_EXT_display_control");
+device_table!("VK_EXT_display_control", None);
 
 impl Device {
     /// [`vkDisplayPowerControlEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkDisplayPowerControlEXT.html)
     ///
-    /// Provided by `VK_EXT_display_control`.
+    /// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkDisplayPowerControlEXT")]
     #[inline]
@@ -28,9 +33,14 @@ impl Device {
 
     /// [`vkRegisterDeviceEventEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkRegisterDeviceEventEXT.html)
     ///
-    /// Provided by `VK_EXT_display_control`.
+    /// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkRegisterDeviceEventEXT")]
     #[inline]
@@ -50,9 +60,14 @@ impl Device {
 
     /// [`vkRegisterDisplayEventEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkRegisterDisplayEventEXT.html)
     ///
-    /// Provided by `VK_EXT_display_control`.
+    /// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkRegisterDisplayEventEXT")]
     #[inline]
@@ -79,9 +94,15 @@ impl Device {
 
     /// [`vkGetSwapchainCounterEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSwapchainCounterEXT.html)
     ///
-    /// Provided by `VK_EXT_display_control`.
+    /// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_DEVICE_LOST`, `ERROR_OUT_OF_DATE_KHR`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetSwapchainCounterEXT")]
     #[inline]

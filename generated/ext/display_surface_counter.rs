@@ -4,14 +4,21 @@ use super::super::support::prelude::*;
 pub use super::super::vk::EXT_DISPLAY_SURFACE_COUNTER_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::EXT_DISPLAY_SURFACE_COUNTER_NAME as NAME;
 
-instance_table!("VK_EXT_display_surface_counter");
+instance_table!("VK_EXT_display_surface_counter", None);
 
 impl Instance {
     /// [`vkGetPhysicalDeviceSurfaceCapabilities2EXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceCapabilities2EXT.html)
     ///
-    /// Provided by `VK_EXT_display_surface_counter`.
+    /// Provided by `VK_EXT_display_surface_counter`. Needs the Cargo feature
+    /// `ext-display-surface-counter`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfaceCapabilities2EXT")]
     #[inline]

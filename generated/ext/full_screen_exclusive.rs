@@ -4,14 +4,23 @@ use super::super::support::prelude::*;
 pub use super::super::vk::EXT_FULL_SCREEN_EXCLUSIVE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::EXT_FULL_SCREEN_EXCLUSIVE_NAME as NAME;
 
-physical_device_table!("VK_EXT_full_screen_exclusive");
+physical_device_table!("VK_EXT_full_screen_exclusive", None);
 
 impl Instance {
     /// [`vkGetPhysicalDeviceSurfacePresentModes2EXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfacePresentModes2EXT.html)
     ///
-    /// Provided by `VK_EXT_full_screen_exclusive`.
+    /// Provided by `VK_EXT_full_screen_exclusive`. Needs the Cargo feature
+    /// `ext-full-screen-exclusive`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
+    ///
+    /// `INCOMPLETE` if the list never stops growing.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfacePresentModes2EXT")]
     #[inline]
@@ -30,11 +39,18 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSurfacePresentModes2EXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfacePresentModes2EXT.html)
     ///
-    /// Provided by `VK_EXT_full_screen_exclusive`.
+    /// Provided by `VK_EXT_full_screen_exclusive`. Needs the Cargo feature
+    /// `ext-full-screen-exclusive`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfacePresentModes2EXT")]
     #[inline]
@@ -59,11 +75,20 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSurfacePresentModes2EXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfacePresentModes2EXT.html)
     ///
-    /// Provided by `VK_EXT_full_screen_exclusive`.
+    /// Provided by `VK_EXT_full_screen_exclusive`. Needs the Cargo feature
+    /// `ext-full-screen-exclusive`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfacePresentModes2EXT")]
     #[inline]
@@ -107,14 +132,21 @@ unsafe impl support::Commands for InstanceFn {
     ];
 }
 
-device_table!("VK_EXT_full_screen_exclusive");
+device_table!("VK_EXT_full_screen_exclusive", None);
 
 impl Device {
     /// [`vkAcquireFullScreenExclusiveModeEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkAcquireFullScreenExclusiveModeEXT.html)
     ///
-    /// Provided by `VK_EXT_full_screen_exclusive`.
+    /// Provided by `VK_EXT_full_screen_exclusive`. Needs the Cargo feature
+    /// `ext-full-screen-exclusive`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_INITIALIZATION_FAILED`,
+    /// `ERROR_SURFACE_LOST_KHR`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkAcquireFullScreenExclusiveModeEXT")]
     #[inline]
@@ -130,9 +162,16 @@ impl Device {
 
     /// [`vkReleaseFullScreenExclusiveModeEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkReleaseFullScreenExclusiveModeEXT.html)
     ///
-    /// Provided by `VK_EXT_full_screen_exclusive`.
+    /// Provided by `VK_EXT_full_screen_exclusive`. Needs the Cargo feature
+    /// `ext-full-screen-exclusive`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkReleaseFullScreenExclusiveModeEXT")]
     #[inline]
@@ -149,12 +188,19 @@ impl Device {
     /// [`vkGetDeviceGroupSurfacePresentModes2EXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceGroupSurfacePresentModes2EXT.html)
     ///
     /// Provided by `VK_EXT_full_screen_exclusive` with `VK_KHR_device_group`, or
-    /// `VK_EXT_full_screen_exclusive` with `VK_VERSION_1_1`.
+    /// `VK_EXT_full_screen_exclusive` with `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`
+    /// with `ext-full-screen-exclusive`, or `khr-device-group` with `ext-full-screen-exclusive`.
     ///
-    /// Optional: it also needs `VK_KHR_device_group, or VK_VERSION_1_1`, and returns the outer
-    /// error without.
+    /// # Errors
+    ///
+    /// Returns [`LoadError::Unavailable`] unless `VK_KHR_device_group`, or `VK_VERSION_1_1` is
+    /// enabled. The inner `Result` is the command's own:
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetDeviceGroupSurfacePresentModes2EXT")]
     #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
@@ -199,7 +245,12 @@ unsafe impl support::Commands for DeviceFn {
         #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
         (
             c"vkGetDeviceGroupSurfacePresentModes2EXT",
-            Some("VK_KHR_device_group, or VK_VERSION_1_1"),
+            Some(
+                &[
+                    &[support::Provider::new("VK_KHR_device_group", None)],
+                    &[support::Provider::new("VK_VERSION_1_1", Some((1, 1)))],
+                ],
+            ),
         ),
     ];
 }

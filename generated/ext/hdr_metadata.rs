@@ -4,17 +4,19 @@ use super::super::support::prelude::*;
 pub use super::super::vk::EXT_HDR_METADATA_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::EXT_HDR_METADATA_NAME as NAME;
 
-device_table!("VK_EXT_hdr_metadata");
+device_table!("VK_EXT_hdr_metadata", None);
 
 impl Device {
     /// [`vkSetHdrMetadataEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetHdrMetadataEXT.html)
     ///
-    /// Provided by `VK_EXT_hdr_metadata`.
+    /// Provided by `VK_EXT_hdr_metadata`. Needs the Cargo feature `ext-hdr-metadata`.
     ///
-    /// If a slice does not have the length that the other arguments give it, the driver is not
-    /// called: see [`vk::LengthError`].
+    /// # Errors
+    ///
+    /// If a slice has the wrong length, the driver is not called: see [`vk::LengthError`].
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `swapchains`.
     #[doc(alias = "vkSetHdrMetadataEXT")]

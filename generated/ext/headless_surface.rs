@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::EXT_HEADLESS_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::EXT_HEADLESS_SURFACE_NAME as NAME;
 
-instance_table!("VK_EXT_headless_surface");
+instance_table!("VK_EXT_headless_surface", None);
 
 impl Instance {
     /// [`vkCreateHeadlessSurfaceEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateHeadlessSurfaceEXT.html)
     ///
-    /// Provided by `VK_EXT_headless_surface`.
+    /// Provided by `VK_EXT_headless_surface`. Needs the Cargo feature `ext-headless-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateHeadlessSurfaceEXT")]
     #[inline]

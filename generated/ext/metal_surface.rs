@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::EXT_METAL_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::EXT_METAL_SURFACE_NAME as NAME;
 
-instance_table!("VK_EXT_metal_surface");
+instance_table!("VK_EXT_metal_surface", None);
 
 impl Instance {
     /// [`vkCreateMetalSurfaceEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateMetalSurfaceEXT.html)
     ///
-    /// Provided by `VK_EXT_metal_surface`.
+    /// Provided by `VK_EXT_metal_surface`. Needs the Cargo feature `ext-metal-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_NATIVE_WINDOW_IN_USE_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateMetalSurfaceEXT")]
     #[inline]

@@ -4,13 +4,17 @@
 /// [`VK_EXT_display_surface_counter`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_EXT_display_surface_counter.html)
 ///
 /// An instance extension. It needs `VK_KHR_display`.
+///
+/// Needs the Cargo feature `ext-display-surface-counter`.
 #[doc(alias = "VK_EXT_display_surface_counter")]
 #[cfg(feature = "ext-display-surface-counter")]
 pub mod display_surface_counter;
 
 /// [`VK_EXT_display_control`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_EXT_display_control.html)
 ///
-/// A device extension. It needs `VK_EXT_display_surface_counter and VK_KHR_swapchain`.
+/// A device extension. It needs `VK_EXT_display_surface_counter` with `VK_KHR_swapchain`.
+///
+/// Needs the Cargo feature `ext-display-control`.
 #[doc(alias = "VK_EXT_display_control")]
 #[cfg(feature = "ext-display-control")]
 pub mod display_control;
@@ -18,6 +22,8 @@ pub mod display_control;
 /// [`VK_EXT_swapchain_colorspace`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_EXT_swapchain_colorspace.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `ext-swapchain-colorspace`.
 #[doc(alias = "VK_EXT_swapchain_colorspace")]
 #[cfg(feature = "ext-swapchain-colorspace")]
 pub mod swapchain_colorspace {
@@ -28,6 +34,8 @@ pub mod swapchain_colorspace {
 /// [`VK_EXT_hdr_metadata`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_EXT_hdr_metadata.html)
 ///
 /// A device extension. It needs `VK_KHR_swapchain`.
+///
+/// Needs the Cargo feature `ext-hdr-metadata`.
 #[doc(alias = "VK_EXT_hdr_metadata")]
 #[cfg(feature = "ext-hdr-metadata")]
 pub mod hdr_metadata;
@@ -35,14 +43,18 @@ pub mod hdr_metadata;
 /// [`VK_EXT_debug_utils`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_EXT_debug_utils.html)
 ///
 /// An instance extension.
+///
+/// Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "VK_EXT_debug_utils")]
 #[cfg(feature = "ext-debug-utils")]
 pub mod debug_utils;
 
 /// [`VK_EXT_present_timing`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_EXT_present_timing.html)
 ///
-/// A device extension. It needs `VK_KHR_swapchain and VK_KHR_present_id2 and
-/// VK_KHR_get_surface_capabilities2 and VK_KHR_calibrated_timestamps`.
+/// A device extension. It needs `VK_KHR_swapchain` with `VK_KHR_present_id2` with
+/// `VK_KHR_get_surface_capabilities2` with `VK_KHR_calibrated_timestamps`.
+///
+/// Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VK_EXT_present_timing")]
 #[cfg(feature = "ext-present-timing")]
 pub mod present_timing;
@@ -50,15 +62,19 @@ pub mod present_timing;
 /// [`VK_EXT_metal_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_EXT_metal_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `ext-metal-surface`.
 #[doc(alias = "VK_EXT_metal_surface")]
 #[cfg(feature = "ext-metal-surface")]
 pub mod metal_surface;
 
 /// [`VK_EXT_full_screen_exclusive`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_EXT_full_screen_exclusive.html)
 ///
-/// A device extension. It needs `VK_KHR_get_physical_device_properties2 and VK_KHR_surface and
-/// VK_KHR_get_surface_capabilities2 and VK_KHR_swapchain, or VK_VERSION_1_1 and VK_KHR_surface
-/// and VK_KHR_get_surface_capabilities2 and VK_KHR_swapchain`.
+/// A device extension. It needs `VK_KHR_get_physical_device_properties2` with `VK_KHR_surface`
+/// with `VK_KHR_get_surface_capabilities2` with `VK_KHR_swapchain`, or `VK_VERSION_1_1` with
+/// `VK_KHR_surface` with `VK_KHR_get_surface_capabilities2` with `VK_KHR_swapchain`.
+///
+/// Needs the Cargo feature `ext-full-screen-exclusive`.
 #[doc(alias = "VK_EXT_full_screen_exclusive")]
 #[cfg(feature = "ext-full-screen-exclusive")]
 pub mod full_screen_exclusive;
@@ -66,13 +82,17 @@ pub mod full_screen_exclusive;
 /// [`VK_EXT_headless_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_EXT_headless_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `ext-headless-surface`.
 #[doc(alias = "VK_EXT_headless_surface")]
 #[cfg(feature = "ext-headless-surface")]
 pub mod headless_surface;
 
 /// [`VK_EXT_surface_maintenance1`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_EXT_surface_maintenance1.html)
 ///
-/// An instance extension. It needs `VK_KHR_surface and VK_KHR_get_surface_capabilities2`.
+/// An instance extension. It needs `VK_KHR_surface` with `VK_KHR_get_surface_capabilities2`.
+///
+/// Needs the Cargo feature `ext-surface-maintenance1`.
 ///
 /// Promoted to `VK_KHR_surface_maintenance1`.
 #[doc(alias = "VK_EXT_surface_maintenance1")]
@@ -84,9 +104,11 @@ pub mod surface_maintenance1 {
 
 /// [`VK_EXT_swapchain_maintenance1`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_EXT_swapchain_maintenance1.html)
 ///
-/// A device extension. It needs `VK_KHR_swapchain and VK_EXT_surface_maintenance1 and
-/// VK_KHR_get_physical_device_properties2, or VK_KHR_swapchain and VK_EXT_surface_maintenance1
-/// and VK_VERSION_1_1`.
+/// A device extension. It needs `VK_KHR_swapchain` with `VK_EXT_surface_maintenance1` with
+/// `VK_KHR_get_physical_device_properties2`, or `VK_KHR_swapchain` with
+/// `VK_EXT_surface_maintenance1` with `VK_VERSION_1_1`.
+///
+/// Needs the Cargo feature `ext-swapchain-maintenance1`.
 ///
 /// Promoted to `VK_KHR_swapchain_maintenance1`.
 #[doc(alias = "VK_EXT_swapchain_maintenance1")]
@@ -96,6 +118,8 @@ pub mod swapchain_maintenance1;
 /// [`VK_EXT_directfb_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_EXT_directfb_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `ext-directfb-surface`.
 #[doc(alias = "VK_EXT_directfb_surface")]
 #[cfg(feature = "ext-directfb-surface")]
 pub mod directfb_surface;
@@ -103,6 +127,8 @@ pub mod directfb_surface;
 /// [`VK_EXT_present_mode_fifo_latest_ready`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_EXT_present_mode_fifo_latest_ready.html)
 ///
 /// A device extension. It needs `VK_KHR_swapchain`.
+///
+/// Needs the Cargo feature `ext-present-mode-fifo-latest-ready`.
 ///
 /// Promoted to `VK_KHR_present_mode_fifo_latest_ready`.
 #[doc(alias = "VK_EXT_present_mode_fifo_latest_ready")]

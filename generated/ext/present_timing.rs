@@ -4,14 +4,22 @@ use super::super::support::prelude::*;
 pub use super::super::vk::EXT_PRESENT_TIMING_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::EXT_PRESENT_TIMING_NAME as NAME;
 
-device_table!("VK_EXT_present_timing");
+device_table!("VK_EXT_present_timing", None);
 
 impl Device {
     /// [`vkSetSwapchainPresentTimingQueueSizeEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetSwapchainPresentTimingQueueSizeEXT.html)
     ///
-    /// Provided by `VK_EXT_present_timing`.
+    /// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
+    ///
+    /// `Ok` holds `SUCCESS` or `NOT_READY`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `swapchain`.
     #[doc(alias = "vkSetSwapchainPresentTimingQueueSizeEXT")]
@@ -29,9 +37,17 @@ impl Device {
 
     /// [`vkGetSwapchainTimingPropertiesEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSwapchainTimingPropertiesEXT.html)
     ///
-    /// Provided by `VK_EXT_present_timing`.
+    /// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
+    ///
+    /// `Ok` holds `SUCCESS` or `NOT_READY`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `swapchain`.
     #[doc(alias = "vkGetSwapchainTimingPropertiesEXT")]
@@ -57,9 +73,17 @@ impl Device {
 
     /// [`vkGetSwapchainTimeDomainPropertiesEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSwapchainTimeDomainPropertiesEXT.html)
     ///
-    /// Provided by `VK_EXT_present_timing`.
+    /// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `swapchain`.
     #[doc(alias = "vkGetSwapchainTimeDomainPropertiesEXT")]
@@ -85,9 +109,17 @@ impl Device {
 
     /// [`vkGetPastPresentationTimingEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPastPresentationTimingEXT.html)
     ///
-    /// Provided by `VK_EXT_present_timing`.
+    /// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_DEVICE_LOST`, `ERROR_OUT_OF_DATE_KHR`, `ERROR_SURFACE_LOST_KHR`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPastPresentationTimingEXT")]
     #[inline]

@@ -4,14 +4,21 @@ use super::super::support::prelude::*;
 pub use super::super::vk::FUCHSIA_IMAGEPIPE_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::FUCHSIA_IMAGEPIPE_SURFACE_NAME as NAME;
 
-instance_table!("VK_FUCHSIA_imagepipe_surface");
+instance_table!("VK_FUCHSIA_imagepipe_surface", None);
 
 impl Instance {
     /// [`vkCreateImagePipeSurfaceFUCHSIA`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateImagePipeSurfaceFUCHSIA.html)
     ///
-    /// Provided by `VK_FUCHSIA_imagepipe_surface`.
+    /// Provided by `VK_FUCHSIA_imagepipe_surface`. Needs the Cargo feature
+    /// `fuchsia-imagepipe-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateImagePipeSurfaceFUCHSIA")]
     #[inline]

@@ -4,6 +4,8 @@
 /// [`VK_FUCHSIA_imagepipe_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_FUCHSIA_imagepipe_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `fuchsia-imagepipe-surface`.
 #[doc(alias = "VK_FUCHSIA_imagepipe_surface")]
 #[cfg(feature = "fuchsia-imagepipe-surface")]
 pub mod imagepipe_surface;

@@ -4,6 +4,8 @@
 /// [`VK_GGP_stream_descriptor_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_GGP_stream_descriptor_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `ggp-stream-descriptor-surface`.
 #[doc(alias = "VK_GGP_stream_descriptor_surface")]
 #[cfg(feature = "ggp-stream-descriptor-surface")]
 pub mod stream_descriptor_surface;

@@ -4,14 +4,21 @@ use super::super::support::prelude::*;
 pub use super::super::vk::GGP_STREAM_DESCRIPTOR_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::GGP_STREAM_DESCRIPTOR_SURFACE_NAME as NAME;
 
-instance_table!("VK_GGP_stream_descriptor_surface");
+instance_table!("VK_GGP_stream_descriptor_surface", None);
 
 impl Instance {
     /// [`vkCreateStreamDescriptorSurfaceGGP`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateStreamDescriptorSurfaceGGP.html)
     ///
-    /// Provided by `VK_GGP_stream_descriptor_surface`.
+    /// Provided by `VK_GGP_stream_descriptor_surface`. Needs the Cargo feature
+    /// `ggp-stream-descriptor-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_NATIVE_WINDOW_IN_USE_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateStreamDescriptorSurfaceGGP")]
     #[inline]

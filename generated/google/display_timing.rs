@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::GOOGLE_DISPLAY_TIMING_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::GOOGLE_DISPLAY_TIMING_NAME as NAME;
 
-device_table!("VK_GOOGLE_display_timing");
+device_table!("VK_GOOGLE_display_timing", None);
 
 impl Device {
     /// [`vkGetRefreshCycleDurationGOOGLE`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetRefreshCycleDurationGOOGLE.html)
     ///
-    /// Provided by `VK_GOOGLE_display_timing`.
+    /// Provided by `VK_GOOGLE_display_timing`. Needs the Cargo feature `google-display-timing`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_DEVICE_LOST`, `ERROR_SURFACE_LOST_KHR`, `ERROR_UNKNOWN`
+    /// or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `swapchain`.
     #[doc(alias = "vkGetRefreshCycleDurationGOOGLE")]
@@ -31,11 +37,19 @@ impl Device {
 
     /// [`vkGetPastPresentationTimingGOOGLE`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPastPresentationTimingGOOGLE.html)
     ///
-    /// Provided by `VK_GOOGLE_display_timing`.
+    /// Provided by `VK_GOOGLE_display_timing`. Needs the Cargo feature `google-display-timing`.
     ///
-    /// It asks once: after `INCOMPLETE`, call again for the rest.
+    /// It does not retry: after `INCOMPLETE`, call again for the rest.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_DEVICE_LOST`, `ERROR_OUT_OF_DATE_KHR`,
+    /// `ERROR_SURFACE_LOST_KHR`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `swapchain`.
     #[doc(alias = "vkGetPastPresentationTimingGOOGLE")]
@@ -59,11 +73,17 @@ impl Device {
 
     /// [`vkGetPastPresentationTimingGOOGLE`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPastPresentationTimingGOOGLE.html)
     ///
-    /// Provided by `VK_GOOGLE_display_timing`.
+    /// Provided by `VK_GOOGLE_display_timing`. Needs the Cargo feature `google-display-timing`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_DEVICE_LOST`, `ERROR_OUT_OF_DATE_KHR`,
+    /// `ERROR_SURFACE_LOST_KHR`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `swapchain`.
     #[doc(alias = "vkGetPastPresentationTimingGOOGLE")]
@@ -88,11 +108,19 @@ impl Device {
 
     /// [`vkGetPastPresentationTimingGOOGLE`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPastPresentationTimingGOOGLE.html)
     ///
-    /// Provided by `VK_GOOGLE_display_timing`.
+    /// Provided by `VK_GOOGLE_display_timing`. Needs the Cargo feature `google-display-timing`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_DEVICE_LOST`, `ERROR_OUT_OF_DATE_KHR`,
+    /// `ERROR_SURFACE_LOST_KHR`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `swapchain`.
     #[doc(alias = "vkGetPastPresentationTimingGOOGLE")]

@@ -4,6 +4,8 @@
 /// [`VK_GOOGLE_display_timing`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_GOOGLE_display_timing.html)
 ///
 /// A device extension. It needs `VK_KHR_swapchain`.
+///
+/// Needs the Cargo feature `google-display-timing`.
 #[doc(alias = "VK_GOOGLE_display_timing")]
 #[cfg(feature = "google-display-timing")]
 pub mod display_timing;
@@ -11,6 +13,8 @@ pub mod display_timing;
 /// [`VK_GOOGLE_surfaceless_query`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_GOOGLE_surfaceless_query.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `google-surfaceless-query`.
 #[doc(alias = "VK_GOOGLE_surfaceless_query")]
 #[cfg(feature = "google-surfaceless-query")]
 pub mod surfaceless_query {

@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_ANDROID_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_ANDROID_SURFACE_NAME as NAME;
 
-instance_table!("VK_KHR_android_surface");
+instance_table!("VK_KHR_android_surface", None);
 
 impl Instance {
     /// [`vkCreateAndroidSurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateAndroidSurfaceKHR.html)
     ///
-    /// Provided by `VK_KHR_android_surface`.
+    /// Provided by `VK_KHR_android_surface`. Needs the Cargo feature `khr-android-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_NATIVE_WINDOW_IN_USE_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateAndroidSurfaceKHR")]
     #[inline]

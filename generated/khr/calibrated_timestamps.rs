@@ -4,14 +4,23 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_CALIBRATED_TIMESTAMPS_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_CALIBRATED_TIMESTAMPS_NAME as NAME;
 
-physical_device_table!("VK_KHR_calibrated_timestamps");
+physical_device_table!("VK_KHR_calibrated_timestamps", None);
 
 impl Instance {
     /// [`vkGetPhysicalDeviceCalibrateableTimeDomainsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceCalibrateableTimeDomainsKHR.html)
     ///
-    /// Provided by `VK_KHR_calibrated_timestamps`.
+    /// Provided by `VK_KHR_calibrated_timestamps`. Needs the Cargo feature
+    /// `khr-calibrated-timestamps`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
+    ///
+    /// `INCOMPLETE` if the list never stops growing.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceCalibrateableTimeDomainsKHR")]
     #[inline]
@@ -29,11 +38,18 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceCalibrateableTimeDomainsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceCalibrateableTimeDomainsKHR.html)
     ///
-    /// Provided by `VK_KHR_calibrated_timestamps`.
+    /// Provided by `VK_KHR_calibrated_timestamps`. Needs the Cargo feature
+    /// `khr-calibrated-timestamps`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceCalibrateableTimeDomainsKHR")]
     #[inline]
@@ -52,11 +68,20 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceCalibrateableTimeDomainsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceCalibrateableTimeDomainsKHR.html)
     ///
-    /// Provided by `VK_KHR_calibrated_timestamps`.
+    /// Provided by `VK_KHR_calibrated_timestamps`. Needs the Cargo feature
+    /// `khr-calibrated-timestamps`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceCalibrateableTimeDomainsKHR")]
     #[inline]
@@ -94,14 +119,21 @@ unsafe impl support::Commands for InstanceFn {
     ];
 }
 
-device_table!("VK_KHR_calibrated_timestamps");
+device_table!("VK_KHR_calibrated_timestamps", None);
 
 impl Device {
     /// [`vkGetCalibratedTimestampsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetCalibratedTimestampsKHR.html)
     ///
-    /// Provided by `VK_KHR_calibrated_timestamps`.
+    /// Provided by `VK_KHR_calibrated_timestamps`. Needs the Cargo feature
+    /// `khr-calibrated-timestamps`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetCalibratedTimestampsKHR")]
     #[inline]

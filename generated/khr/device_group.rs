@@ -4,17 +4,26 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_DEVICE_GROUP_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_DEVICE_GROUP_NAME as NAME;
 
-physical_device_table!("VK_KHR_device_group");
+physical_device_table!("VK_KHR_device_group", None);
 
 impl Instance {
     /// [`vkGetPhysicalDevicePresentRectanglesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDevicePresentRectanglesKHR.html)
     ///
     /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-    /// `VK_KHR_surface`.
+    /// `VK_KHR_surface`. Needs the Cargo feature `khr-surface` with `khr-device-group`.
     ///
-    /// Optional: it also needs `VK_KHR_surface`, and returns the outer error without.
+    /// # Errors
+    ///
+    /// Returns [`LoadError::Unavailable`] unless `VK_KHR_surface` is enabled. The inner `Result` is
+    /// the command's own:
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
+    ///
+    /// `INCOMPLETE` if the list never stops growing.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `surface`.
     #[doc(alias = "vkGetPhysicalDevicePresentRectanglesKHR")]
@@ -40,13 +49,20 @@ impl Instance {
     /// [`vkGetPhysicalDevicePresentRectanglesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDevicePresentRectanglesKHR.html)
     ///
     /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-    /// `VK_KHR_surface`.
+    /// `VK_KHR_surface`. Needs the Cargo feature `khr-surface` with `khr-device-group`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
     ///
-    /// Optional: it also needs `VK_KHR_surface`, and returns the outer error without.
+    /// # Errors
+    ///
+    /// Returns [`LoadError::Unavailable`] unless `VK_KHR_surface` is enabled. The inner `Result` is
+    /// the command's own:
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `surface`.
     #[doc(alias = "vkGetPhysicalDevicePresentRectanglesKHR")]
@@ -73,13 +89,22 @@ impl Instance {
     /// [`vkGetPhysicalDevicePresentRectanglesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDevicePresentRectanglesKHR.html)
     ///
     /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-    /// `VK_KHR_surface`.
+    /// `VK_KHR_surface`. Needs the Cargo feature `khr-surface` with `khr-device-group`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
     ///
-    /// Optional: it also needs `VK_KHR_surface`, and returns the outer error without.
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`LoadError::Unavailable`] unless `VK_KHR_surface` is enabled. The inner `Result` is
+    /// the command's own:
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `surface`.
     #[doc(alias = "vkGetPhysicalDevicePresentRectanglesKHR")]
@@ -121,18 +146,22 @@ copyable!(InstanceFn);
 unsafe impl support::Commands for InstanceFn {
     const COMMANDS: &[support::Command] = &[
         #[cfg(feature = "khr-surface")]
-        (c"vkGetPhysicalDevicePresentRectanglesKHR", Some("VK_KHR_surface")),
+        (
+            c"vkGetPhysicalDevicePresentRectanglesKHR",
+            Some(&[&[support::Provider::new("VK_KHR_surface", None)]]),
+        ),
     ];
 }
 
-device_table!("VK_KHR_device_group");
+device_table!("VK_KHR_device_group", None);
 
 impl Device {
     /// [`vkGetDeviceGroupPeerMemoryFeaturesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceGroupPeerMemoryFeaturesKHR.html)
     ///
-    /// Provided by `VK_KHR_device_group`.
+    /// Provided by `VK_KHR_device_group`. Needs the Cargo feature `khr-device-group`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetDeviceGroupPeerMemoryFeaturesKHR")]
     #[inline]
@@ -159,9 +188,10 @@ impl Device {
 
     /// [`vkCmdSetDeviceMaskKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetDeviceMaskKHR.html)
     ///
-    /// Provided by `VK_KHR_device_group`.
+    /// Provided by `VK_KHR_device_group`. Needs the Cargo feature `khr-device-group`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `command_buffer`.
     #[doc(alias = "vkCmdSetDeviceMaskKHR")]
@@ -178,9 +208,10 @@ impl Device {
 
     /// [`vkCmdDispatchBaseKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdDispatchBaseKHR.html)
     ///
-    /// Provided by `VK_KHR_device_group`.
+    /// Provided by `VK_KHR_device_group`. Needs the Cargo feature `khr-device-group`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `command_buffer`.
     #[doc(alias = "vkCmdDispatchBaseKHR")]
@@ -213,11 +244,18 @@ impl Device {
     /// [`vkGetDeviceGroupPresentCapabilitiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceGroupPresentCapabilitiesKHR.html)
     ///
     /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-    /// `VK_KHR_surface`.
+    /// `VK_KHR_surface`. Needs the Cargo feature `khr-surface` with `khr-device-group`.
     ///
-    /// Optional: it also needs `VK_KHR_surface`, and returns the outer error without.
+    /// # Errors
+    ///
+    /// Returns [`LoadError::Unavailable`] unless `VK_KHR_surface` is enabled. The inner `Result` is
+    /// the command's own:
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetDeviceGroupPresentCapabilitiesKHR")]
     #[cfg(feature = "khr-surface")]
@@ -239,11 +277,18 @@ impl Device {
     /// [`vkGetDeviceGroupSurfacePresentModesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceGroupSurfacePresentModesKHR.html)
     ///
     /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-    /// `VK_KHR_surface`.
+    /// `VK_KHR_surface`. Needs the Cargo feature `khr-surface` with `khr-device-group`.
     ///
-    /// Optional: it also needs `VK_KHR_surface`, and returns the outer error without.
+    /// # Errors
+    ///
+    /// Returns [`LoadError::Unavailable`] unless `VK_KHR_surface` is enabled. The inner `Result` is
+    /// the command's own:
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `surface`.
     #[doc(alias = "vkGetDeviceGroupSurfacePresentModesKHR")]
@@ -267,14 +312,22 @@ impl Device {
     /// [`vkAcquireNextImage2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkAcquireNextImage2KHR.html)
     ///
     /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-    /// `VK_KHR_swapchain`.
+    /// `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain` with `khr-device-group`.
     ///
-    /// Look at the code first: with some, such as `TIMEOUT`, nothing is written, and the value
-    /// beside it is zero.
+    /// `Ok` holds `SUCCESS`, `TIMEOUT`, `NOT_READY` or `SUBOPTIMAL_KHR`. Check that code first: an
+    /// output that was not written is zero.
     ///
-    /// Optional: it also needs `VK_KHR_swapchain`, and returns the outer error without.
+    /// # Errors
+    ///
+    /// Returns [`LoadError::Unavailable`] unless `VK_KHR_swapchain` is enabled. The inner `Result`
+    /// is the command's own:
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_DEVICE_LOST`,
+    /// `ERROR_OUT_OF_DATE_KHR`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkAcquireNextImage2KHR")]
     #[cfg(feature = "khr-swapchain")]
@@ -328,10 +381,19 @@ unsafe impl support::Commands for DeviceFn {
         (c"vkCmdSetDeviceMaskKHR", None),
         (c"vkCmdDispatchBaseKHR", None),
         #[cfg(feature = "khr-surface")]
-        (c"vkGetDeviceGroupPresentCapabilitiesKHR", Some("VK_KHR_surface")),
+        (
+            c"vkGetDeviceGroupPresentCapabilitiesKHR",
+            Some(&[&[support::Provider::new("VK_KHR_surface", None)]]),
+        ),
         #[cfg(feature = "khr-surface")]
-        (c"vkGetDeviceGroupSurfacePresentModesKHR", Some("VK_KHR_surface")),
+        (
+            c"vkGetDeviceGroupSurfacePresentModesKHR",
+            Some(&[&[support::Provider::new("VK_KHR_surface", None)]]),
+        ),
         #[cfg(feature = "khr-swapchain")]
-        (c"vkAcquireNextImage2KHR", Some("VK_KHR_swapchain")),
+        (
+            c"vkAcquireNextImage2KHR",
+            Some(&[&[support::Provider::new("VK_KHR_swapchain", None)]]),
+        ),
     ];
 }

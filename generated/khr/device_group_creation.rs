@@ -4,14 +4,23 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_DEVICE_GROUP_CREATION_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_DEVICE_GROUP_CREATION_NAME as NAME;
 
-instance_table!("VK_KHR_device_group_creation");
+instance_table!("VK_KHR_device_group_creation", None);
 
 impl Instance {
     /// [`vkEnumeratePhysicalDeviceGroupsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumeratePhysicalDeviceGroupsKHR.html)
     ///
-    /// Provided by `VK_KHR_device_group_creation`.
+    /// Provided by `VK_KHR_device_group_creation`. Needs the Cargo feature
+    /// `khr-device-group-creation`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_INITIALIZATION_FAILED`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
+    ///
+    /// `INCOMPLETE` if the list never stops growing.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkEnumeratePhysicalDeviceGroupsKHR")]
     #[inline]
@@ -32,11 +41,18 @@ impl Instance {
 
     /// [`vkEnumeratePhysicalDeviceGroupsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumeratePhysicalDeviceGroupsKHR.html)
     ///
-    /// Provided by `VK_KHR_device_group_creation`.
+    /// Provided by `VK_KHR_device_group_creation`. Needs the Cargo feature
+    /// `khr-device-group-creation`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_INITIALIZATION_FAILED`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkEnumeratePhysicalDeviceGroupsKHR")]
     #[inline]
@@ -52,11 +68,20 @@ impl Instance {
 
     /// [`vkEnumeratePhysicalDeviceGroupsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumeratePhysicalDeviceGroupsKHR.html)
     ///
-    /// Provided by `VK_KHR_device_group_creation`.
+    /// Provided by `VK_KHR_device_group_creation`. Needs the Cargo feature
+    /// `khr-device-group-creation`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_INITIALIZATION_FAILED`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkEnumeratePhysicalDeviceGroupsKHR")]
     #[inline]

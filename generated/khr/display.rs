@@ -4,14 +4,22 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_DISPLAY_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_DISPLAY_NAME as NAME;
 
-instance_table!("VK_KHR_display");
+instance_table!("VK_KHR_display", None);
 
 impl Instance {
     /// [`vkGetPhysicalDeviceDisplayPropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceDisplayPropertiesKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
+    ///
+    /// `INCOMPLETE` if the list never stops growing.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceDisplayPropertiesKHR")]
     #[inline]
@@ -29,11 +37,17 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceDisplayPropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceDisplayPropertiesKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceDisplayPropertiesKHR")]
     #[inline]
@@ -52,11 +66,19 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceDisplayPropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceDisplayPropertiesKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceDisplayPropertiesKHR")]
     #[inline]
@@ -76,9 +98,17 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceDisplayPlanePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceDisplayPlanePropertiesKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
+    ///
+    /// `INCOMPLETE` if the list never stops growing.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceDisplayPlanePropertiesKHR")]
     #[inline]
@@ -96,11 +126,17 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceDisplayPlanePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceDisplayPlanePropertiesKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceDisplayPlanePropertiesKHR")]
     #[inline]
@@ -119,11 +155,19 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceDisplayPlanePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceDisplayPlanePropertiesKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceDisplayPlanePropertiesKHR")]
     #[inline]
@@ -143,9 +187,17 @@ impl Instance {
 
     /// [`vkGetDisplayPlaneSupportedDisplaysKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDisplayPlaneSupportedDisplaysKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
+    ///
+    /// `INCOMPLETE` if the list never stops growing.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetDisplayPlaneSupportedDisplaysKHR")]
     #[inline]
@@ -164,11 +216,17 @@ impl Instance {
 
     /// [`vkGetDisplayPlaneSupportedDisplaysKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDisplayPlaneSupportedDisplaysKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetDisplayPlaneSupportedDisplaysKHR")]
     #[inline]
@@ -188,11 +246,19 @@ impl Instance {
 
     /// [`vkGetDisplayPlaneSupportedDisplaysKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDisplayPlaneSupportedDisplaysKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetDisplayPlaneSupportedDisplaysKHR")]
     #[inline]
@@ -218,9 +284,17 @@ impl Instance {
 
     /// [`vkGetDisplayModePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDisplayModePropertiesKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
+    ///
+    /// `INCOMPLETE` if the list never stops growing.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetDisplayModePropertiesKHR")]
     #[inline]
@@ -239,11 +313,17 @@ impl Instance {
 
     /// [`vkGetDisplayModePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDisplayModePropertiesKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetDisplayModePropertiesKHR")]
     #[inline]
@@ -263,11 +343,19 @@ impl Instance {
 
     /// [`vkGetDisplayModePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDisplayModePropertiesKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetDisplayModePropertiesKHR")]
     #[inline]
@@ -293,9 +381,15 @@ impl Instance {
 
     /// [`vkCreateDisplayModeKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateDisplayModeKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_INITIALIZATION_FAILED`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `display`.
     #[doc(alias = "vkCreateDisplayModeKHR")]
@@ -324,9 +418,15 @@ impl Instance {
 
     /// [`vkGetDisplayPlaneCapabilitiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDisplayPlaneCapabilitiesKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `mode`.
     #[doc(alias = "vkGetDisplayPlaneCapabilitiesKHR")]
@@ -348,9 +448,15 @@ impl Instance {
 
     /// [`vkCreateDisplayPlaneSurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateDisplayPlaneSurfaceKHR.html)
     ///
-    /// Provided by `VK_KHR_display`.
+    /// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateDisplayPlaneSurfaceKHR")]
     #[inline]

@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_DISPLAY_SWAPCHAIN_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_DISPLAY_SWAPCHAIN_NAME as NAME;
 
-device_table!("VK_KHR_display_swapchain");
+device_table!("VK_KHR_display_swapchain", None);
 
 impl Device {
     /// [`vkCreateSharedSwapchainsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateSharedSwapchainsKHR.html)
     ///
-    /// Provided by `VK_KHR_display_swapchain`.
+    /// Provided by `VK_KHR_display_swapchain`. Needs the Cargo feature `khr-display-swapchain`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_INCOMPATIBLE_DISPLAY_KHR`,
+    /// `ERROR_DEVICE_LOST`, `ERROR_SURFACE_LOST_KHR`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateSharedSwapchainsKHR")]
     #[inline]

@@ -4,14 +4,16 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_NAME as NAME;
 
-instance_table!("VK_KHR_get_physical_device_properties2");
+instance_table!("VK_KHR_get_physical_device_properties2", None);
 
 impl Instance {
     /// [`vkGetPhysicalDeviceFeatures2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceFeatures2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_physical_device_properties2`.
+    /// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+    /// `khr-get-physical-device-properties2`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceFeatures2KHR")]
     #[inline]
@@ -21,15 +23,18 @@ impl Instance {
         features: &mut vk::PhysicalDeviceFeatures2<'_>,
     ) {
         let function = self.fp.get_physical_device_features2_khr;
+        support::detach(features);
         // SAFETY: the caller keeps the command's contract, and the pointers outlive the call.
         unsafe { function(physical_device, features) };
     }
 
     /// [`vkGetPhysicalDeviceProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceProperties2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_physical_device_properties2`.
+    /// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+    /// `khr-get-physical-device-properties2`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceProperties2KHR")]
     #[inline]
@@ -45,9 +50,11 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceFormatProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceFormatProperties2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_physical_device_properties2`.
+    /// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+    /// `khr-get-physical-device-properties2`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceFormatProperties2KHR")]
     #[inline]
@@ -64,9 +71,16 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceImageFormatProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceImageFormatProperties2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_physical_device_properties2`.
+    /// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+    /// `khr-get-physical-device-properties2`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_FORMAT_NOT_SUPPORTED`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceImageFormatProperties2KHR")]
     #[inline]
@@ -86,9 +100,11 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceQueueFamilyProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceQueueFamilyProperties2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_physical_device_properties2`.
+    /// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+    /// `khr-get-physical-device-properties2`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceQueueFamilyProperties2KHR")]
     #[inline]
@@ -110,11 +126,13 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceQueueFamilyProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceQueueFamilyProperties2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_physical_device_properties2`.
+    /// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+    /// `khr-get-physical-device-properties2`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceQueueFamilyProperties2KHR")]
     #[inline]
@@ -133,11 +151,13 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceQueueFamilyProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceQueueFamilyProperties2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_physical_device_properties2`.
+    /// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+    /// `khr-get-physical-device-properties2`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceQueueFamilyProperties2KHR")]
     #[inline]
@@ -161,9 +181,11 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceMemoryProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceMemoryProperties2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_physical_device_properties2`.
+    /// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+    /// `khr-get-physical-device-properties2`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceMemoryProperties2KHR")]
     #[inline]
@@ -179,9 +201,11 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSparseImageFormatProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSparseImageFormatProperties2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_physical_device_properties2`.
+    /// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+    /// `khr-get-physical-device-properties2`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSparseImageFormatProperties2KHR")]
     #[inline]
@@ -200,11 +224,13 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSparseImageFormatProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSparseImageFormatProperties2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_physical_device_properties2`.
+    /// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+    /// `khr-get-physical-device-properties2`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSparseImageFormatProperties2KHR")]
     #[inline]
@@ -224,11 +250,13 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSparseImageFormatProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSparseImageFormatProperties2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_physical_device_properties2`.
+    /// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+    /// `khr-get-physical-device-properties2`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSparseImageFormatProperties2KHR")]
     #[inline]

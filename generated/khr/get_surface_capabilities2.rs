@@ -4,14 +4,21 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_GET_SURFACE_CAPABILITIES_2_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_GET_SURFACE_CAPABILITIES_2_NAME as NAME;
 
-instance_table!("VK_KHR_get_surface_capabilities2");
+instance_table!("VK_KHR_get_surface_capabilities2", None);
 
 impl Instance {
     /// [`vkGetPhysicalDeviceSurfaceCapabilities2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceCapabilities2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_surface_capabilities2`.
+    /// Provided by `VK_KHR_get_surface_capabilities2`. Needs the Cargo feature
+    /// `khr-get-surface-capabilities2`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfaceCapabilities2KHR")]
     #[inline]
@@ -31,9 +38,18 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSurfaceFormats2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceFormats2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_surface_capabilities2`.
+    /// Provided by `VK_KHR_get_surface_capabilities2`. Needs the Cargo feature
+    /// `khr-get-surface-capabilities2`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
+    ///
+    /// `INCOMPLETE` if the list never stops growing.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfaceFormats2KHR")]
     #[inline]
@@ -57,11 +73,18 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSurfaceFormats2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceFormats2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_surface_capabilities2`.
+    /// Provided by `VK_KHR_get_surface_capabilities2`. Needs the Cargo feature
+    /// `khr-get-surface-capabilities2`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfaceFormats2KHR")]
     #[inline]
@@ -86,11 +109,20 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSurfaceFormats2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceFormats2KHR.html)
     ///
-    /// Provided by `VK_KHR_get_surface_capabilities2`.
+    /// Provided by `VK_KHR_get_surface_capabilities2`. Needs the Cargo feature
+    /// `khr-get-surface-capabilities2`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfaceFormats2KHR")]
     #[inline]

@@ -4,6 +4,8 @@
 /// [`VK_KHR_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_surface.html)
 ///
 /// An instance extension.
+///
+/// Needs the Cargo feature `khr-surface`.
 #[doc(alias = "VK_KHR_surface")]
 #[cfg(feature = "khr-surface")]
 pub mod surface;
@@ -11,6 +13,8 @@ pub mod surface;
 /// [`VK_KHR_swapchain`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_swapchain.html)
 ///
 /// A device extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `khr-swapchain`.
 #[doc(alias = "VK_KHR_swapchain")]
 #[cfg(feature = "khr-swapchain")]
 pub mod swapchain;
@@ -18,13 +22,17 @@ pub mod swapchain;
 /// [`VK_KHR_display`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_display.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `khr-display`.
 #[doc(alias = "VK_KHR_display")]
 #[cfg(feature = "khr-display")]
 pub mod display;
 
 /// [`VK_KHR_display_swapchain`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_display_swapchain.html)
 ///
-/// A device extension. It needs `VK_KHR_swapchain and VK_KHR_display`.
+/// A device extension. It needs `VK_KHR_swapchain` with `VK_KHR_display`.
+///
+/// Needs the Cargo feature `khr-display-swapchain`.
 #[doc(alias = "VK_KHR_display_swapchain")]
 #[cfg(feature = "khr-display-swapchain")]
 pub mod display_swapchain;
@@ -32,6 +40,8 @@ pub mod display_swapchain;
 /// [`VK_KHR_xlib_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_xlib_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `khr-xlib-surface`.
 #[doc(alias = "VK_KHR_xlib_surface")]
 #[cfg(feature = "khr-xlib-surface")]
 pub mod xlib_surface;
@@ -39,6 +49,8 @@ pub mod xlib_surface;
 /// [`VK_KHR_xcb_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_xcb_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `khr-xcb-surface`.
 #[doc(alias = "VK_KHR_xcb_surface")]
 #[cfg(feature = "khr-xcb-surface")]
 pub mod xcb_surface;
@@ -46,6 +58,8 @@ pub mod xcb_surface;
 /// [`VK_KHR_wayland_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_wayland_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `khr-wayland-surface`.
 #[doc(alias = "VK_KHR_wayland_surface")]
 #[cfg(feature = "khr-wayland-surface")]
 pub mod wayland_surface;
@@ -53,6 +67,8 @@ pub mod wayland_surface;
 /// [`VK_KHR_android_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_android_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `khr-android-surface`.
 #[doc(alias = "VK_KHR_android_surface")]
 #[cfg(feature = "khr-android-surface")]
 pub mod android_surface;
@@ -60,6 +76,8 @@ pub mod android_surface;
 /// [`VK_KHR_win32_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_win32_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `khr-win32-surface`.
 #[doc(alias = "VK_KHR_win32_surface")]
 #[cfg(feature = "khr-win32-surface")]
 pub mod win32_surface;
@@ -67,6 +85,8 @@ pub mod win32_surface;
 /// [`VK_KHR_get_physical_device_properties2`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_get_physical_device_properties2.html)
 ///
 /// An instance extension.
+///
+/// Needs the Cargo feature `khr-get-physical-device-properties2`.
 ///
 /// Promoted to `VK_VERSION_1_1`.
 #[doc(alias = "VK_KHR_get_physical_device_properties2")]
@@ -77,6 +97,8 @@ pub mod get_physical_device_properties2;
 ///
 /// A device extension. It needs `VK_KHR_device_group_creation`.
 ///
+/// Needs the Cargo feature `khr-device-group`.
+///
 /// Promoted to `VK_VERSION_1_1`.
 #[doc(alias = "VK_KHR_device_group")]
 #[cfg(feature = "khr-device-group")]
@@ -86,6 +108,8 @@ pub mod device_group;
 ///
 /// An instance extension.
 ///
+/// Needs the Cargo feature `khr-device-group-creation`.
+///
 /// Promoted to `VK_VERSION_1_1`.
 #[doc(alias = "VK_KHR_device_group_creation")]
 #[cfg(feature = "khr-device-group-creation")]
@@ -94,6 +118,8 @@ pub mod device_group_creation;
 /// [`VK_KHR_incremental_present`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_incremental_present.html)
 ///
 /// A device extension. It needs `VK_KHR_swapchain`.
+///
+/// Needs the Cargo feature `khr-incremental-present`.
 #[doc(alias = "VK_KHR_incremental_present")]
 #[cfg(feature = "khr-incremental-present")]
 pub mod incremental_present {
@@ -103,9 +129,11 @@ pub mod incremental_present {
 
 /// [`VK_KHR_shared_presentable_image`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_shared_presentable_image.html)
 ///
-/// A device extension. It needs `VK_KHR_swapchain and VK_KHR_get_surface_capabilities2 and
-/// VK_KHR_get_physical_device_properties2, or VK_KHR_swapchain and
-/// VK_KHR_get_surface_capabilities2 and VK_VERSION_1_1`.
+/// A device extension. It needs `VK_KHR_swapchain` with `VK_KHR_get_surface_capabilities2` with
+/// `VK_KHR_get_physical_device_properties2`, or `VK_KHR_swapchain` with
+/// `VK_KHR_get_surface_capabilities2` with `VK_VERSION_1_1`.
+///
+/// Needs the Cargo feature `khr-shared-presentable-image`.
 #[doc(alias = "VK_KHR_shared_presentable_image")]
 #[cfg(feature = "khr-shared-presentable-image")]
 pub mod shared_presentable_image;
@@ -113,6 +141,8 @@ pub mod shared_presentable_image;
 /// [`VK_KHR_maintenance2`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_maintenance2.html)
 ///
 /// A device extension.
+///
+/// Needs the Cargo feature `khr-maintenance2`.
 ///
 /// Promoted to `VK_VERSION_1_1`.
 #[doc(alias = "VK_KHR_maintenance2")]
@@ -125,6 +155,8 @@ pub mod maintenance2 {
 /// [`VK_KHR_get_surface_capabilities2`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_get_surface_capabilities2.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `khr-get-surface-capabilities2`.
 #[doc(alias = "VK_KHR_get_surface_capabilities2")]
 #[cfg(feature = "khr-get-surface-capabilities2")]
 pub mod get_surface_capabilities2;
@@ -132,6 +164,8 @@ pub mod get_surface_capabilities2;
 /// [`VK_KHR_image_format_list`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_image_format_list.html)
 ///
 /// A device extension.
+///
+/// Needs the Cargo feature `khr-image-format-list`.
 ///
 /// Promoted to `VK_VERSION_1_2`.
 #[doc(alias = "VK_KHR_image_format_list")]
@@ -143,9 +177,11 @@ pub mod image_format_list {
 
 /// [`VK_KHR_portability_subset`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_portability_subset.html)
 ///
-/// A device extension. It needs `VK_KHR_get_physical_device_properties2, or VK_VERSION_1_1`.
+/// A device extension. It needs `VK_KHR_get_physical_device_properties2`, or `VK_VERSION_1_1`.
 ///
-/// Provisional: it may change or vanish in a later registry.
+/// Needs the Cargo feature `khr-portability-subset`.
+///
+/// Provisional: a later registry may change or remove it.
 #[doc(alias = "VK_KHR_portability_subset")]
 #[cfg(feature = "khr-portability-subset")]
 pub mod portability_subset {
@@ -155,7 +191,9 @@ pub mod portability_subset {
 
 /// [`VK_KHR_driver_properties`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_driver_properties.html)
 ///
-/// A device extension. It needs `VK_KHR_get_physical_device_properties2, or VK_VERSION_1_1`.
+/// A device extension. It needs `VK_KHR_get_physical_device_properties2`, or `VK_VERSION_1_1`.
+///
+/// Needs the Cargo feature `khr-driver-properties`.
 ///
 /// Promoted to `VK_VERSION_1_2`.
 #[doc(alias = "VK_KHR_driver_properties")]
@@ -167,10 +205,13 @@ pub mod driver_properties {
 
 /// [`VK_KHR_swapchain_mutable_format`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_swapchain_mutable_format.html)
 ///
-/// A device extension. It needs `VK_KHR_swapchain and VK_KHR_maintenance2 and
-/// VK_KHR_image_format_list, or VK_KHR_swapchain and VK_KHR_maintenance2 and VK_VERSION_1_2, or
-/// VK_KHR_swapchain and VK_VERSION_1_1 and VK_KHR_image_format_list, or VK_KHR_swapchain and
-/// VK_VERSION_1_1 and VK_VERSION_1_2`.
+/// A device extension. It needs `VK_KHR_swapchain` with `VK_KHR_maintenance2` with
+/// `VK_KHR_image_format_list`, or `VK_KHR_swapchain` with `VK_KHR_maintenance2` with
+/// `VK_VERSION_1_2`, or `VK_KHR_swapchain` with `VK_VERSION_1_1` with
+/// `VK_KHR_image_format_list`, or `VK_KHR_swapchain` with `VK_VERSION_1_1` with
+/// `VK_VERSION_1_2`.
+///
+/// Needs the Cargo feature `khr-swapchain-mutable-format`.
 #[doc(alias = "VK_KHR_swapchain_mutable_format")]
 #[cfg(feature = "khr-swapchain-mutable-format")]
 pub mod swapchain_mutable_format {
@@ -180,7 +221,9 @@ pub mod swapchain_mutable_format {
 
 /// [`VK_KHR_timeline_semaphore`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_timeline_semaphore.html)
 ///
-/// A device extension. It needs `VK_KHR_get_physical_device_properties2, or VK_VERSION_1_1`.
+/// A device extension. It needs `VK_KHR_get_physical_device_properties2`, or `VK_VERSION_1_1`.
+///
+/// Needs the Cargo feature `khr-timeline-semaphore`.
 ///
 /// Promoted to `VK_VERSION_1_2`.
 #[doc(alias = "VK_KHR_timeline_semaphore")]
@@ -189,15 +232,19 @@ pub mod timeline_semaphore;
 
 /// [`VK_KHR_present_wait`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_present_wait.html)
 ///
-/// A device extension. It needs `VK_KHR_swapchain and VK_KHR_present_id`.
+/// A device extension. It needs `VK_KHR_swapchain` with `VK_KHR_present_id`.
+///
+/// Needs the Cargo feature `khr-present-wait`.
 #[doc(alias = "VK_KHR_present_wait")]
 #[cfg(feature = "khr-present-wait")]
 pub mod present_wait;
 
 /// [`VK_KHR_present_id`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_present_id.html)
 ///
-/// A device extension. It needs `VK_KHR_swapchain and VK_KHR_get_physical_device_properties2,
-/// or VK_KHR_swapchain and VK_VERSION_1_1`.
+/// A device extension. It needs `VK_KHR_swapchain` with
+/// `VK_KHR_get_physical_device_properties2`, or `VK_KHR_swapchain` with `VK_VERSION_1_1`.
+///
+/// Needs the Cargo feature `khr-present-id`.
 #[doc(alias = "VK_KHR_present_id")]
 #[cfg(feature = "khr-present-id")]
 pub mod present_id {
@@ -208,6 +255,8 @@ pub mod present_id {
 /// [`VK_KHR_portability_enumeration`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_portability_enumeration.html)
 ///
 /// An instance extension.
+///
+/// Needs the Cargo feature `khr-portability-enumeration`.
 #[doc(alias = "VK_KHR_portability_enumeration")]
 #[cfg(feature = "khr-portability-enumeration")]
 pub mod portability_enumeration {
@@ -217,8 +266,10 @@ pub mod portability_enumeration {
 
 /// [`VK_KHR_present_id2`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_present_id2.html)
 ///
-/// A device extension. It needs `VK_KHR_get_surface_capabilities2 and VK_KHR_surface and
-/// VK_KHR_swapchain`.
+/// A device extension. It needs `VK_KHR_get_surface_capabilities2` with `VK_KHR_surface` with
+/// `VK_KHR_swapchain`.
+///
+/// Needs the Cargo feature `khr-present-id2`.
 #[doc(alias = "VK_KHR_present_id2")]
 #[cfg(feature = "khr-present-id2")]
 pub mod present_id2 {
@@ -228,15 +279,19 @@ pub mod present_id2 {
 
 /// [`VK_KHR_present_wait2`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_present_wait2.html)
 ///
-/// A device extension. It needs `VK_KHR_get_surface_capabilities2 and VK_KHR_surface and
-/// VK_KHR_swapchain and VK_KHR_present_id2`.
+/// A device extension. It needs `VK_KHR_get_surface_capabilities2` with `VK_KHR_surface` with
+/// `VK_KHR_swapchain` with `VK_KHR_present_id2`.
+///
+/// Needs the Cargo feature `khr-present-wait2`.
 #[doc(alias = "VK_KHR_present_wait2")]
 #[cfg(feature = "khr-present-wait2")]
 pub mod present_wait2;
 
 /// [`VK_KHR_surface_maintenance1`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_surface_maintenance1.html)
 ///
-/// An instance extension. It needs `VK_KHR_surface and VK_KHR_get_surface_capabilities2`.
+/// An instance extension. It needs `VK_KHR_surface` with `VK_KHR_get_surface_capabilities2`.
+///
+/// Needs the Cargo feature `khr-surface-maintenance1`.
 #[doc(alias = "VK_KHR_surface_maintenance1")]
 #[cfg(feature = "khr-surface-maintenance1")]
 pub mod surface_maintenance1 {
@@ -246,16 +301,20 @@ pub mod surface_maintenance1 {
 
 /// [`VK_KHR_swapchain_maintenance1`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_swapchain_maintenance1.html)
 ///
-/// A device extension. It needs `VK_KHR_swapchain and VK_KHR_surface_maintenance1 and
-/// VK_KHR_get_physical_device_properties2, or VK_KHR_swapchain and VK_KHR_surface_maintenance1
-/// and VK_VERSION_1_1`.
+/// A device extension. It needs `VK_KHR_swapchain` with `VK_KHR_surface_maintenance1` with
+/// `VK_KHR_get_physical_device_properties2`, or `VK_KHR_swapchain` with
+/// `VK_KHR_surface_maintenance1` with `VK_VERSION_1_1`.
+///
+/// Needs the Cargo feature `khr-swapchain-maintenance1`.
 #[doc(alias = "VK_KHR_swapchain_maintenance1")]
 #[cfg(feature = "khr-swapchain-maintenance1")]
 pub mod swapchain_maintenance1;
 
 /// [`VK_KHR_calibrated_timestamps`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_calibrated_timestamps.html)
 ///
-/// A device extension. It needs `VK_KHR_get_physical_device_properties2, or VK_VERSION_1_1`.
+/// A device extension. It needs `VK_KHR_get_physical_device_properties2`, or `VK_VERSION_1_1`.
+///
+/// Needs the Cargo feature `khr-calibrated-timestamps`.
 #[doc(alias = "VK_KHR_calibrated_timestamps")]
 #[cfg(feature = "khr-calibrated-timestamps")]
 pub mod calibrated_timestamps;
@@ -263,6 +322,8 @@ pub mod calibrated_timestamps;
 /// [`VK_KHR_present_mode_fifo_latest_ready`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_KHR_present_mode_fifo_latest_ready.html)
 ///
 /// A device extension. It needs `VK_KHR_swapchain`.
+///
+/// Needs the Cargo feature `khr-present-mode-fifo-latest-ready`.
 #[doc(alias = "VK_KHR_present_mode_fifo_latest_ready")]
 #[cfg(feature = "khr-present-mode-fifo-latest-ready")]
 pub mod present_mode_fifo_latest_ready {

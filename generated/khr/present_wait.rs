@@ -4,14 +4,23 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_PRESENT_WAIT_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_PRESENT_WAIT_NAME as NAME;
 
-device_table!("VK_KHR_present_wait");
+device_table!("VK_KHR_present_wait", None);
 
 impl Device {
     /// [`vkWaitForPresentKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkWaitForPresentKHR.html)
     ///
-    /// Provided by `VK_KHR_present_wait`.
+    /// Provided by `VK_KHR_present_wait`. Needs the Cargo feature `khr-present-wait`.
+    ///
+    /// `Ok` holds `SUCCESS`, `TIMEOUT` or `SUBOPTIMAL_KHR`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_DEVICE_LOST`,
+    /// `ERROR_OUT_OF_DATE_KHR`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `swapchain`.
     #[doc(alias = "vkWaitForPresentKHR")]

@@ -4,14 +4,24 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_SHARED_PRESENTABLE_IMAGE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_SHARED_PRESENTABLE_IMAGE_NAME as NAME;
 
-device_table!("VK_KHR_shared_presentable_image");
+device_table!("VK_KHR_shared_presentable_image", None);
 
 impl Device {
     /// [`vkGetSwapchainStatusKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSwapchainStatusKHR.html)
     ///
-    /// Provided by `VK_KHR_shared_presentable_image`.
+    /// Provided by `VK_KHR_shared_presentable_image`. Needs the Cargo feature
+    /// `khr-shared-presentable-image`.
+    ///
+    /// `Ok` holds `SUCCESS` or `SUBOPTIMAL_KHR`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_DEVICE_LOST`,
+    /// `ERROR_OUT_OF_DATE_KHR`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `swapchain`.
     #[doc(alias = "vkGetSwapchainStatusKHR")]

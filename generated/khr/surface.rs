@@ -4,14 +4,15 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_SURFACE_NAME as NAME;
 
-instance_table!("VK_KHR_surface");
+instance_table!("VK_KHR_surface", None);
 
 impl Instance {
     /// [`vkDestroySurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkDestroySurfaceKHR.html)
     ///
-    /// Provided by `VK_KHR_surface`.
+    /// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `surface`.
     #[doc(alias = "vkDestroySurfaceKHR")]
@@ -28,9 +29,15 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSurfaceSupportKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceSupportKHR.html)
     ///
-    /// Provided by `VK_KHR_surface`.
+    /// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfaceSupportKHR")]
     #[inline]
@@ -51,11 +58,17 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSurfaceCapabilitiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceCapabilitiesKHR.html)
     ///
-    /// Provided by `VK_KHR_surface`.
+    /// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
     ///
     /// Legacy: superseded by `vkGetPhysicalDeviceSurfaceCapabilities2KHR`.
     ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
+    ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfaceCapabilitiesKHR")]
     #[inline]
@@ -75,11 +88,19 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSurfaceFormatsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceFormatsKHR.html)
     ///
-    /// Provided by `VK_KHR_surface`.
+    /// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
     ///
     /// Legacy: superseded by `vkGetPhysicalDeviceSurfaceFormats2KHR`.
     ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
+    ///
+    /// `INCOMPLETE` if the list never stops growing.
+    ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfaceFormatsKHR")]
     #[inline]
@@ -98,13 +119,19 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSurfaceFormatsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceFormatsKHR.html)
     ///
-    /// Provided by `VK_KHR_surface`.
+    /// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
     ///
     /// Legacy: superseded by `vkGetPhysicalDeviceSurfaceFormats2KHR`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfaceFormatsKHR")]
     #[inline]
@@ -129,13 +156,21 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSurfaceFormatsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceFormatsKHR.html)
     ///
-    /// Provided by `VK_KHR_surface`.
+    /// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
     ///
     /// Legacy: superseded by `vkGetPhysicalDeviceSurfaceFormats2KHR`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfaceFormatsKHR")]
     #[inline]
@@ -164,9 +199,17 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSurfacePresentModesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfacePresentModesKHR.html)
     ///
-    /// Provided by `VK_KHR_surface`.
+    /// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
+    ///
+    /// `INCOMPLETE` if the list never stops growing.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfacePresentModesKHR")]
     #[inline]
@@ -185,11 +228,17 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSurfacePresentModesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfacePresentModesKHR.html)
     ///
-    /// Provided by `VK_KHR_surface`.
+    /// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfacePresentModesKHR")]
     #[inline]
@@ -209,11 +258,19 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceSurfacePresentModesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfacePresentModesKHR.html)
     ///
-    /// Provided by `VK_KHR_surface`.
+    /// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceSurfacePresentModesKHR")]
     #[inline]

@@ -4,17 +4,26 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_SWAPCHAIN_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_SWAPCHAIN_NAME as NAME;
 
-physical_device_table!("VK_KHR_swapchain");
+physical_device_table!("VK_KHR_swapchain", None);
 
 impl Instance {
     /// [`vkGetPhysicalDevicePresentRectanglesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDevicePresentRectanglesKHR.html)
     ///
     /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-    /// `VK_KHR_surface`.
+    /// `VK_KHR_surface`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`.
     ///
-    /// Optional: it also needs `VK_VERSION_1_1`, and returns the outer error without.
+    /// # Errors
+    ///
+    /// Returns [`LoadError::Unavailable`] unless `VK_VERSION_1_1` is enabled. The inner `Result` is
+    /// the command's own:
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
+    ///
+    /// `INCOMPLETE` if the list never stops growing.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `surface`.
     #[doc(alias = "vkGetPhysicalDevicePresentRectanglesKHR")]
@@ -40,13 +49,20 @@ impl Instance {
     /// [`vkGetPhysicalDevicePresentRectanglesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDevicePresentRectanglesKHR.html)
     ///
     /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-    /// `VK_KHR_surface`.
+    /// `VK_KHR_surface`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
     ///
-    /// Optional: it also needs `VK_VERSION_1_1`, and returns the outer error without.
+    /// # Errors
+    ///
+    /// Returns [`LoadError::Unavailable`] unless `VK_VERSION_1_1` is enabled. The inner `Result` is
+    /// the command's own:
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `surface`.
     #[doc(alias = "vkGetPhysicalDevicePresentRectanglesKHR")]
@@ -73,13 +89,22 @@ impl Instance {
     /// [`vkGetPhysicalDevicePresentRectanglesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDevicePresentRectanglesKHR.html)
     ///
     /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-    /// `VK_KHR_surface`.
+    /// `VK_KHR_surface`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
     ///
-    /// Optional: it also needs `VK_VERSION_1_1`, and returns the outer error without.
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// Returns [`LoadError::Unavailable`] unless `VK_VERSION_1_1` is enabled. The inner `Result` is
+    /// the command's own:
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `surface`.
     #[doc(alias = "vkGetPhysicalDevicePresentRectanglesKHR")]
@@ -121,18 +146,28 @@ copyable!(InstanceFn);
 unsafe impl support::Commands for InstanceFn {
     const COMMANDS: &[support::Command] = &[
         #[cfg(feature = "vulkan-1-1")]
-        (c"vkGetPhysicalDevicePresentRectanglesKHR", Some("VK_VERSION_1_1")),
+        (
+            c"vkGetPhysicalDevicePresentRectanglesKHR",
+            Some(&[&[support::Provider::new("VK_VERSION_1_1", Some((1, 1)))]]),
+        ),
     ];
 }
 
-device_table!("VK_KHR_swapchain");
+device_table!("VK_KHR_swapchain", None);
 
 impl Device {
     /// [`vkCreateSwapchainKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateSwapchainKHR.html)
     ///
-    /// Provided by `VK_KHR_swapchain`.
+    /// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_DEVICE_LOST`,
+    /// `ERROR_SURFACE_LOST_KHR`, `ERROR_NATIVE_WINDOW_IN_USE_KHR`, `ERROR_INITIALIZATION_FAILED`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateSwapchainKHR")]
     #[inline]
@@ -152,9 +187,10 @@ impl Device {
 
     /// [`vkDestroySwapchainKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkDestroySwapchainKHR.html)
     ///
-    /// Provided by `VK_KHR_swapchain`.
+    /// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `swapchain`.
     #[doc(alias = "vkDestroySwapchainKHR")]
@@ -171,9 +207,17 @@ impl Device {
 
     /// [`vkGetSwapchainImagesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSwapchainImagesKHR.html)
     ///
-    /// Provided by `VK_KHR_swapchain`.
+    /// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
+    ///
+    /// `INCOMPLETE` if the list never stops growing.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetSwapchainImagesKHR")]
     #[inline]
@@ -191,11 +235,17 @@ impl Device {
 
     /// [`vkGetSwapchainImagesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSwapchainImagesKHR.html)
     ///
-    /// Provided by `VK_KHR_swapchain`.
+    /// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
     ///
-    /// This form only counts the elements.
+    /// Returns only the number of elements.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetSwapchainImagesKHR")]
     #[inline]
@@ -214,11 +264,19 @@ impl Device {
 
     /// [`vkGetSwapchainImagesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSwapchainImagesKHR.html)
     ///
-    /// Provided by `VK_KHR_swapchain`.
+    /// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
     ///
-    /// This form allocates nothing: it fills the slice, and returns how many elements it wrote.
+    /// Fills the slice instead of allocating, and returns how many elements it wrote.
+    ///
+    /// `Ok` holds `SUCCESS` or `INCOMPLETE`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetSwapchainImagesKHR")]
     #[inline]
@@ -246,12 +304,19 @@ impl Device {
 
     /// [`vkAcquireNextImageKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkAcquireNextImageKHR.html)
     ///
-    /// Provided by `VK_KHR_swapchain`.
+    /// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
     ///
-    /// Look at the code first: with some, such as `TIMEOUT`, nothing is written, and the value
-    /// beside it is zero.
+    /// `Ok` holds `SUCCESS`, `TIMEOUT`, `NOT_READY` or `SUBOPTIMAL_KHR`. Check that code first: an
+    /// output that was not written is zero.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_DEVICE_LOST`,
+    /// `ERROR_OUT_OF_DATE_KHR`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `swapchain` or `semaphore` or `fence`.
     #[doc(alias = "vkAcquireNextImageKHR")]
@@ -274,9 +339,19 @@ impl Device {
 
     /// [`vkQueuePresentKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkQueuePresentKHR.html)
     ///
-    /// Provided by `VK_KHR_swapchain`.
+    /// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
+    ///
+    /// `Ok` holds `SUCCESS` or `SUBOPTIMAL_KHR`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_DEVICE_LOST`,
+    /// `ERROR_OUT_OF_DATE_KHR`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT`, `ERROR_UNKNOWN`, `ERROR_VALIDATION_FAILED` or
+    /// `ERROR_PRESENT_TIMING_QUEUE_FULL_EXT`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkQueuePresentKHR")]
     #[inline]
@@ -294,11 +369,18 @@ impl Device {
     /// [`vkGetDeviceGroupPresentCapabilitiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceGroupPresentCapabilitiesKHR.html)
     ///
     /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-    /// `VK_KHR_surface`.
+    /// `VK_KHR_surface`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`.
     ///
-    /// Optional: it also needs `VK_VERSION_1_1`, and returns the outer error without.
+    /// # Errors
+    ///
+    /// Returns [`LoadError::Unavailable`] unless `VK_VERSION_1_1` is enabled. The inner `Result` is
+    /// the command's own:
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetDeviceGroupPresentCapabilitiesKHR")]
     #[cfg(feature = "vulkan-1-1")]
@@ -320,11 +402,18 @@ impl Device {
     /// [`vkGetDeviceGroupSurfacePresentModesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceGroupSurfacePresentModesKHR.html)
     ///
     /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-    /// `VK_KHR_surface`.
+    /// `VK_KHR_surface`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`.
     ///
-    /// Optional: it also needs `VK_VERSION_1_1`, and returns the outer error without.
+    /// # Errors
+    ///
+    /// Returns [`LoadError::Unavailable`] unless `VK_VERSION_1_1` is enabled. The inner `Result` is
+    /// the command's own:
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page. No other thread may be using
     /// `surface`.
     #[doc(alias = "vkGetDeviceGroupSurfacePresentModesKHR")]
@@ -348,14 +437,22 @@ impl Device {
     /// [`vkAcquireNextImage2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkAcquireNextImage2KHR.html)
     ///
     /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-    /// `VK_KHR_swapchain`.
+    /// `VK_KHR_swapchain`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`.
     ///
-    /// Look at the code first: with some, such as `TIMEOUT`, nothing is written, and the value
-    /// beside it is zero.
+    /// `Ok` holds `SUCCESS`, `TIMEOUT`, `NOT_READY` or `SUBOPTIMAL_KHR`. Check that code first: an
+    /// output that was not written is zero.
     ///
-    /// Optional: it also needs `VK_VERSION_1_1`, and returns the outer error without.
+    /// # Errors
+    ///
+    /// Returns [`LoadError::Unavailable`] unless `VK_VERSION_1_1` is enabled. The inner `Result` is
+    /// the command's own:
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_DEVICE_LOST`,
+    /// `ERROR_OUT_OF_DATE_KHR`, `ERROR_SURFACE_LOST_KHR`,
+    /// `ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkAcquireNextImage2KHR")]
     #[cfg(feature = "vulkan-1-1")]
@@ -415,10 +512,19 @@ unsafe impl support::Commands for DeviceFn {
         (c"vkAcquireNextImageKHR", None),
         (c"vkQueuePresentKHR", None),
         #[cfg(feature = "vulkan-1-1")]
-        (c"vkGetDeviceGroupPresentCapabilitiesKHR", Some("VK_VERSION_1_1")),
+        (
+            c"vkGetDeviceGroupPresentCapabilitiesKHR",
+            Some(&[&[support::Provider::new("VK_VERSION_1_1", Some((1, 1)))]]),
+        ),
         #[cfg(feature = "vulkan-1-1")]
-        (c"vkGetDeviceGroupSurfacePresentModesKHR", Some("VK_VERSION_1_1")),
+        (
+            c"vkGetDeviceGroupSurfacePresentModesKHR",
+            Some(&[&[support::Provider::new("VK_VERSION_1_1", Some((1, 1)))]]),
+        ),
         #[cfg(feature = "vulkan-1-1")]
-        (c"vkAcquireNextImage2KHR", Some("VK_VERSION_1_1")),
+        (
+            c"vkAcquireNextImage2KHR",
+            Some(&[&[support::Provider::new("VK_VERSION_1_1", Some((1, 1)))]]),
+        ),
     ];
 }

@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_SWAPCHAIN_MAINTENANCE_1_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_SWAPCHAIN_MAINTENANCE_1_NAME as NAME;
 
-device_table!("VK_KHR_swapchain_maintenance1");
+device_table!("VK_KHR_swapchain_maintenance1", None);
 
 impl Device {
     /// [`vkReleaseSwapchainImagesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkReleaseSwapchainImagesKHR.html)
     ///
-    /// Provided by `VK_KHR_swapchain_maintenance1`.
+    /// Provided by `VK_KHR_swapchain_maintenance1`. Needs the Cargo feature
+    /// `khr-swapchain-maintenance1`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_SURFACE_LOST_KHR`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkReleaseSwapchainImagesKHR")]
     #[inline]

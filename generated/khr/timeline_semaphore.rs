@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_TIMELINE_SEMAPHORE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_TIMELINE_SEMAPHORE_NAME as NAME;
 
-device_table!("VK_KHR_timeline_semaphore");
+device_table!("VK_KHR_timeline_semaphore", None);
 
 impl Device {
     /// [`vkGetSemaphoreCounterValueKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSemaphoreCounterValueKHR.html)
     ///
-    /// Provided by `VK_KHR_timeline_semaphore`.
+    /// Provided by `VK_KHR_timeline_semaphore`. Needs the Cargo feature `khr-timeline-semaphore`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_DEVICE_LOST`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetSemaphoreCounterValueKHR")]
     #[inline]
@@ -28,9 +34,17 @@ impl Device {
 
     /// [`vkWaitSemaphoresKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkWaitSemaphoresKHR.html)
     ///
-    /// Provided by `VK_KHR_timeline_semaphore`.
+    /// Provided by `VK_KHR_timeline_semaphore`. Needs the Cargo feature `khr-timeline-semaphore`.
+    ///
+    /// `Ok` holds `SUCCESS` or `TIMEOUT`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_DEVICE_LOST`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkWaitSemaphoresKHR")]
     #[inline]
@@ -47,9 +61,15 @@ impl Device {
 
     /// [`vkSignalSemaphoreKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSignalSemaphoreKHR.html)
     ///
-    /// Provided by `VK_KHR_timeline_semaphore`.
+    /// Provided by `VK_KHR_timeline_semaphore`. Needs the Cargo feature `khr-timeline-semaphore`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkSignalSemaphoreKHR")]
     #[inline]

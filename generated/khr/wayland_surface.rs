@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_WAYLAND_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_WAYLAND_SURFACE_NAME as NAME;
 
-instance_table!("VK_KHR_wayland_surface");
+instance_table!("VK_KHR_wayland_surface", None);
 
 impl Instance {
     /// [`vkCreateWaylandSurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateWaylandSurfaceKHR.html)
     ///
-    /// Provided by `VK_KHR_wayland_surface`.
+    /// Provided by `VK_KHR_wayland_surface`. Needs the Cargo feature `khr-wayland-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateWaylandSurfaceKHR")]
     #[inline]
@@ -31,9 +37,10 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceWaylandPresentationSupportKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceWaylandPresentationSupportKHR.html)
     ///
-    /// Provided by `VK_KHR_wayland_surface`.
+    /// Provided by `VK_KHR_wayland_surface`. Needs the Cargo feature `khr-wayland-surface`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceWaylandPresentationSupportKHR")]
     #[inline]

@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_WIN32_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_WIN32_SURFACE_NAME as NAME;
 
-instance_table!("VK_KHR_win32_surface");
+instance_table!("VK_KHR_win32_surface", None);
 
 impl Instance {
     /// [`vkCreateWin32SurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateWin32SurfaceKHR.html)
     ///
-    /// Provided by `VK_KHR_win32_surface`.
+    /// Provided by `VK_KHR_win32_surface`. Needs the Cargo feature `khr-win32-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateWin32SurfaceKHR")]
     #[inline]
@@ -31,9 +37,10 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceWin32PresentationSupportKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceWin32PresentationSupportKHR.html)
     ///
-    /// Provided by `VK_KHR_win32_surface`.
+    /// Provided by `VK_KHR_win32_surface`. Needs the Cargo feature `khr-win32-surface`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceWin32PresentationSupportKHR")]
     #[inline]

@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_XCB_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_XCB_SURFACE_NAME as NAME;
 
-instance_table!("VK_KHR_xcb_surface");
+instance_table!("VK_KHR_xcb_surface", None);
 
 impl Instance {
     /// [`vkCreateXcbSurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateXcbSurfaceKHR.html)
     ///
-    /// Provided by `VK_KHR_xcb_surface`.
+    /// Provided by `VK_KHR_xcb_surface`. Needs the Cargo feature `khr-xcb-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateXcbSurfaceKHR")]
     #[inline]
@@ -31,9 +37,10 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceXcbPresentationSupportKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceXcbPresentationSupportKHR.html)
     ///
-    /// Provided by `VK_KHR_xcb_surface`.
+    /// Provided by `VK_KHR_xcb_surface`. Needs the Cargo feature `khr-xcb-surface`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceXcbPresentationSupportKHR")]
     #[inline]

@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::KHR_XLIB_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::KHR_XLIB_SURFACE_NAME as NAME;
 
-instance_table!("VK_KHR_xlib_surface");
+instance_table!("VK_KHR_xlib_surface", None);
 
 impl Instance {
     /// [`vkCreateXlibSurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateXlibSurfaceKHR.html)
     ///
-    /// Provided by `VK_KHR_xlib_surface`.
+    /// Provided by `VK_KHR_xlib_surface`. Needs the Cargo feature `khr-xlib-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateXlibSurfaceKHR")]
     #[inline]
@@ -31,9 +37,10 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceXlibPresentationSupportKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceXlibPresentationSupportKHR.html)
     ///
-    /// Provided by `VK_KHR_xlib_surface`.
+    /// Provided by `VK_KHR_xlib_surface`. Needs the Cargo feature `khr-xlib-surface`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceXlibPresentationSupportKHR")]
     #[inline]

@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::MVK_IOS_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::MVK_IOS_SURFACE_NAME as NAME;
 
-instance_table!("VK_MVK_ios_surface");
+instance_table!("VK_MVK_ios_surface", None);
 
 impl Instance {
     /// [`vkCreateIOSSurfaceMVK`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateIOSSurfaceMVK.html)
     ///
-    /// Provided by `VK_MVK_ios_surface`.
+    /// Provided by `VK_MVK_ios_surface`. Needs the Cargo feature `mvk-ios-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_NATIVE_WINDOW_IN_USE_KHR`,
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateIOSSurfaceMVK")]
     #[inline]

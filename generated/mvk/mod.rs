@@ -5,6 +5,8 @@
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
 ///
+/// Needs the Cargo feature `mvk-ios-surface`.
+///
 /// Deprecated by `VK_EXT_metal_surface`.
 #[doc(alias = "VK_MVK_ios_surface")]
 #[cfg(feature = "mvk-ios-surface")]
@@ -13,6 +15,8 @@ pub mod ios_surface;
 /// [`VK_MVK_macos_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_MVK_macos_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `mvk-macos-surface`.
 ///
 /// Deprecated by `VK_EXT_metal_surface`.
 #[doc(alias = "VK_MVK_macos_surface")]

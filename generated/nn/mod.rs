@@ -4,6 +4,8 @@
 /// [`VK_NN_vi_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_NN_vi_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `nn-vi-surface`.
 #[doc(alias = "VK_NN_vi_surface")]
 #[cfg(feature = "nn-vi-surface")]
 pub mod vi_surface;

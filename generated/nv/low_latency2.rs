@@ -4,14 +4,19 @@ use super::super::support::prelude::*;
 pub use super::super::vk::NV_LOW_LATENCY_2_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::NV_LOW_LATENCY_2_NAME as NAME;
 
-device_table!("VK_NV_low_latency2");
+device_table!("VK_NV_low_latency2", None);
 
 impl Device {
     /// [`vkSetLatencySleepModeNV`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetLatencySleepModeNV.html)
     ///
-    /// Provided by `VK_NV_low_latency2`.
+    /// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_INITIALIZATION_FAILED`, `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkSetLatencySleepModeNV")]
     #[inline]
@@ -28,9 +33,14 @@ impl Device {
 
     /// [`vkLatencySleepNV`](https://docs.vulkan.org/refpages/latest/refpages/source/vkLatencySleepNV.html)
     ///
-    /// Provided by `VK_NV_low_latency2`.
+    /// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_UNKNOWN` or `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkLatencySleepNV")]
     #[inline]
@@ -47,9 +57,10 @@ impl Device {
 
     /// [`vkSetLatencyMarkerNV`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetLatencyMarkerNV.html)
     ///
-    /// Provided by `VK_NV_low_latency2`.
+    /// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkSetLatencyMarkerNV")]
     #[inline]
@@ -65,9 +76,10 @@ impl Device {
 
     /// [`vkGetLatencyTimingsNV`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetLatencyTimingsNV.html)
     ///
-    /// Provided by `VK_NV_low_latency2`.
+    /// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetLatencyTimingsNV")]
     #[inline]
@@ -83,9 +95,10 @@ impl Device {
 
     /// [`vkQueueNotifyOutOfBandNV`](https://docs.vulkan.org/refpages/latest/refpages/source/vkQueueNotifyOutOfBandNV.html)
     ///
-    /// Provided by `VK_NV_low_latency2`.
+    /// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkQueueNotifyOutOfBandNV")]
     #[inline]

@@ -3,9 +3,11 @@
 
 /// [`VK_NV_low_latency2`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_NV_low_latency2.html)
 ///
-/// A device extension. It needs `VK_VERSION_1_2 and VK_KHR_present_id, or VK_VERSION_1_2 and
-/// VK_KHR_present_id2, or VK_KHR_timeline_semaphore and VK_KHR_present_id, or
-/// VK_KHR_timeline_semaphore and VK_KHR_present_id2`.
+/// A device extension. It needs `VK_VERSION_1_2` with `VK_KHR_present_id`, or `VK_VERSION_1_2`
+/// with `VK_KHR_present_id2`, or `VK_KHR_timeline_semaphore` with `VK_KHR_present_id`, or
+/// `VK_KHR_timeline_semaphore` with `VK_KHR_present_id2`.
+///
+/// Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "VK_NV_low_latency2")]
 #[cfg(feature = "nv-low-latency2")]
 pub mod low_latency2;

@@ -4,6 +4,8 @@
 /// [`VK_OHOS_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_OHOS_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `ohos-surface`.
 #[doc(alias = "VK_OHOS_surface")]
 #[cfg(feature = "ohos-surface")]
 pub mod surface;

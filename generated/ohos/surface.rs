@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::OHOS_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::OHOS_SURFACE_NAME as NAME;
 
-instance_table!("VK_OHOS_surface");
+instance_table!("VK_OHOS_surface", None);
 
 impl Instance {
     /// [`vkCreateSurfaceOHOS`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateSurfaceOHOS.html)
     ///
-    /// Provided by `VK_OHOS_surface`.
+    /// Provided by `VK_OHOS_surface`. Needs the Cargo feature `ohos-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_SURFACE_LOST_KHR`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateSurfaceOHOS")]
     #[inline]

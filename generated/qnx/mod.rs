@@ -4,6 +4,8 @@
 /// [`VK_QNX_screen_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_QNX_screen_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `qnx-screen-surface`.
 #[doc(alias = "VK_QNX_screen_surface")]
 #[cfg(feature = "qnx-screen-surface")]
 pub mod screen_surface;

@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::QNX_SCREEN_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::QNX_SCREEN_SURFACE_NAME as NAME;
 
-instance_table!("VK_QNX_screen_surface");
+instance_table!("VK_QNX_screen_surface", None);
 
 impl Instance {
     /// [`vkCreateScreenSurfaceQNX`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateScreenSurfaceQNX.html)
     ///
-    /// Provided by `VK_QNX_screen_surface`.
+    /// Provided by `VK_QNX_screen_surface`. Needs the Cargo feature `qnx-screen-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateScreenSurfaceQNX")]
     #[inline]
@@ -31,9 +37,10 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceScreenPresentationSupportQNX`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceScreenPresentationSupportQNX.html)
     ///
-    /// Provided by `VK_QNX_screen_surface`.
+    /// Provided by `VK_QNX_screen_surface`. Needs the Cargo feature `qnx-screen-surface`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceScreenPresentationSupportQNX")]
     #[inline]

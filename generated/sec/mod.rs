@@ -4,6 +4,8 @@
 /// [`VK_SEC_ubm_surface`](https://docs.vulkan.org/refpages/latest/refpages/source/VK_SEC_ubm_surface.html)
 ///
 /// An instance extension. It needs `VK_KHR_surface`.
+///
+/// Needs the Cargo feature `sec-ubm-surface`.
 #[doc(alias = "VK_SEC_ubm_surface")]
 #[cfg(feature = "sec-ubm-surface")]
 pub mod ubm_surface;

@@ -4,14 +4,20 @@ use super::super::support::prelude::*;
 pub use super::super::vk::SEC_UBM_SURFACE_SPEC_VERSION as SPEC_VERSION;
 pub use super::super::vk::SEC_UBM_SURFACE_NAME as NAME;
 
-instance_table!("VK_SEC_ubm_surface");
+instance_table!("VK_SEC_ubm_surface", None);
 
 impl Instance {
     /// [`vkCreateUbmSurfaceSEC`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateUbmSurfaceSEC.html)
     ///
-    /// Provided by `VK_SEC_ubm_surface`.
+    /// Provided by `VK_SEC_ubm_surface`. Needs the Cargo feature `sec-ubm-surface`.
+    ///
+    /// # Errors
+    ///
+    /// `ERROR_OUT_OF_HOST_MEMORY`, `ERROR_OUT_OF_DEVICE_MEMORY`, `ERROR_UNKNOWN` or
+    /// `ERROR_VALIDATION_FAILED`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkCreateUbmSurfaceSEC")]
     #[inline]
@@ -31,9 +37,10 @@ impl Instance {
 
     /// [`vkGetPhysicalDeviceUbmPresentationSupportSEC`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceUbmPresentationSupportSEC.html)
     ///
-    /// Provided by `VK_SEC_ubm_surface`.
+    /// Provided by `VK_SEC_ubm_surface`. Needs the Cargo feature `sec-ubm-surface`.
     ///
     /// # Safety
+    ///
     /// The call must meet the valid usage on its reference page.
     #[doc(alias = "vkGetPhysicalDeviceUbmPresentationSupportSEC")]
     #[inline]

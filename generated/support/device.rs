@@ -6,8 +6,9 @@ use core::any::Any;
 use super::super::alloc::sync::Arc;
 use super::super::v1_0;
 use super::Instance;
-use super::enabled::Enabled;
+use super::enabled::{Enabled, Provider};
 use super::load::{Commands, load};
+use super::owners::Owners;
 use super::prelude::*;
 
 /// A `VkDevice` with its version and extensions, against which each table of commands is checked.
@@ -19,7 +20,7 @@ pub struct Device {
     /// It includes the instance's extensions, since some of those have device commands.
     enabled: Enabled,
     core: v1_0::Device,
-    owner: Option<Arc<dyn Any + Send + Sync>>,
+    owners: Owners,
 }
 
 impl Device {
@@ -43,24 +44,25 @@ impl Device {
         unsafe {
             let enabled =
                 instance.enabled.with(instance.device_version(physical_device), extensions);
-            let fp = load(&enabled, "VK_VERSION_1_0", &|name| {
+            let fp = load(&enabled, Provider::VULKAN_1_0, &|name| {
                 get_device_proc_addr(handle, name.as_ptr())
             })?;
             Ok(Self {
                 get_device_proc_addr,
                 enabled,
                 core: v1_0::Device::from_fp(handle, fp),
-                owner: None,
+                owners: instance.owners.clone(),
             })
         }
     }
 
-    /// Makes this device and its clones keep `owner` alive. If dropping `owner` is what destroys the
-    /// device, then clones can be handed to safe code.
+    /// Makes this device and its clones keep `owner` alive, besides its earlier owners and those of
+    /// its instance. If dropping `owner` is what destroys the device, clones can go to safe code.
     #[inline]
     #[must_use]
-    pub fn with_owner(self, owner: Arc<dyn Any + Send + Sync>) -> Self {
-        Self { owner: Some(owner), ..self }
+    pub fn with_owner(mut self, owner: Arc<dyn Any + Send + Sync>) -> Self {
+        self.owners.add(owner);
+        self
     }
 
     /// The version in force: the application's, or the physical device's if that is older.
@@ -72,11 +74,11 @@ impl Device {
     /// Whether this extension is enabled, on the device or on its instance.
     #[inline]
     pub fn has_extension(&self, name: &CStr) -> bool {
-        self.enabled.has(name.to_bytes())
+        self.enabled.has_extension(name.to_bytes())
     }
 
     #[inline]
-    pub(crate) fn commands<T: Commands>(&self, provider: &'static str) -> Result<T, LoadError> {
+    pub(crate) fn commands<T: Commands>(&self, provider: Provider) -> Result<T, LoadError> {
         // SAFETY: whoever made this device promised not to use it after its destruction.
         unsafe {
             load(&self.enabled, provider, &|name| {

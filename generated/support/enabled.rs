@@ -4,6 +4,26 @@
 use super::super::alloc::ffi::CString;
 use super::prelude::*;
 
+/// A core version or an extension.
+#[derive(Clone, Copy)]
+pub struct Provider {
+    pub name: &'static str,
+    /// The major and minor number of a core version.
+    version: Option<(u32, u32)>,
+}
+
+impl Provider {
+    pub const VULKAN_1_0: Self = Self::new("VK_VERSION_1_0", Some((1, 0)));
+
+    #[inline]
+    pub const fn new(name: &'static str, version: Option<(u32, u32)>) -> Self {
+        Self { name, version }
+    }
+}
+
+/// Holds if all providers of any one list are enabled.
+pub type Needs = &'static [&'static [Provider]];
+
 #[derive(Clone, Debug)]
 pub struct Enabled {
     pub version: u32,
@@ -28,29 +48,23 @@ impl Enabled {
         both
     }
 
-    /// Whether the extension of this name, or a version such as `VK_VERSION_1_2`, is there.
     #[inline]
-    pub fn has(&self, name: &[u8]) -> bool {
-        let Some(number) = name.strip_prefix(b"VK_VERSION_") else {
-            return self.extensions.iter().any(|extension| extension.to_bytes() == name);
-        };
-        let mut parts = [0; 2];
-        for (part, digits) in parts.iter_mut().zip(number.split(|&byte| byte == b'_')) {
-            *part = digits.iter().fold(0, |value: u32, digit| {
-                value.saturating_mul(10).saturating_add(u32::from(digit & 0xf))
-            });
-        }
-        [vk::api_version_major(self.version), vk::api_version_minor(self.version)] >= parts
+    pub fn has_extension(&self, name: &[u8]) -> bool {
+        self.extensions.iter().any(|extension| extension.to_bytes() == name)
     }
 
-    /// Evaluates a condition such as `A and B, or C`.
     #[inline]
-    pub fn meets(&self, needs: &str) -> bool {
-        let is_met = |word: &[u8]| matches!(word, b"" | b"and" | b"or") || self.has(word);
-        needs
-            .as_bytes()
-            .split(|&byte| byte == b',')
-            .any(|all| all.split(|&byte| byte == b' ').all(is_met))
+    pub fn has(&self, provider: Provider) -> bool {
+        let own = (vk::api_version_major(self.version), vk::api_version_minor(self.version));
+        match provider.version {
+            Some(version) => own >= version,
+            None => self.has_extension(provider.name.as_bytes()),
+        }
+    }
+
+    #[inline]
+    pub fn meets(&self, needs: Needs) -> bool {
+        needs.iter().any(|all| all.iter().all(|&provider| self.has(provider)))
     }
 }
 

@@ -3,7 +3,7 @@
 
 use super::super::v1_0;
 use super::Instance;
-use super::enabled::{Enabled, extension_names};
+use super::enabled::{Enabled, Provider, extension_names};
 use super::load::{Commands, load};
 use super::prelude::*;
 
@@ -46,7 +46,7 @@ impl Entry {
         }
         let enabled = Enabled::new(version, &[]);
         // SAFETY: `find` looks up commands by name.
-        let core = v1_0::Entry::from_fp(unsafe { load(&enabled, "VK_VERSION_1_0", &find) }?);
+        let core = v1_0::Entry::from_fp(unsafe { load(&enabled, Provider::VULKAN_1_0, &find) }?);
         Ok(Self { get_instance_proc_addr, enabled, core })
     }
 
@@ -101,7 +101,7 @@ impl Entry {
         }
     }
 
-    pub(crate) fn commands<T: Commands>(&self, provider: &'static str) -> Result<T, LoadError> {
+    pub(crate) fn commands<T: Commands>(&self, provider: Provider) -> Result<T, LoadError> {
         // SAFETY: the function was vouched for when the entry was made.
         unsafe {
             load(&self.enabled, provider, &|name| {

@@ -6,7 +6,7 @@ use core::error::Error;
 use super::super::alloc::string::String;
 use super::prelude::*;
 
-/// Why Vulkan, a table of commands or one command cannot be had.
+/// Why Vulkan, a table of commands or one command is unavailable.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LoadError {
@@ -16,7 +16,7 @@ pub enum LoadError {
     NotEnabled(&'static str),
     /// The physical device does not list this extension.
     NotSupported(&'static str),
-    /// The driver lacks this command, although it was promised.
+    /// The driver lacks this command, although its version or extension is enabled.
     MissingCommand(&'static CStr),
     /// An optional command is not available.
     #[non_exhaustive]
@@ -26,7 +26,7 @@ pub enum LoadError {
         /// The versions or extensions that would provide it.
         needs: &'static str,
     },
-    /// A call on the way failed.
+    /// A Vulkan call failed.
     Vulkan(vk::Result),
 }
 
@@ -61,6 +61,15 @@ impl From<vk::Result> for LoadError {
     }
 }
 
+#[inline]
+pub fn available<F>(
+    function: Option<F>,
+    command: &'static str,
+    needs: &'static str,
+) -> Result<F, LoadError> {
+    function.ok_or(LoadError::Unavailable { command, needs })
+}
+
 /// A slice is too long for its array, or differs from a length that it must share.
 ///
 /// A command that returns a [`vk::Result`] reports this as `VK_ERROR_VALIDATION_FAILED`. Either
@@ -84,6 +93,10 @@ impl From<LengthError> for vk::Result {
         // Older registries define it only with VK_EXT_debug_report.
         Self::from_raw(-1_000_011_001)
     }
+}
+
+pub fn refuse<T, E: From<LengthError>>() -> Result<T, E> {
+    Err(LengthError.into())
 }
 
 /// A command that creates several objects failed, possibly after creating some.

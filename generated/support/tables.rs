@@ -41,7 +41,7 @@ macro_rules! table {
 }
 
 macro_rules! entry_table {
-    ($provider:literal) => {
+    ($provider:literal, $version:expr) => {
         table!(concat!("The commands of `", $provider, "` that need no instance."), Entry, EntryFn);
 
         impl Entry {
@@ -51,14 +51,15 @@ macro_rules! entry_table {
             /// If the Vulkan loader is older than this version.
             #[inline]
             pub fn new(entry: &support::Entry) -> Result<Self, LoadError> {
-                entry.commands($provider).map(Self::from_fp)
+                let provider = support::Provider::new($provider, $version);
+                entry.commands(provider).map(Self::from_fp)
             }
         }
     };
 }
 
 macro_rules! instance_table {
-    ($provider:literal) => {
+    ($provider:literal, $version:expr) => {
         table!(concat!("The instance commands of `", $provider, "`."), Instance, InstanceFn, handle: vk::Instance);
 
         impl Instance {
@@ -68,14 +69,15 @@ macro_rules! instance_table {
             /// Unless the instance has this version or extension enabled.
             #[inline]
             pub fn new(instance: &support::Instance) -> Result<Self, LoadError> {
-                instance.commands($provider).map(|fp| Self::from_fp(instance.handle(), fp))
+                let provider = support::Provider::new($provider, $version);
+                instance.commands(provider).map(|fp| Self::from_fp(instance.handle(), fp))
             }
         }
     };
 }
 
 macro_rules! physical_device_table {
-    ($provider:literal) => {
+    ($provider:literal, $version:expr) => {
         table!(concat!("The physical-device commands of `", $provider, "`."), Instance, InstanceFn, handle: vk::Instance);
 
         impl Instance {
@@ -88,8 +90,9 @@ macro_rules! physical_device_table {
             /// `physical_device` must come from `instance`.
             #[inline]
             pub unsafe fn new(instance: &support::Instance, physical_device: vk::PhysicalDevice) -> Result<Self, LoadError> {
+                let provider = support::Provider::new($provider, $version);
                 // SAFETY: the caller's promise is the same.
-                let commands = unsafe { instance.physical_device_commands(physical_device, $provider) };
+                let commands = unsafe { instance.physical_device_commands(physical_device, provider) };
                 commands.map(|fp| Self::from_fp(instance.handle(), fp))
             }
         }
@@ -97,7 +100,7 @@ macro_rules! physical_device_table {
 }
 
 macro_rules! device_table {
-    ($provider:literal) => {
+    ($provider:literal, $version:expr) => {
         table!(concat!("The device commands of `", $provider, "`."), Device, DeviceFn, handle: vk::Device);
 
         impl Device {
@@ -107,7 +110,8 @@ macro_rules! device_table {
             /// Unless the device has this version or extension enabled.
             #[inline]
             pub fn new(device: &support::Device) -> Result<Self, LoadError> {
-                device.commands($provider).map(|fp| Self::from_fp(device.handle(), fp))
+                let provider = support::Provider::new($provider, $version);
+                device.commands(provider).map(|fp| Self::from_fp(device.handle(), fp))
             }
         }
     };

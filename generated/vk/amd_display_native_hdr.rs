@@ -4,18 +4,23 @@
 use super::super::support::prelude::*;
 
 /// `VK_AMD_DISPLAY_NATIVE_HDR_SPEC_VERSION`
+///
+/// Needs the Cargo feature `amd-display-native-hdr`.
 #[doc(alias = "VK_AMD_DISPLAY_NATIVE_HDR_SPEC_VERSION")]
 pub const AMD_DISPLAY_NATIVE_HDR_SPEC_VERSION: u32 = 1;
 
 /// `VK_AMD_DISPLAY_NATIVE_HDR_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `amd-display-native-hdr`.
 #[doc(alias = "VK_AMD_DISPLAY_NATIVE_HDR_EXTENSION_NAME")]
 pub const AMD_DISPLAY_NATIVE_HDR_NAME: &CStr = c"VK_AMD_display_native_hdr";
 
 /// [`VkDisplayNativeHdrSurfaceCapabilitiesAMD`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayNativeHdrSurfaceCapabilitiesAMD.html)
 ///
-/// Provided by `VK_AMD_display_native_hdr`.
+/// Provided by `VK_AMD_display_native_hdr`. Needs the Cargo feature `amd-display-native-hdr`.
 #[doc(alias = "VkDisplayNativeHdrSurfaceCapabilitiesAMD")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DisplayNativeHdrSurfaceCapabilitiesAMD<'a> {
     /// `sType`
@@ -35,7 +40,7 @@ extends!(DisplayNativeHdrSurfaceCapabilitiesAMD => SurfaceCapabilities2KHR);
 impl DisplayNativeHdrSurfaceCapabilitiesAMD<'_> {
     /// Sets `localDimmingSupport`.
     #[inline]
-    pub fn local_dimming_support(mut self, local_dimming_support: bool) -> Self {
+    pub const fn local_dimming_support(mut self, local_dimming_support: bool) -> Self {
         self.local_dimming_support = local_dimming_support as vk::Bool32;
         self
     }
@@ -43,9 +48,10 @@ impl DisplayNativeHdrSurfaceCapabilitiesAMD<'_> {
 
 /// [`VkSwapchainDisplayNativeHdrCreateInfoAMD`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainDisplayNativeHdrCreateInfoAMD.html)
 ///
-/// Provided by `VK_AMD_display_native_hdr`.
+/// Provided by `VK_AMD_display_native_hdr`. Needs the Cargo feature `amd-display-native-hdr`.
 #[doc(alias = "VkSwapchainDisplayNativeHdrCreateInfoAMD")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SwapchainDisplayNativeHdrCreateInfoAMD<'a> {
     /// `sType`
@@ -65,7 +71,7 @@ extends!(SwapchainDisplayNativeHdrCreateInfoAMD => SwapchainCreateInfoKHR);
 impl SwapchainDisplayNativeHdrCreateInfoAMD<'_> {
     /// Sets `localDimmingEnable`.
     #[inline]
-    pub fn local_dimming_enable(mut self, local_dimming_enable: bool) -> Self {
+    pub const fn local_dimming_enable(mut self, local_dimming_enable: bool) -> Self {
         self.local_dimming_enable = local_dimming_enable as vk::Bool32;
         self
     }
@@ -73,7 +79,7 @@ impl SwapchainDisplayNativeHdrCreateInfoAMD<'_> {
 
 /// [`vkSetLocalDimmingAMD`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetLocalDimmingAMD.html)
 ///
-/// Provided by `VK_AMD_display_native_hdr`.
+/// Provided by `VK_AMD_display_native_hdr`. Needs the Cargo feature `amd-display-native-hdr`.
 #[doc(alias = "vkSetLocalDimmingAMD")]
 pub type PFN_vkSetLocalDimmingAMD = unsafe extern "system" fn(
     device: vk::Device,

@@ -2091,6 +2091,7 @@ impl support::Named<i32> for SubpassContents {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkResult")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[must_use = "this may be a code other than SUCCESS, such as TIMEOUT; `.result()` makes that an error"]
 #[repr(transparent)]
 pub struct Result(i32);
 enumeration!(Result);

@@ -671,7 +671,7 @@ impl support::Named<u64> for ShaderStageFlagBits {
 ///
 /// Provided by `VK_VERSION_1_0`.
 ///
-/// Legacy: superseded by `VkImageUsageFlags2KHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkImageUsageFlags")]
 #[doc(alias = "VkImageUsageFlagBits")]
 pub type ImageUsageFlags = vk::FlagSet<ImageUsageFlagBits>;
@@ -727,7 +727,7 @@ impl support::Named<u64> for ImageUsageFlagBits {
 ///
 /// Provided by `VK_VERSION_1_0`.
 ///
-/// Legacy: superseded by `VkImageCreateFlags2KHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkImageCreateFlags")]
 #[doc(alias = "VkImageCreateFlagBits")]
 pub type ImageCreateFlags = vk::FlagSet<ImageCreateFlagBits>;

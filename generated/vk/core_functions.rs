@@ -1255,7 +1255,7 @@ pub type PFN_vkCmdDrawIndexed = unsafe extern "system" fn(
 ///
 /// Provided by `VK_VERSION_1_0`.
 ///
-/// Legacy: superseded by `vkCmdDrawIndirect2KHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdDrawIndirect")]
 pub type PFN_vkCmdDrawIndirect = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -1269,7 +1269,7 @@ pub type PFN_vkCmdDrawIndirect = unsafe extern "system" fn(
 ///
 /// Provided by `VK_VERSION_1_0`.
 ///
-/// Legacy: superseded by `vkCmdDrawIndexedIndirect2KHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdDrawIndexedIndirect")]
 pub type PFN_vkCmdDrawIndexedIndirect = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -1294,7 +1294,7 @@ pub type PFN_vkCmdDispatch = unsafe extern "system" fn(
 ///
 /// Provided by `VK_VERSION_1_0`.
 ///
-/// Legacy: superseded by `vkCmdDispatchIndirect2KHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdDispatchIndirect")]
 pub type PFN_vkCmdDispatchIndirect = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -1373,7 +1373,7 @@ pub type PFN_vkCmdCopyImageToBuffer = unsafe extern "system" fn(
 ///
 /// Provided by `VK_VERSION_1_0`.
 ///
-/// Legacy: superseded by `vkCmdUpdateMemoryKHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdUpdateBuffer")]
 pub type PFN_vkCmdUpdateBuffer = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -1387,7 +1387,7 @@ pub type PFN_vkCmdUpdateBuffer = unsafe extern "system" fn(
 ///
 /// Provided by `VK_VERSION_1_0`.
 ///
-/// Legacy: superseded by `vkCmdFillMemoryKHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdFillBuffer")]
 pub type PFN_vkCmdFillBuffer = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -1561,7 +1561,7 @@ pub type PFN_vkCmdWriteTimestamp = unsafe extern "system" fn(
 ///
 /// Provided by `VK_VERSION_1_0`.
 ///
-/// Legacy: superseded by `vkCmdCopyQueryPoolResultsToMemoryKHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdCopyQueryPoolResults")]
 pub type PFN_vkCmdCopyQueryPoolResults = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,

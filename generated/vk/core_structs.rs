@@ -43,6 +43,7 @@ thread_safe!(BaseInStructure<'_>);
 #[doc(alias = "VkOffset2D")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct Offset2D {
     /// `x`
@@ -55,14 +56,14 @@ zeroed!(Offset2D);
 impl Offset2D {
     /// Sets `x`.
     #[inline]
-    pub fn x(mut self, x: i32) -> Self {
+    pub const fn x(mut self, x: i32) -> Self {
         self.x = x;
         self
     }
 
     /// Sets `y`.
     #[inline]
-    pub fn y(mut self, y: i32) -> Self {
+    pub const fn y(mut self, y: i32) -> Self {
         self.y = y;
         self
     }
@@ -74,6 +75,7 @@ impl Offset2D {
 #[doc(alias = "VkOffset3D")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct Offset3D {
     /// `x`
@@ -88,21 +90,21 @@ zeroed!(Offset3D);
 impl Offset3D {
     /// Sets `x`.
     #[inline]
-    pub fn x(mut self, x: i32) -> Self {
+    pub const fn x(mut self, x: i32) -> Self {
         self.x = x;
         self
     }
 
     /// Sets `y`.
     #[inline]
-    pub fn y(mut self, y: i32) -> Self {
+    pub const fn y(mut self, y: i32) -> Self {
         self.y = y;
         self
     }
 
     /// Sets `z`.
     #[inline]
-    pub fn z(mut self, z: i32) -> Self {
+    pub const fn z(mut self, z: i32) -> Self {
         self.z = z;
         self
     }
@@ -114,6 +116,7 @@ impl Offset3D {
 #[doc(alias = "VkExtent2D")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct Extent2D {
     /// `width`
@@ -126,14 +129,14 @@ zeroed!(Extent2D);
 impl Extent2D {
     /// Sets `width`.
     #[inline]
-    pub fn width(mut self, width: u32) -> Self {
+    pub const fn width(mut self, width: u32) -> Self {
         self.width = width;
         self
     }
 
     /// Sets `height`.
     #[inline]
-    pub fn height(mut self, height: u32) -> Self {
+    pub const fn height(mut self, height: u32) -> Self {
         self.height = height;
         self
     }
@@ -145,6 +148,7 @@ impl Extent2D {
 #[doc(alias = "VkExtent3D")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct Extent3D {
     /// `width`
@@ -159,21 +163,21 @@ zeroed!(Extent3D);
 impl Extent3D {
     /// Sets `width`.
     #[inline]
-    pub fn width(mut self, width: u32) -> Self {
+    pub const fn width(mut self, width: u32) -> Self {
         self.width = width;
         self
     }
 
     /// Sets `height`.
     #[inline]
-    pub fn height(mut self, height: u32) -> Self {
+    pub const fn height(mut self, height: u32) -> Self {
         self.height = height;
         self
     }
 
     /// Sets `depth`.
     #[inline]
-    pub fn depth(mut self, depth: u32) -> Self {
+    pub const fn depth(mut self, depth: u32) -> Self {
         self.depth = depth;
         self
     }
@@ -185,6 +189,7 @@ impl Extent3D {
 #[doc(alias = "VkViewport")]
 #[derive(PartialEq)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct Viewport {
     /// `x`
@@ -205,42 +210,42 @@ zeroed!(Viewport);
 impl Viewport {
     /// Sets `x`.
     #[inline]
-    pub fn x(mut self, x: f32) -> Self {
+    pub const fn x(mut self, x: f32) -> Self {
         self.x = x;
         self
     }
 
     /// Sets `y`.
     #[inline]
-    pub fn y(mut self, y: f32) -> Self {
+    pub const fn y(mut self, y: f32) -> Self {
         self.y = y;
         self
     }
 
     /// Sets `width`.
     #[inline]
-    pub fn width(mut self, width: f32) -> Self {
+    pub const fn width(mut self, width: f32) -> Self {
         self.width = width;
         self
     }
 
     /// Sets `height`.
     #[inline]
-    pub fn height(mut self, height: f32) -> Self {
+    pub const fn height(mut self, height: f32) -> Self {
         self.height = height;
         self
     }
 
     /// Sets `minDepth`.
     #[inline]
-    pub fn min_depth(mut self, min_depth: f32) -> Self {
+    pub const fn min_depth(mut self, min_depth: f32) -> Self {
         self.min_depth = min_depth;
         self
     }
 
     /// Sets `maxDepth`.
     #[inline]
-    pub fn max_depth(mut self, max_depth: f32) -> Self {
+    pub const fn max_depth(mut self, max_depth: f32) -> Self {
         self.max_depth = max_depth;
         self
     }
@@ -252,6 +257,7 @@ impl Viewport {
 #[doc(alias = "VkRect2D")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct Rect2D {
     /// `offset`
@@ -264,14 +270,14 @@ zeroed!(Rect2D);
 impl Rect2D {
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: vk::Offset2D) -> Self {
+    pub const fn offset(mut self, offset: vk::Offset2D) -> Self {
         self.offset = offset;
         self
     }
 
     /// Sets `extent`.
     #[inline]
-    pub fn extent(mut self, extent: vk::Extent2D) -> Self {
+    pub const fn extent(mut self, extent: vk::Extent2D) -> Self {
         self.extent = extent;
         self
     }
@@ -283,6 +289,7 @@ impl Rect2D {
 #[doc(alias = "VkClearRect")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ClearRect {
     /// `rect`
@@ -297,21 +304,21 @@ zeroed!(ClearRect);
 impl ClearRect {
     /// Sets `rect`.
     #[inline]
-    pub fn rect(mut self, rect: vk::Rect2D) -> Self {
+    pub const fn rect(mut self, rect: vk::Rect2D) -> Self {
         self.rect = rect;
         self
     }
 
     /// Sets `baseArrayLayer`.
     #[inline]
-    pub fn base_array_layer(mut self, base_array_layer: u32) -> Self {
+    pub const fn base_array_layer(mut self, base_array_layer: u32) -> Self {
         self.base_array_layer = base_array_layer;
         self
     }
 
     /// Sets `layerCount`.
     #[inline]
-    pub fn layer_count(mut self, layer_count: u32) -> Self {
+    pub const fn layer_count(mut self, layer_count: u32) -> Self {
         self.layer_count = layer_count;
         self
     }
@@ -323,6 +330,7 @@ impl ClearRect {
 #[doc(alias = "VkComponentMapping")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ComponentMapping {
     /// `r`
@@ -339,28 +347,28 @@ zeroed!(ComponentMapping);
 impl ComponentMapping {
     /// Sets `r`.
     #[inline]
-    pub fn r(mut self, r: vk::ComponentSwizzle) -> Self {
+    pub const fn r(mut self, r: vk::ComponentSwizzle) -> Self {
         self.r = r;
         self
     }
 
     /// Sets `g`.
     #[inline]
-    pub fn g(mut self, g: vk::ComponentSwizzle) -> Self {
+    pub const fn g(mut self, g: vk::ComponentSwizzle) -> Self {
         self.g = g;
         self
     }
 
     /// Sets `b`.
     #[inline]
-    pub fn b(mut self, b: vk::ComponentSwizzle) -> Self {
+    pub const fn b(mut self, b: vk::ComponentSwizzle) -> Self {
         self.b = b;
         self
     }
 
     /// Sets `a`.
     #[inline]
-    pub fn a(mut self, a: vk::ComponentSwizzle) -> Self {
+    pub const fn a(mut self, a: vk::ComponentSwizzle) -> Self {
         self.a = a;
         self
     }
@@ -371,6 +379,7 @@ impl ComponentMapping {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPhysicalDeviceProperties")]
 #[derive(PartialEq)]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceProperties {
     /// `apiVersion`
@@ -415,35 +424,35 @@ impl fmt::Debug for PhysicalDeviceProperties {
 impl PhysicalDeviceProperties {
     /// Sets `apiVersion`.
     #[inline]
-    pub fn api_version(mut self, api_version: u32) -> Self {
+    pub const fn api_version(mut self, api_version: u32) -> Self {
         self.api_version = api_version;
         self
     }
 
     /// Sets `driverVersion`.
     #[inline]
-    pub fn driver_version(mut self, driver_version: u32) -> Self {
+    pub const fn driver_version(mut self, driver_version: u32) -> Self {
         self.driver_version = driver_version;
         self
     }
 
     /// Sets `vendorID`.
     #[inline]
-    pub fn vendor_id(mut self, vendor_id: u32) -> Self {
+    pub const fn vendor_id(mut self, vendor_id: u32) -> Self {
         self.vendor_id = vendor_id;
         self
     }
 
     /// Sets `deviceID`.
     #[inline]
-    pub fn device_id(mut self, device_id: u32) -> Self {
+    pub const fn device_id(mut self, device_id: u32) -> Self {
         self.device_id = device_id;
         self
     }
 
     /// Sets `deviceType`.
     #[inline]
-    pub fn device_type(mut self, device_type: vk::PhysicalDeviceType) -> Self {
+    pub const fn device_type(mut self, device_type: vk::PhysicalDeviceType) -> Self {
         self.device_type = device_type;
         self
     }
@@ -463,7 +472,7 @@ impl PhysicalDeviceProperties {
 
     /// Sets `pipelineCacheUUID`.
     #[inline]
-    pub fn pipeline_cache_uuid(
+    pub const fn pipeline_cache_uuid(
         mut self,
         pipeline_cache_uuid: [u8; vk::UUID_SIZE],
     ) -> Self {
@@ -473,14 +482,14 @@ impl PhysicalDeviceProperties {
 
     /// Sets `limits`.
     #[inline]
-    pub fn limits(mut self, limits: vk::PhysicalDeviceLimits) -> Self {
+    pub const fn limits(mut self, limits: vk::PhysicalDeviceLimits) -> Self {
         self.limits = limits;
         self
     }
 
     /// Sets `sparseProperties`.
     #[inline]
-    pub fn sparse_properties(
+    pub const fn sparse_properties(
         mut self,
         sparse_properties: vk::PhysicalDeviceSparseProperties,
     ) -> Self {
@@ -494,6 +503,7 @@ impl PhysicalDeviceProperties {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkExtensionProperties")]
 #[derive(PartialEq, Eq, Hash)]
+#[must_use]
 #[repr(C)]
 pub struct ExtensionProperties {
     /// `extensionName`: extension name
@@ -530,7 +540,7 @@ impl ExtensionProperties {
 
     /// Sets `specVersion`.
     #[inline]
-    pub fn spec_version(mut self, spec_version: u32) -> Self {
+    pub const fn spec_version(mut self, spec_version: u32) -> Self {
         self.spec_version = spec_version;
         self
     }
@@ -541,6 +551,7 @@ impl ExtensionProperties {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkLayerProperties")]
 #[derive(PartialEq, Eq, Hash)]
+#[must_use]
 #[repr(C)]
 pub struct LayerProperties {
     /// `layerName`: layer name
@@ -583,14 +594,14 @@ impl LayerProperties {
 
     /// Sets `specVersion`.
     #[inline]
-    pub fn spec_version(mut self, spec_version: u32) -> Self {
+    pub const fn spec_version(mut self, spec_version: u32) -> Self {
         self.spec_version = spec_version;
         self
     }
 
     /// Sets `implementationVersion`.
     #[inline]
-    pub fn implementation_version(mut self, implementation_version: u32) -> Self {
+    pub const fn implementation_version(mut self, implementation_version: u32) -> Self {
         self.implementation_version = implementation_version;
         self
     }
@@ -614,6 +625,7 @@ impl LayerProperties {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkApplicationInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ApplicationInfo<'a> {
     /// `sType`
@@ -636,37 +648,59 @@ pub struct ApplicationInfo<'a> {
 tagged!(ApplicationInfo, APPLICATION_INFO);
 
 impl<'a> ApplicationInfo<'a> {
+    /// The string at `pApplicationName`, unless that is null.
+    ///
+    /// # Safety
+    ///
+    /// `pApplicationName` must be null or point to a live, null-terminated string.
+    #[inline]
+    pub unsafe fn application_name_as_c_str(&self) -> Option<&CStr> {
+        // SAFETY: the caller vouches for the pointer.
+        unsafe { support::pointed_text(self.p_application_name) }
+    }
+
     /// Sets `pApplicationName`.
     #[inline]
-    pub fn application_name(mut self, application_name: &'a CStr) -> Self {
+    pub const fn application_name(mut self, application_name: &'a CStr) -> Self {
         self.p_application_name = application_name.as_ptr();
         self
     }
 
     /// Sets `applicationVersion`.
     #[inline]
-    pub fn application_version(mut self, application_version: u32) -> Self {
+    pub const fn application_version(mut self, application_version: u32) -> Self {
         self.application_version = application_version;
         self
     }
 
+    /// The string at `pEngineName`, unless that is null.
+    ///
+    /// # Safety
+    ///
+    /// `pEngineName` must be null or point to a live, null-terminated string.
+    #[inline]
+    pub unsafe fn engine_name_as_c_str(&self) -> Option<&CStr> {
+        // SAFETY: the caller vouches for the pointer.
+        unsafe { support::pointed_text(self.p_engine_name) }
+    }
+
     /// Sets `pEngineName`.
     #[inline]
-    pub fn engine_name(mut self, engine_name: &'a CStr) -> Self {
+    pub const fn engine_name(mut self, engine_name: &'a CStr) -> Self {
         self.p_engine_name = engine_name.as_ptr();
         self
     }
 
     /// Sets `engineVersion`.
     #[inline]
-    pub fn engine_version(mut self, engine_version: u32) -> Self {
+    pub const fn engine_version(mut self, engine_version: u32) -> Self {
         self.engine_version = engine_version;
         self
     }
 
     /// Sets `apiVersion`.
     #[inline]
-    pub fn api_version(mut self, api_version: u32) -> Self {
+    pub const fn api_version(mut self, api_version: u32) -> Self {
         self.api_version = api_version;
         self
     }
@@ -677,6 +711,7 @@ impl<'a> ApplicationInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkAllocationCallbacks")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct AllocationCallbacks<'a> {
     /// `pUserData`
@@ -700,14 +735,14 @@ thread_safe!(AllocationCallbacks<'_>);
 impl AllocationCallbacks<'_> {
     /// Sets `pUserData`.
     #[inline]
-    pub fn user_data(mut self, user_data: *mut c_void) -> Self {
+    pub const fn user_data(mut self, user_data: *mut c_void) -> Self {
         self.p_user_data = user_data;
         self
     }
 
     /// Sets `pfnAllocation`.
     #[inline]
-    pub fn pfn_allocation(
+    pub const fn pfn_allocation(
         mut self,
         pfn_allocation: vk::PFN_vkAllocationFunction,
     ) -> Self {
@@ -717,7 +752,7 @@ impl AllocationCallbacks<'_> {
 
     /// Sets `pfnReallocation`.
     #[inline]
-    pub fn pfn_reallocation(
+    pub const fn pfn_reallocation(
         mut self,
         pfn_reallocation: vk::PFN_vkReallocationFunction,
     ) -> Self {
@@ -727,14 +762,14 @@ impl AllocationCallbacks<'_> {
 
     /// Sets `pfnFree`.
     #[inline]
-    pub fn pfn_free(mut self, pfn_free: vk::PFN_vkFreeFunction) -> Self {
+    pub const fn pfn_free(mut self, pfn_free: vk::PFN_vkFreeFunction) -> Self {
         self.pfn_free = pfn_free;
         self
     }
 
     /// Sets `pfnInternalAllocation`.
     #[inline]
-    pub fn pfn_internal_allocation(
+    pub const fn pfn_internal_allocation(
         mut self,
         pfn_internal_allocation: vk::PFN_vkInternalAllocationNotification,
     ) -> Self {
@@ -744,7 +779,7 @@ impl AllocationCallbacks<'_> {
 
     /// Sets `pfnInternalFree`.
     #[inline]
-    pub fn pfn_internal_free(
+    pub const fn pfn_internal_free(
         mut self,
         pfn_internal_free: vk::PFN_vkInternalFreeNotification,
     ) -> Self {
@@ -758,6 +793,7 @@ impl AllocationCallbacks<'_> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkDeviceQueueCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceQueueCreateInfo<'a> {
     /// `sType`
@@ -781,30 +817,33 @@ chain_root!(DeviceQueueCreateInfo);
 impl<'a> DeviceQueueCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::DeviceQueueCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::DeviceQueueCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `queueFamilyIndex`.
     #[inline]
-    pub fn queue_family_index(mut self, queue_family_index: u32) -> Self {
+    pub const fn queue_family_index(mut self, queue_family_index: u32) -> Self {
         self.queue_family_index = queue_family_index;
         self
     }
 
-    /// Sets `queueCount`.
+    /// Sets `queueCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn queue_count(mut self, queue_count: u32) -> Self {
+    pub const fn queue_count(mut self, queue_count: u32) -> Self {
+        if support::overruns(self.queue_count as _, queue_count as _) {
+            self.p_queue_priorities = ptr::null();
+        }
         self.queue_count = queue_count;
         self
     }
 
     /// Sets `pQueuePriorities` and `queueCount`.
     #[inline]
-    pub fn queue_priorities(mut self, queue_priorities: &'a [f32]) -> Self {
+    pub const fn queue_priorities(mut self, queue_priorities: &'a [f32]) -> Self {
         self.queue_count = queue_priorities.len() as _;
-        self.p_queue_priorities = queue_priorities.as_ptr();
+        self.p_queue_priorities = support::first(queue_priorities);
         self
     }
 }
@@ -814,6 +853,7 @@ impl<'a> DeviceQueueCreateInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkDeviceCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceCreateInfo<'a> {
     /// `sType`
@@ -845,68 +885,89 @@ chain_root!(DeviceCreateInfo);
 impl<'a> DeviceCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::DeviceCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::DeviceCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `queueCreateInfoCount`.
+    /// Sets `queueCreateInfoCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn queue_create_info_count(mut self, queue_create_info_count: u32) -> Self {
+    pub const fn queue_create_info_count(
+        mut self,
+        queue_create_info_count: u32,
+    ) -> Self {
+        if support::overruns(
+            self.queue_create_info_count as _,
+            queue_create_info_count as _,
+        ) {
+            self.p_queue_create_infos = ptr::null();
+        }
         self.queue_create_info_count = queue_create_info_count;
         self
     }
 
     /// Sets `pQueueCreateInfos` and `queueCreateInfoCount`.
     #[inline]
-    pub fn queue_create_infos(
+    pub const fn queue_create_infos(
         mut self,
         queue_create_infos: &'a [vk::DeviceQueueCreateInfo<'a>],
     ) -> Self {
         self.queue_create_info_count = queue_create_infos.len() as _;
-        self.p_queue_create_infos = queue_create_infos.as_ptr();
+        self.p_queue_create_infos = support::first(queue_create_infos);
         self
     }
 
-    /// Sets `enabledLayerCount`.
+    /// Sets `enabledLayerCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn enabled_layer_count(mut self, enabled_layer_count: u32) -> Self {
+    pub const fn enabled_layer_count(mut self, enabled_layer_count: u32) -> Self {
+        if support::overruns(self.enabled_layer_count as _, enabled_layer_count as _) {
+            self.pp_enabled_layer_names = ptr::null();
+        }
         self.enabled_layer_count = enabled_layer_count;
         self
     }
 
     /// Sets `ppEnabledLayerNames` and `enabledLayerCount`.
     #[inline]
-    pub fn enabled_layer_names(
+    pub const fn enabled_layer_names(
         mut self,
         enabled_layer_names: &'a [*const c_char],
     ) -> Self {
         self.enabled_layer_count = enabled_layer_names.len() as _;
-        self.pp_enabled_layer_names = enabled_layer_names.as_ptr();
+        self.pp_enabled_layer_names = support::first(enabled_layer_names);
         self
     }
 
-    /// Sets `enabledExtensionCount`.
+    /// Sets `enabledExtensionCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn enabled_extension_count(mut self, enabled_extension_count: u32) -> Self {
+    pub const fn enabled_extension_count(
+        mut self,
+        enabled_extension_count: u32,
+    ) -> Self {
+        if support::overruns(
+            self.enabled_extension_count as _,
+            enabled_extension_count as _,
+        ) {
+            self.pp_enabled_extension_names = ptr::null();
+        }
         self.enabled_extension_count = enabled_extension_count;
         self
     }
 
     /// Sets `ppEnabledExtensionNames` and `enabledExtensionCount`.
     #[inline]
-    pub fn enabled_extension_names(
+    pub const fn enabled_extension_names(
         mut self,
         enabled_extension_names: &'a [*const c_char],
     ) -> Self {
         self.enabled_extension_count = enabled_extension_names.len() as _;
-        self.pp_enabled_extension_names = enabled_extension_names.as_ptr();
+        self.pp_enabled_extension_names = support::first(enabled_extension_names);
         self
     }
 
     /// Sets `pEnabledFeatures`.
     #[inline]
-    pub fn enabled_features(
+    pub const fn enabled_features(
         mut self,
         enabled_features: &'a vk::PhysicalDeviceFeatures,
     ) -> Self {
@@ -920,6 +981,7 @@ impl<'a> DeviceCreateInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkInstanceCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct InstanceCreateInfo<'a> {
     /// `sType`
@@ -947,14 +1009,14 @@ chain_root!(InstanceCreateInfo);
 impl<'a> InstanceCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::InstanceCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::InstanceCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `pApplicationInfo`.
     #[inline]
-    pub fn application_info(
+    pub const fn application_info(
         mut self,
         application_info: &'a vk::ApplicationInfo<'a>,
     ) -> Self {
@@ -962,39 +1024,51 @@ impl<'a> InstanceCreateInfo<'a> {
         self
     }
 
-    /// Sets `enabledLayerCount`.
+    /// Sets `enabledLayerCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn enabled_layer_count(mut self, enabled_layer_count: u32) -> Self {
+    pub const fn enabled_layer_count(mut self, enabled_layer_count: u32) -> Self {
+        if support::overruns(self.enabled_layer_count as _, enabled_layer_count as _) {
+            self.pp_enabled_layer_names = ptr::null();
+        }
         self.enabled_layer_count = enabled_layer_count;
         self
     }
 
     /// Sets `ppEnabledLayerNames` and `enabledLayerCount`.
     #[inline]
-    pub fn enabled_layer_names(
+    pub const fn enabled_layer_names(
         mut self,
         enabled_layer_names: &'a [*const c_char],
     ) -> Self {
         self.enabled_layer_count = enabled_layer_names.len() as _;
-        self.pp_enabled_layer_names = enabled_layer_names.as_ptr();
+        self.pp_enabled_layer_names = support::first(enabled_layer_names);
         self
     }
 
-    /// Sets `enabledExtensionCount`.
+    /// Sets `enabledExtensionCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn enabled_extension_count(mut self, enabled_extension_count: u32) -> Self {
+    pub const fn enabled_extension_count(
+        mut self,
+        enabled_extension_count: u32,
+    ) -> Self {
+        if support::overruns(
+            self.enabled_extension_count as _,
+            enabled_extension_count as _,
+        ) {
+            self.pp_enabled_extension_names = ptr::null();
+        }
         self.enabled_extension_count = enabled_extension_count;
         self
     }
 
     /// Sets `ppEnabledExtensionNames` and `enabledExtensionCount`.
     #[inline]
-    pub fn enabled_extension_names(
+    pub const fn enabled_extension_names(
         mut self,
         enabled_extension_names: &'a [*const c_char],
     ) -> Self {
         self.enabled_extension_count = enabled_extension_names.len() as _;
-        self.pp_enabled_extension_names = enabled_extension_names.as_ptr();
+        self.pp_enabled_extension_names = support::first(enabled_extension_names);
         self
     }
 }
@@ -1005,6 +1079,7 @@ impl<'a> InstanceCreateInfo<'a> {
 #[doc(alias = "VkQueueFamilyProperties")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct QueueFamilyProperties {
     /// `queueFlags`: Queue flags
@@ -1021,28 +1096,28 @@ zeroed!(QueueFamilyProperties);
 impl QueueFamilyProperties {
     /// Sets `queueFlags`.
     #[inline]
-    pub fn queue_flags(mut self, queue_flags: vk::QueueFlags) -> Self {
+    pub const fn queue_flags(mut self, queue_flags: vk::QueueFlags) -> Self {
         self.queue_flags = queue_flags;
         self
     }
 
     /// Sets `queueCount`.
     #[inline]
-    pub fn queue_count(mut self, queue_count: u32) -> Self {
+    pub const fn queue_count(mut self, queue_count: u32) -> Self {
         self.queue_count = queue_count;
         self
     }
 
     /// Sets `timestampValidBits`.
     #[inline]
-    pub fn timestamp_valid_bits(mut self, timestamp_valid_bits: u32) -> Self {
+    pub const fn timestamp_valid_bits(mut self, timestamp_valid_bits: u32) -> Self {
         self.timestamp_valid_bits = timestamp_valid_bits;
         self
     }
 
     /// Sets `minImageTransferGranularity`.
     #[inline]
-    pub fn min_image_transfer_granularity(
+    pub const fn min_image_transfer_granularity(
         mut self,
         min_image_transfer_granularity: vk::Extent3D,
     ) -> Self {
@@ -1057,6 +1132,7 @@ impl QueueFamilyProperties {
 #[doc(alias = "VkPhysicalDeviceMemoryProperties")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceMemoryProperties {
     /// `memoryTypeCount`
@@ -1073,7 +1149,7 @@ zeroed!(PhysicalDeviceMemoryProperties);
 impl PhysicalDeviceMemoryProperties {
     /// Sets `memoryTypeCount`.
     #[inline]
-    pub fn memory_type_count(mut self, memory_type_count: u32) -> Self {
+    pub const fn memory_type_count(mut self, memory_type_count: u32) -> Self {
         self.memory_type_count = memory_type_count;
         self
     }
@@ -1096,7 +1172,7 @@ impl PhysicalDeviceMemoryProperties {
 
     /// Sets `memoryHeapCount`.
     #[inline]
-    pub fn memory_heap_count(mut self, memory_heap_count: u32) -> Self {
+    pub const fn memory_heap_count(mut self, memory_heap_count: u32) -> Self {
         self.memory_heap_count = memory_heap_count;
         self
     }
@@ -1123,6 +1199,7 @@ impl PhysicalDeviceMemoryProperties {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkMemoryAllocateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MemoryAllocateInfo<'a> {
     /// `sType`
@@ -1142,14 +1219,14 @@ chain_root!(MemoryAllocateInfo);
 impl MemoryAllocateInfo<'_> {
     /// Sets `allocationSize`.
     #[inline]
-    pub fn allocation_size(mut self, allocation_size: vk::DeviceSize) -> Self {
+    pub const fn allocation_size(mut self, allocation_size: vk::DeviceSize) -> Self {
         self.allocation_size = allocation_size;
         self
     }
 
     /// Sets `memoryTypeIndex`.
     #[inline]
-    pub fn memory_type_index(mut self, memory_type_index: u32) -> Self {
+    pub const fn memory_type_index(mut self, memory_type_index: u32) -> Self {
         self.memory_type_index = memory_type_index;
         self
     }
@@ -1161,6 +1238,7 @@ impl MemoryAllocateInfo<'_> {
 #[doc(alias = "VkMemoryRequirements")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MemoryRequirements {
     /// `size`: Specified in bytes
@@ -1176,21 +1254,21 @@ zeroed!(MemoryRequirements);
 impl MemoryRequirements {
     /// Sets `size`.
     #[inline]
-    pub fn size(mut self, size: vk::DeviceSize) -> Self {
+    pub const fn size(mut self, size: vk::DeviceSize) -> Self {
         self.size = size;
         self
     }
 
     /// Sets `alignment`.
     #[inline]
-    pub fn alignment(mut self, alignment: vk::DeviceSize) -> Self {
+    pub const fn alignment(mut self, alignment: vk::DeviceSize) -> Self {
         self.alignment = alignment;
         self
     }
 
     /// Sets `memoryTypeBits`.
     #[inline]
-    pub fn memory_type_bits(mut self, memory_type_bits: u32) -> Self {
+    pub const fn memory_type_bits(mut self, memory_type_bits: u32) -> Self {
         self.memory_type_bits = memory_type_bits;
         self
     }
@@ -1202,6 +1280,7 @@ impl MemoryRequirements {
 #[doc(alias = "VkSparseImageFormatProperties")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SparseImageFormatProperties {
     /// `aspectMask`
@@ -1216,21 +1295,21 @@ zeroed!(SparseImageFormatProperties);
 impl SparseImageFormatProperties {
     /// Sets `aspectMask`.
     #[inline]
-    pub fn aspect_mask(mut self, aspect_mask: vk::ImageAspectFlags) -> Self {
+    pub const fn aspect_mask(mut self, aspect_mask: vk::ImageAspectFlags) -> Self {
         self.aspect_mask = aspect_mask;
         self
     }
 
     /// Sets `imageGranularity`.
     #[inline]
-    pub fn image_granularity(mut self, image_granularity: vk::Extent3D) -> Self {
+    pub const fn image_granularity(mut self, image_granularity: vk::Extent3D) -> Self {
         self.image_granularity = image_granularity;
         self
     }
 
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::SparseImageFormatFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::SparseImageFormatFlags) -> Self {
         self.flags = flags;
         self
     }
@@ -1242,6 +1321,7 @@ impl SparseImageFormatProperties {
 #[doc(alias = "VkSparseImageMemoryRequirements")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SparseImageMemoryRequirements {
     /// `formatProperties`
@@ -1263,7 +1343,7 @@ zeroed!(SparseImageMemoryRequirements);
 impl SparseImageMemoryRequirements {
     /// Sets `formatProperties`.
     #[inline]
-    pub fn format_properties(
+    pub const fn format_properties(
         mut self,
         format_properties: vk::SparseImageFormatProperties,
     ) -> Self {
@@ -1273,21 +1353,27 @@ impl SparseImageMemoryRequirements {
 
     /// Sets `imageMipTailFirstLod`.
     #[inline]
-    pub fn image_mip_tail_first_lod(mut self, image_mip_tail_first_lod: u32) -> Self {
+    pub const fn image_mip_tail_first_lod(
+        mut self,
+        image_mip_tail_first_lod: u32,
+    ) -> Self {
         self.image_mip_tail_first_lod = image_mip_tail_first_lod;
         self
     }
 
     /// Sets `imageMipTailSize`.
     #[inline]
-    pub fn image_mip_tail_size(mut self, image_mip_tail_size: vk::DeviceSize) -> Self {
+    pub const fn image_mip_tail_size(
+        mut self,
+        image_mip_tail_size: vk::DeviceSize,
+    ) -> Self {
         self.image_mip_tail_size = image_mip_tail_size;
         self
     }
 
     /// Sets `imageMipTailOffset`.
     #[inline]
-    pub fn image_mip_tail_offset(
+    pub const fn image_mip_tail_offset(
         mut self,
         image_mip_tail_offset: vk::DeviceSize,
     ) -> Self {
@@ -1297,7 +1383,7 @@ impl SparseImageMemoryRequirements {
 
     /// Sets `imageMipTailStride`.
     #[inline]
-    pub fn image_mip_tail_stride(
+    pub const fn image_mip_tail_stride(
         mut self,
         image_mip_tail_stride: vk::DeviceSize,
     ) -> Self {
@@ -1312,6 +1398,7 @@ impl SparseImageMemoryRequirements {
 #[doc(alias = "VkMemoryType")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MemoryType {
     /// `propertyFlags`: Memory properties of this memory type
@@ -1324,14 +1411,17 @@ zeroed!(MemoryType);
 impl MemoryType {
     /// Sets `propertyFlags`.
     #[inline]
-    pub fn property_flags(mut self, property_flags: vk::MemoryPropertyFlags) -> Self {
+    pub const fn property_flags(
+        mut self,
+        property_flags: vk::MemoryPropertyFlags,
+    ) -> Self {
         self.property_flags = property_flags;
         self
     }
 
     /// Sets `heapIndex`.
     #[inline]
-    pub fn heap_index(mut self, heap_index: u32) -> Self {
+    pub const fn heap_index(mut self, heap_index: u32) -> Self {
         self.heap_index = heap_index;
         self
     }
@@ -1343,6 +1433,7 @@ impl MemoryType {
 #[doc(alias = "VkMemoryHeap")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MemoryHeap {
     /// `size`: Available memory in the heap
@@ -1355,14 +1446,14 @@ zeroed!(MemoryHeap);
 impl MemoryHeap {
     /// Sets `size`.
     #[inline]
-    pub fn size(mut self, size: vk::DeviceSize) -> Self {
+    pub const fn size(mut self, size: vk::DeviceSize) -> Self {
         self.size = size;
         self
     }
 
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::MemoryHeapFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::MemoryHeapFlags) -> Self {
         self.flags = flags;
         self
     }
@@ -1373,6 +1464,7 @@ impl MemoryHeap {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkMappedMemoryRange")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MappedMemoryRange<'a> {
     /// `sType`
@@ -1393,21 +1485,21 @@ tagged!(MappedMemoryRange, MAPPED_MEMORY_RANGE);
 impl MappedMemoryRange<'_> {
     /// Sets `memory`.
     #[inline]
-    pub fn memory(mut self, memory: vk::DeviceMemory) -> Self {
+    pub const fn memory(mut self, memory: vk::DeviceMemory) -> Self {
         self.memory = memory;
         self
     }
 
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: vk::DeviceSize) -> Self {
+    pub const fn offset(mut self, offset: vk::DeviceSize) -> Self {
         self.offset = offset;
         self
     }
 
     /// Sets `size`.
     #[inline]
-    pub fn size(mut self, size: vk::DeviceSize) -> Self {
+    pub const fn size(mut self, size: vk::DeviceSize) -> Self {
         self.size = size;
         self
     }
@@ -1419,6 +1511,7 @@ impl MappedMemoryRange<'_> {
 #[doc(alias = "VkFormatProperties")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct FormatProperties {
     /// `linearTilingFeatures`: Format features in case of linear tiling
@@ -1433,7 +1526,7 @@ zeroed!(FormatProperties);
 impl FormatProperties {
     /// Sets `linearTilingFeatures`.
     #[inline]
-    pub fn linear_tiling_features(
+    pub const fn linear_tiling_features(
         mut self,
         linear_tiling_features: vk::FormatFeatureFlags,
     ) -> Self {
@@ -1443,7 +1536,7 @@ impl FormatProperties {
 
     /// Sets `optimalTilingFeatures`.
     #[inline]
-    pub fn optimal_tiling_features(
+    pub const fn optimal_tiling_features(
         mut self,
         optimal_tiling_features: vk::FormatFeatureFlags,
     ) -> Self {
@@ -1453,7 +1546,10 @@ impl FormatProperties {
 
     /// Sets `bufferFeatures`.
     #[inline]
-    pub fn buffer_features(mut self, buffer_features: vk::FormatFeatureFlags) -> Self {
+    pub const fn buffer_features(
+        mut self,
+        buffer_features: vk::FormatFeatureFlags,
+    ) -> Self {
         self.buffer_features = buffer_features;
         self
     }
@@ -1465,6 +1561,7 @@ impl FormatProperties {
 #[doc(alias = "VkImageFormatProperties")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageFormatProperties {
     /// `maxExtent`: max image dimensions for this resource type
@@ -1483,35 +1580,35 @@ zeroed!(ImageFormatProperties);
 impl ImageFormatProperties {
     /// Sets `maxExtent`.
     #[inline]
-    pub fn max_extent(mut self, max_extent: vk::Extent3D) -> Self {
+    pub const fn max_extent(mut self, max_extent: vk::Extent3D) -> Self {
         self.max_extent = max_extent;
         self
     }
 
     /// Sets `maxMipLevels`.
     #[inline]
-    pub fn max_mip_levels(mut self, max_mip_levels: u32) -> Self {
+    pub const fn max_mip_levels(mut self, max_mip_levels: u32) -> Self {
         self.max_mip_levels = max_mip_levels;
         self
     }
 
     /// Sets `maxArrayLayers`.
     #[inline]
-    pub fn max_array_layers(mut self, max_array_layers: u32) -> Self {
+    pub const fn max_array_layers(mut self, max_array_layers: u32) -> Self {
         self.max_array_layers = max_array_layers;
         self
     }
 
     /// Sets `sampleCounts`.
     #[inline]
-    pub fn sample_counts(mut self, sample_counts: vk::SampleCountFlags) -> Self {
+    pub const fn sample_counts(mut self, sample_counts: vk::SampleCountFlags) -> Self {
         self.sample_counts = sample_counts;
         self
     }
 
     /// Sets `maxResourceSize`.
     #[inline]
-    pub fn max_resource_size(mut self, max_resource_size: vk::DeviceSize) -> Self {
+    pub const fn max_resource_size(mut self, max_resource_size: vk::DeviceSize) -> Self {
         self.max_resource_size = max_resource_size;
         self
     }
@@ -1525,6 +1622,7 @@ impl ImageFormatProperties {
 #[doc(alias = "VkDescriptorBufferInfo")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DescriptorBufferInfo {
     /// `buffer`: Buffer used for this descriptor slot.
@@ -1539,21 +1637,21 @@ zeroed!(DescriptorBufferInfo);
 impl DescriptorBufferInfo {
     /// Sets `buffer`.
     #[inline]
-    pub fn buffer(mut self, buffer: vk::Buffer) -> Self {
+    pub const fn buffer(mut self, buffer: vk::Buffer) -> Self {
         self.buffer = buffer;
         self
     }
 
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: vk::DeviceSize) -> Self {
+    pub const fn offset(mut self, offset: vk::DeviceSize) -> Self {
         self.offset = offset;
         self
     }
 
     /// Sets `range`.
     #[inline]
-    pub fn range(mut self, range: vk::DeviceSize) -> Self {
+    pub const fn range(mut self, range: vk::DeviceSize) -> Self {
         self.range = range;
         self
     }
@@ -1567,6 +1665,7 @@ impl DescriptorBufferInfo {
 #[doc(alias = "VkDescriptorImageInfo")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DescriptorImageInfo {
     /// `sampler`: Sampler to write to the descriptor in case it is a SAMPLER or
@@ -1584,21 +1683,21 @@ zeroed!(DescriptorImageInfo);
 impl DescriptorImageInfo {
     /// Sets `sampler`.
     #[inline]
-    pub fn sampler(mut self, sampler: vk::Sampler) -> Self {
+    pub const fn sampler(mut self, sampler: vk::Sampler) -> Self {
         self.sampler = sampler;
         self
     }
 
     /// Sets `imageView`.
     #[inline]
-    pub fn image_view(mut self, image_view: vk::ImageView) -> Self {
+    pub const fn image_view(mut self, image_view: vk::ImageView) -> Self {
         self.image_view = image_view;
         self
     }
 
     /// Sets `imageLayout`.
     #[inline]
-    pub fn image_layout(mut self, image_layout: vk::ImageLayout) -> Self {
+    pub const fn image_layout(mut self, image_layout: vk::ImageLayout) -> Self {
         self.image_layout = image_layout;
         self
     }
@@ -1611,6 +1710,7 @@ impl DescriptorImageInfo {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkWriteDescriptorSet")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct WriteDescriptorSet<'a> {
     /// `sType`
@@ -1647,87 +1747,108 @@ chain_root!(WriteDescriptorSet);
 impl<'a> WriteDescriptorSet<'a> {
     /// Sets `dstSet`.
     #[inline]
-    pub fn dst_set(mut self, dst_set: vk::DescriptorSet) -> Self {
+    pub const fn dst_set(mut self, dst_set: vk::DescriptorSet) -> Self {
         self.dst_set = dst_set;
         self
     }
 
     /// Sets `dstBinding`.
     #[inline]
-    pub fn dst_binding(mut self, dst_binding: u32) -> Self {
+    pub const fn dst_binding(mut self, dst_binding: u32) -> Self {
         self.dst_binding = dst_binding;
         self
     }
 
     /// Sets `dstArrayElement`.
     #[inline]
-    pub fn dst_array_element(mut self, dst_array_element: u32) -> Self {
+    pub const fn dst_array_element(mut self, dst_array_element: u32) -> Self {
         self.dst_array_element = dst_array_element;
         self
     }
 
-    /// Sets `descriptorCount`.
+    /// Sets `descriptorCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn descriptor_count(mut self, descriptor_count: u32) -> Self {
+    pub const fn descriptor_count(mut self, descriptor_count: u32) -> Self {
+        if support::overruns(self.descriptor_count as _, descriptor_count as _) {
+            self.p_image_info = ptr::null();
+            self.p_buffer_info = ptr::null();
+            self.p_texel_buffer_view = ptr::null();
+        }
         self.descriptor_count = descriptor_count;
         self
     }
 
     /// Sets `descriptorType`.
     #[inline]
-    pub fn descriptor_type(mut self, descriptor_type: vk::DescriptorType) -> Self {
+    pub const fn descriptor_type(mut self, descriptor_type: vk::DescriptorType) -> Self {
         self.descriptor_type = descriptor_type;
         self
     }
 
-    /// Sets `pImageInfo` and `descriptorCount`. An empty slice leaves the array out and the count
-    /// alone. A change of count unsets the other arrays that share it.
+    /// Sets `pImageInfo` and `descriptorCount`. An empty slice removes the array, and the count if
+    /// it came from this array alone. Other arrays of that count become null if they are shorter.
     #[inline]
-    pub fn image_info(mut self, image_info: &'a [vk::DescriptorImageInfo]) -> Self {
-        if image_info.is_empty() {
-            self.p_image_info = ptr::null();
-        } else {
-            if self.descriptor_count as usize != image_info.len() {
+    pub const fn image_info(
+        mut self,
+        image_info: &'a [vk::DescriptorImageInfo],
+    ) -> Self {
+        if !image_info.is_empty()
+            || (!self.p_image_info.is_null() && self.p_buffer_info.is_null()
+                && self.p_texel_buffer_view.is_null())
+        {
+            if support::overruns(self.descriptor_count as _, image_info.len() as _) {
                 self.p_buffer_info = ptr::null();
                 self.p_texel_buffer_view = ptr::null();
             }
             self.descriptor_count = image_info.len() as _;
-            self.p_image_info = image_info.as_ptr();
         }
+        self.p_image_info = support::first(image_info);
         self
     }
 
-    /// Sets `pBufferInfo` and `descriptorCount`. An empty slice leaves the array out and the count
-    /// alone. A change of count unsets the other arrays that share it.
+    /// Sets `pBufferInfo` and `descriptorCount`. An empty slice removes the array, and the count if
+    /// it came from this array alone. Other arrays of that count become null if they are shorter.
     #[inline]
-    pub fn buffer_info(mut self, buffer_info: &'a [vk::DescriptorBufferInfo]) -> Self {
-        if buffer_info.is_empty() {
-            self.p_buffer_info = ptr::null();
-        } else {
-            if self.descriptor_count as usize != buffer_info.len() {
+    pub const fn buffer_info(
+        mut self,
+        buffer_info: &'a [vk::DescriptorBufferInfo],
+    ) -> Self {
+        if !buffer_info.is_empty()
+            || (!self.p_buffer_info.is_null() && self.p_image_info.is_null()
+                && self.p_texel_buffer_view.is_null())
+        {
+            if support::overruns(self.descriptor_count as _, buffer_info.len() as _) {
                 self.p_image_info = ptr::null();
                 self.p_texel_buffer_view = ptr::null();
             }
             self.descriptor_count = buffer_info.len() as _;
-            self.p_buffer_info = buffer_info.as_ptr();
         }
+        self.p_buffer_info = support::first(buffer_info);
         self
     }
 
-    /// Sets `pTexelBufferView` and `descriptorCount`. An empty slice leaves the array out and the
-    /// count alone. A change of count unsets the other arrays that share it.
+    /// Sets `pTexelBufferView` and `descriptorCount`. An empty slice removes the array, and the
+    /// count if it came from this array alone. Other arrays of that count become null if they are
+    /// shorter.
     #[inline]
-    pub fn texel_buffer_view(mut self, texel_buffer_view: &'a [vk::BufferView]) -> Self {
-        if texel_buffer_view.is_empty() {
-            self.p_texel_buffer_view = ptr::null();
-        } else {
-            if self.descriptor_count as usize != texel_buffer_view.len() {
+    pub const fn texel_buffer_view(
+        mut self,
+        texel_buffer_view: &'a [vk::BufferView],
+    ) -> Self {
+        if !texel_buffer_view.is_empty()
+            || (!self.p_texel_buffer_view.is_null() && self.p_image_info.is_null()
+                && self.p_buffer_info.is_null())
+        {
+            if support::overruns(
+                self.descriptor_count as _,
+                texel_buffer_view.len() as _,
+            ) {
                 self.p_image_info = ptr::null();
                 self.p_buffer_info = ptr::null();
             }
             self.descriptor_count = texel_buffer_view.len() as _;
-            self.p_texel_buffer_view = texel_buffer_view.as_ptr();
         }
+        self.p_texel_buffer_view = support::first(texel_buffer_view);
         self
     }
 }
@@ -1739,6 +1860,7 @@ impl<'a> WriteDescriptorSet<'a> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkCopyDescriptorSet")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CopyDescriptorSet<'a> {
     /// `sType`
@@ -1768,49 +1890,49 @@ tagged!(CopyDescriptorSet, COPY_DESCRIPTOR_SET);
 impl CopyDescriptorSet<'_> {
     /// Sets `srcSet`.
     #[inline]
-    pub fn src_set(mut self, src_set: vk::DescriptorSet) -> Self {
+    pub const fn src_set(mut self, src_set: vk::DescriptorSet) -> Self {
         self.src_set = src_set;
         self
     }
 
     /// Sets `srcBinding`.
     #[inline]
-    pub fn src_binding(mut self, src_binding: u32) -> Self {
+    pub const fn src_binding(mut self, src_binding: u32) -> Self {
         self.src_binding = src_binding;
         self
     }
 
     /// Sets `srcArrayElement`.
     #[inline]
-    pub fn src_array_element(mut self, src_array_element: u32) -> Self {
+    pub const fn src_array_element(mut self, src_array_element: u32) -> Self {
         self.src_array_element = src_array_element;
         self
     }
 
     /// Sets `dstSet`.
     #[inline]
-    pub fn dst_set(mut self, dst_set: vk::DescriptorSet) -> Self {
+    pub const fn dst_set(mut self, dst_set: vk::DescriptorSet) -> Self {
         self.dst_set = dst_set;
         self
     }
 
     /// Sets `dstBinding`.
     #[inline]
-    pub fn dst_binding(mut self, dst_binding: u32) -> Self {
+    pub const fn dst_binding(mut self, dst_binding: u32) -> Self {
         self.dst_binding = dst_binding;
         self
     }
 
     /// Sets `dstArrayElement`.
     #[inline]
-    pub fn dst_array_element(mut self, dst_array_element: u32) -> Self {
+    pub const fn dst_array_element(mut self, dst_array_element: u32) -> Self {
         self.dst_array_element = dst_array_element;
         self
     }
 
     /// Sets `descriptorCount`.
     #[inline]
-    pub fn descriptor_count(mut self, descriptor_count: u32) -> Self {
+    pub const fn descriptor_count(mut self, descriptor_count: u32) -> Self {
         self.descriptor_count = descriptor_count;
         self
     }
@@ -1821,6 +1943,7 @@ impl CopyDescriptorSet<'_> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkBufferCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BufferCreateInfo<'a> {
     /// `sType`
@@ -1848,44 +1971,56 @@ chain_root!(BufferCreateInfo);
 impl<'a> BufferCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::BufferCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::BufferCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `size`.
     #[inline]
-    pub fn size(mut self, size: vk::DeviceSize) -> Self {
+    pub const fn size(mut self, size: vk::DeviceSize) -> Self {
         self.size = size;
         self
     }
 
     /// Sets `usage`.
     #[inline]
-    pub fn usage(mut self, usage: vk::BufferUsageFlags) -> Self {
+    pub const fn usage(mut self, usage: vk::BufferUsageFlags) -> Self {
         self.usage = usage;
         self
     }
 
     /// Sets `sharingMode`.
     #[inline]
-    pub fn sharing_mode(mut self, sharing_mode: vk::SharingMode) -> Self {
+    pub const fn sharing_mode(mut self, sharing_mode: vk::SharingMode) -> Self {
         self.sharing_mode = sharing_mode;
         self
     }
 
-    /// Sets `queueFamilyIndexCount`.
+    /// Sets `queueFamilyIndexCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn queue_family_index_count(mut self, queue_family_index_count: u32) -> Self {
+    pub const fn queue_family_index_count(
+        mut self,
+        queue_family_index_count: u32,
+    ) -> Self {
+        if support::overruns(
+            self.queue_family_index_count as _,
+            queue_family_index_count as _,
+        ) {
+            self.p_queue_family_indices = ptr::null();
+        }
         self.queue_family_index_count = queue_family_index_count;
         self
     }
 
     /// Sets `pQueueFamilyIndices` and `queueFamilyIndexCount`.
     #[inline]
-    pub fn queue_family_indices(mut self, queue_family_indices: &'a [u32]) -> Self {
+    pub const fn queue_family_indices(
+        mut self,
+        queue_family_indices: &'a [u32],
+    ) -> Self {
         self.queue_family_index_count = queue_family_indices.len() as _;
-        self.p_queue_family_indices = queue_family_indices.as_ptr();
+        self.p_queue_family_indices = support::first(queue_family_indices);
         self
     }
 }
@@ -1895,6 +2030,7 @@ impl<'a> BufferCreateInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkBufferViewCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BufferViewCreateInfo<'a> {
     /// `sType`
@@ -1920,35 +2056,35 @@ chain_root!(BufferViewCreateInfo);
 impl BufferViewCreateInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::BufferViewCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::BufferViewCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `buffer`.
     #[inline]
-    pub fn buffer(mut self, buffer: vk::Buffer) -> Self {
+    pub const fn buffer(mut self, buffer: vk::Buffer) -> Self {
         self.buffer = buffer;
         self
     }
 
     /// Sets `format`.
     #[inline]
-    pub fn format(mut self, format: vk::Format) -> Self {
+    pub const fn format(mut self, format: vk::Format) -> Self {
         self.format = format;
         self
     }
 
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: vk::DeviceSize) -> Self {
+    pub const fn offset(mut self, offset: vk::DeviceSize) -> Self {
         self.offset = offset;
         self
     }
 
     /// Sets `range`.
     #[inline]
-    pub fn range(mut self, range: vk::DeviceSize) -> Self {
+    pub const fn range(mut self, range: vk::DeviceSize) -> Self {
         self.range = range;
         self
     }
@@ -1960,6 +2096,7 @@ impl BufferViewCreateInfo<'_> {
 #[doc(alias = "VkImageSubresource")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageSubresource {
     /// `aspectMask`
@@ -1974,21 +2111,21 @@ zeroed!(ImageSubresource);
 impl ImageSubresource {
     /// Sets `aspectMask`.
     #[inline]
-    pub fn aspect_mask(mut self, aspect_mask: vk::ImageAspectFlags) -> Self {
+    pub const fn aspect_mask(mut self, aspect_mask: vk::ImageAspectFlags) -> Self {
         self.aspect_mask = aspect_mask;
         self
     }
 
     /// Sets `mipLevel`.
     #[inline]
-    pub fn mip_level(mut self, mip_level: u32) -> Self {
+    pub const fn mip_level(mut self, mip_level: u32) -> Self {
         self.mip_level = mip_level;
         self
     }
 
     /// Sets `arrayLayer`.
     #[inline]
-    pub fn array_layer(mut self, array_layer: u32) -> Self {
+    pub const fn array_layer(mut self, array_layer: u32) -> Self {
         self.array_layer = array_layer;
         self
     }
@@ -2000,6 +2137,7 @@ impl ImageSubresource {
 #[doc(alias = "VkImageSubresourceLayers")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageSubresourceLayers {
     /// `aspectMask`
@@ -2016,28 +2154,28 @@ zeroed!(ImageSubresourceLayers);
 impl ImageSubresourceLayers {
     /// Sets `aspectMask`.
     #[inline]
-    pub fn aspect_mask(mut self, aspect_mask: vk::ImageAspectFlags) -> Self {
+    pub const fn aspect_mask(mut self, aspect_mask: vk::ImageAspectFlags) -> Self {
         self.aspect_mask = aspect_mask;
         self
     }
 
     /// Sets `mipLevel`.
     #[inline]
-    pub fn mip_level(mut self, mip_level: u32) -> Self {
+    pub const fn mip_level(mut self, mip_level: u32) -> Self {
         self.mip_level = mip_level;
         self
     }
 
     /// Sets `baseArrayLayer`.
     #[inline]
-    pub fn base_array_layer(mut self, base_array_layer: u32) -> Self {
+    pub const fn base_array_layer(mut self, base_array_layer: u32) -> Self {
         self.base_array_layer = base_array_layer;
         self
     }
 
     /// Sets `layerCount`.
     #[inline]
-    pub fn layer_count(mut self, layer_count: u32) -> Self {
+    pub const fn layer_count(mut self, layer_count: u32) -> Self {
         self.layer_count = layer_count;
         self
     }
@@ -2049,6 +2187,7 @@ impl ImageSubresourceLayers {
 #[doc(alias = "VkImageSubresourceRange")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageSubresourceRange {
     /// `aspectMask`
@@ -2067,35 +2206,35 @@ zeroed!(ImageSubresourceRange);
 impl ImageSubresourceRange {
     /// Sets `aspectMask`.
     #[inline]
-    pub fn aspect_mask(mut self, aspect_mask: vk::ImageAspectFlags) -> Self {
+    pub const fn aspect_mask(mut self, aspect_mask: vk::ImageAspectFlags) -> Self {
         self.aspect_mask = aspect_mask;
         self
     }
 
     /// Sets `baseMipLevel`.
     #[inline]
-    pub fn base_mip_level(mut self, base_mip_level: u32) -> Self {
+    pub const fn base_mip_level(mut self, base_mip_level: u32) -> Self {
         self.base_mip_level = base_mip_level;
         self
     }
 
     /// Sets `levelCount`.
     #[inline]
-    pub fn level_count(mut self, level_count: u32) -> Self {
+    pub const fn level_count(mut self, level_count: u32) -> Self {
         self.level_count = level_count;
         self
     }
 
     /// Sets `baseArrayLayer`.
     #[inline]
-    pub fn base_array_layer(mut self, base_array_layer: u32) -> Self {
+    pub const fn base_array_layer(mut self, base_array_layer: u32) -> Self {
         self.base_array_layer = base_array_layer;
         self
     }
 
     /// Sets `layerCount`.
     #[inline]
-    pub fn layer_count(mut self, layer_count: u32) -> Self {
+    pub const fn layer_count(mut self, layer_count: u32) -> Self {
         self.layer_count = layer_count;
         self
     }
@@ -2108,6 +2247,7 @@ impl ImageSubresourceRange {
 /// Legacy: superseded by `VkMemoryBarrier2`.
 #[doc(alias = "VkMemoryBarrier")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MemoryBarrier<'a> {
     /// `sType`
@@ -2126,14 +2266,14 @@ tagged!(MemoryBarrier, MEMORY_BARRIER);
 impl MemoryBarrier<'_> {
     /// Sets `srcAccessMask`.
     #[inline]
-    pub fn src_access_mask(mut self, src_access_mask: vk::AccessFlags) -> Self {
+    pub const fn src_access_mask(mut self, src_access_mask: vk::AccessFlags) -> Self {
         self.src_access_mask = src_access_mask;
         self
     }
 
     /// Sets `dstAccessMask`.
     #[inline]
-    pub fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags) -> Self {
+    pub const fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags) -> Self {
         self.dst_access_mask = dst_access_mask;
         self
     }
@@ -2146,6 +2286,7 @@ impl MemoryBarrier<'_> {
 /// Legacy: superseded by `VkBufferMemoryBarrier2`.
 #[doc(alias = "VkBufferMemoryBarrier")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BufferMemoryBarrier<'a> {
     /// `sType`
@@ -2175,49 +2316,49 @@ chain_root!(BufferMemoryBarrier);
 impl BufferMemoryBarrier<'_> {
     /// Sets `srcAccessMask`.
     #[inline]
-    pub fn src_access_mask(mut self, src_access_mask: vk::AccessFlags) -> Self {
+    pub const fn src_access_mask(mut self, src_access_mask: vk::AccessFlags) -> Self {
         self.src_access_mask = src_access_mask;
         self
     }
 
     /// Sets `dstAccessMask`.
     #[inline]
-    pub fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags) -> Self {
+    pub const fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags) -> Self {
         self.dst_access_mask = dst_access_mask;
         self
     }
 
     /// Sets `srcQueueFamilyIndex`.
     #[inline]
-    pub fn src_queue_family_index(mut self, src_queue_family_index: u32) -> Self {
+    pub const fn src_queue_family_index(mut self, src_queue_family_index: u32) -> Self {
         self.src_queue_family_index = src_queue_family_index;
         self
     }
 
     /// Sets `dstQueueFamilyIndex`.
     #[inline]
-    pub fn dst_queue_family_index(mut self, dst_queue_family_index: u32) -> Self {
+    pub const fn dst_queue_family_index(mut self, dst_queue_family_index: u32) -> Self {
         self.dst_queue_family_index = dst_queue_family_index;
         self
     }
 
     /// Sets `buffer`.
     #[inline]
-    pub fn buffer(mut self, buffer: vk::Buffer) -> Self {
+    pub const fn buffer(mut self, buffer: vk::Buffer) -> Self {
         self.buffer = buffer;
         self
     }
 
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: vk::DeviceSize) -> Self {
+    pub const fn offset(mut self, offset: vk::DeviceSize) -> Self {
         self.offset = offset;
         self
     }
 
     /// Sets `size`.
     #[inline]
-    pub fn size(mut self, size: vk::DeviceSize) -> Self {
+    pub const fn size(mut self, size: vk::DeviceSize) -> Self {
         self.size = size;
         self
     }
@@ -2230,6 +2371,7 @@ impl BufferMemoryBarrier<'_> {
 /// Legacy: superseded by `VkImageMemoryBarrier2`.
 #[doc(alias = "VkImageMemoryBarrier")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageMemoryBarrier<'a> {
     /// `sType`
@@ -2261,56 +2403,56 @@ chain_root!(ImageMemoryBarrier);
 impl ImageMemoryBarrier<'_> {
     /// Sets `srcAccessMask`.
     #[inline]
-    pub fn src_access_mask(mut self, src_access_mask: vk::AccessFlags) -> Self {
+    pub const fn src_access_mask(mut self, src_access_mask: vk::AccessFlags) -> Self {
         self.src_access_mask = src_access_mask;
         self
     }
 
     /// Sets `dstAccessMask`.
     #[inline]
-    pub fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags) -> Self {
+    pub const fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags) -> Self {
         self.dst_access_mask = dst_access_mask;
         self
     }
 
     /// Sets `oldLayout`.
     #[inline]
-    pub fn old_layout(mut self, old_layout: vk::ImageLayout) -> Self {
+    pub const fn old_layout(mut self, old_layout: vk::ImageLayout) -> Self {
         self.old_layout = old_layout;
         self
     }
 
     /// Sets `newLayout`.
     #[inline]
-    pub fn new_layout(mut self, new_layout: vk::ImageLayout) -> Self {
+    pub const fn new_layout(mut self, new_layout: vk::ImageLayout) -> Self {
         self.new_layout = new_layout;
         self
     }
 
     /// Sets `srcQueueFamilyIndex`.
     #[inline]
-    pub fn src_queue_family_index(mut self, src_queue_family_index: u32) -> Self {
+    pub const fn src_queue_family_index(mut self, src_queue_family_index: u32) -> Self {
         self.src_queue_family_index = src_queue_family_index;
         self
     }
 
     /// Sets `dstQueueFamilyIndex`.
     #[inline]
-    pub fn dst_queue_family_index(mut self, dst_queue_family_index: u32) -> Self {
+    pub const fn dst_queue_family_index(mut self, dst_queue_family_index: u32) -> Self {
         self.dst_queue_family_index = dst_queue_family_index;
         self
     }
 
     /// Sets `image`.
     #[inline]
-    pub fn image(mut self, image: vk::Image) -> Self {
+    pub const fn image(mut self, image: vk::Image) -> Self {
         self.image = image;
         self
     }
 
     /// Sets `subresourceRange`.
     #[inline]
-    pub fn subresource_range(
+    pub const fn subresource_range(
         mut self,
         subresource_range: vk::ImageSubresourceRange,
     ) -> Self {
@@ -2324,6 +2466,7 @@ impl ImageMemoryBarrier<'_> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageCreateInfo<'a> {
     /// `sType`
@@ -2365,92 +2508,104 @@ chain_root!(ImageCreateInfo);
 impl<'a> ImageCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::ImageCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::ImageCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `imageType`.
     #[inline]
-    pub fn image_type(mut self, image_type: vk::ImageType) -> Self {
+    pub const fn image_type(mut self, image_type: vk::ImageType) -> Self {
         self.image_type = image_type;
         self
     }
 
     /// Sets `format`.
     #[inline]
-    pub fn format(mut self, format: vk::Format) -> Self {
+    pub const fn format(mut self, format: vk::Format) -> Self {
         self.format = format;
         self
     }
 
     /// Sets `extent`.
     #[inline]
-    pub fn extent(mut self, extent: vk::Extent3D) -> Self {
+    pub const fn extent(mut self, extent: vk::Extent3D) -> Self {
         self.extent = extent;
         self
     }
 
     /// Sets `mipLevels`.
     #[inline]
-    pub fn mip_levels(mut self, mip_levels: u32) -> Self {
+    pub const fn mip_levels(mut self, mip_levels: u32) -> Self {
         self.mip_levels = mip_levels;
         self
     }
 
     /// Sets `arrayLayers`.
     #[inline]
-    pub fn array_layers(mut self, array_layers: u32) -> Self {
+    pub const fn array_layers(mut self, array_layers: u32) -> Self {
         self.array_layers = array_layers;
         self
     }
 
     /// Sets `samples`.
     #[inline]
-    pub fn samples(mut self, samples: vk::SampleCountFlags) -> Self {
+    pub const fn samples(mut self, samples: vk::SampleCountFlags) -> Self {
         self.samples = samples;
         self
     }
 
     /// Sets `tiling`.
     #[inline]
-    pub fn tiling(mut self, tiling: vk::ImageTiling) -> Self {
+    pub const fn tiling(mut self, tiling: vk::ImageTiling) -> Self {
         self.tiling = tiling;
         self
     }
 
     /// Sets `usage`.
     #[inline]
-    pub fn usage(mut self, usage: vk::ImageUsageFlags) -> Self {
+    pub const fn usage(mut self, usage: vk::ImageUsageFlags) -> Self {
         self.usage = usage;
         self
     }
 
     /// Sets `sharingMode`.
     #[inline]
-    pub fn sharing_mode(mut self, sharing_mode: vk::SharingMode) -> Self {
+    pub const fn sharing_mode(mut self, sharing_mode: vk::SharingMode) -> Self {
         self.sharing_mode = sharing_mode;
         self
     }
 
-    /// Sets `queueFamilyIndexCount`.
+    /// Sets `queueFamilyIndexCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn queue_family_index_count(mut self, queue_family_index_count: u32) -> Self {
+    pub const fn queue_family_index_count(
+        mut self,
+        queue_family_index_count: u32,
+    ) -> Self {
+        if support::overruns(
+            self.queue_family_index_count as _,
+            queue_family_index_count as _,
+        ) {
+            self.p_queue_family_indices = ptr::null();
+        }
         self.queue_family_index_count = queue_family_index_count;
         self
     }
 
     /// Sets `pQueueFamilyIndices` and `queueFamilyIndexCount`.
     #[inline]
-    pub fn queue_family_indices(mut self, queue_family_indices: &'a [u32]) -> Self {
+    pub const fn queue_family_indices(
+        mut self,
+        queue_family_indices: &'a [u32],
+    ) -> Self {
         self.queue_family_index_count = queue_family_indices.len() as _;
-        self.p_queue_family_indices = queue_family_indices.as_ptr();
+        self.p_queue_family_indices = support::first(queue_family_indices);
         self
     }
 
     /// Sets `initialLayout`.
     #[inline]
-    pub fn initial_layout(mut self, initial_layout: vk::ImageLayout) -> Self {
+    pub const fn initial_layout(mut self, initial_layout: vk::ImageLayout) -> Self {
         self.initial_layout = initial_layout;
         self
     }
@@ -2462,6 +2617,7 @@ impl<'a> ImageCreateInfo<'a> {
 #[doc(alias = "VkSubresourceLayout")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SubresourceLayout {
     /// `offset`: Specified in bytes
@@ -2480,35 +2636,35 @@ zeroed!(SubresourceLayout);
 impl SubresourceLayout {
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: vk::DeviceSize) -> Self {
+    pub const fn offset(mut self, offset: vk::DeviceSize) -> Self {
         self.offset = offset;
         self
     }
 
     /// Sets `size`.
     #[inline]
-    pub fn size(mut self, size: vk::DeviceSize) -> Self {
+    pub const fn size(mut self, size: vk::DeviceSize) -> Self {
         self.size = size;
         self
     }
 
     /// Sets `rowPitch`.
     #[inline]
-    pub fn row_pitch(mut self, row_pitch: vk::DeviceSize) -> Self {
+    pub const fn row_pitch(mut self, row_pitch: vk::DeviceSize) -> Self {
         self.row_pitch = row_pitch;
         self
     }
 
     /// Sets `arrayPitch`.
     #[inline]
-    pub fn array_pitch(mut self, array_pitch: vk::DeviceSize) -> Self {
+    pub const fn array_pitch(mut self, array_pitch: vk::DeviceSize) -> Self {
         self.array_pitch = array_pitch;
         self
     }
 
     /// Sets `depthPitch`.
     #[inline]
-    pub fn depth_pitch(mut self, depth_pitch: vk::DeviceSize) -> Self {
+    pub const fn depth_pitch(mut self, depth_pitch: vk::DeviceSize) -> Self {
         self.depth_pitch = depth_pitch;
         self
     }
@@ -2519,6 +2675,7 @@ impl SubresourceLayout {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkImageViewCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageViewCreateInfo<'a> {
     /// `sType`
@@ -2546,42 +2703,42 @@ chain_root!(ImageViewCreateInfo);
 impl ImageViewCreateInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::ImageViewCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::ImageViewCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `image`.
     #[inline]
-    pub fn image(mut self, image: vk::Image) -> Self {
+    pub const fn image(mut self, image: vk::Image) -> Self {
         self.image = image;
         self
     }
 
     /// Sets `viewType`.
     #[inline]
-    pub fn view_type(mut self, view_type: vk::ImageViewType) -> Self {
+    pub const fn view_type(mut self, view_type: vk::ImageViewType) -> Self {
         self.view_type = view_type;
         self
     }
 
     /// Sets `format`.
     #[inline]
-    pub fn format(mut self, format: vk::Format) -> Self {
+    pub const fn format(mut self, format: vk::Format) -> Self {
         self.format = format;
         self
     }
 
     /// Sets `components`.
     #[inline]
-    pub fn components(mut self, components: vk::ComponentMapping) -> Self {
+    pub const fn components(mut self, components: vk::ComponentMapping) -> Self {
         self.components = components;
         self
     }
 
     /// Sets `subresourceRange`.
     #[inline]
-    pub fn subresource_range(
+    pub const fn subresource_range(
         mut self,
         subresource_range: vk::ImageSubresourceRange,
     ) -> Self {
@@ -2596,6 +2753,7 @@ impl ImageViewCreateInfo<'_> {
 #[doc(alias = "VkBufferCopy")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BufferCopy {
     /// `srcOffset`: Specified in bytes
@@ -2610,21 +2768,21 @@ zeroed!(BufferCopy);
 impl BufferCopy {
     /// Sets `srcOffset`.
     #[inline]
-    pub fn src_offset(mut self, src_offset: vk::DeviceSize) -> Self {
+    pub const fn src_offset(mut self, src_offset: vk::DeviceSize) -> Self {
         self.src_offset = src_offset;
         self
     }
 
     /// Sets `dstOffset`.
     #[inline]
-    pub fn dst_offset(mut self, dst_offset: vk::DeviceSize) -> Self {
+    pub const fn dst_offset(mut self, dst_offset: vk::DeviceSize) -> Self {
         self.dst_offset = dst_offset;
         self
     }
 
     /// Sets `size`.
     #[inline]
-    pub fn size(mut self, size: vk::DeviceSize) -> Self {
+    pub const fn size(mut self, size: vk::DeviceSize) -> Self {
         self.size = size;
         self
     }
@@ -2636,6 +2794,7 @@ impl BufferCopy {
 #[doc(alias = "VkSparseMemoryBind")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SparseMemoryBind {
     /// `resourceOffset`: Specified in bytes
@@ -2654,35 +2813,35 @@ zeroed!(SparseMemoryBind);
 impl SparseMemoryBind {
     /// Sets `resourceOffset`.
     #[inline]
-    pub fn resource_offset(mut self, resource_offset: vk::DeviceSize) -> Self {
+    pub const fn resource_offset(mut self, resource_offset: vk::DeviceSize) -> Self {
         self.resource_offset = resource_offset;
         self
     }
 
     /// Sets `size`.
     #[inline]
-    pub fn size(mut self, size: vk::DeviceSize) -> Self {
+    pub const fn size(mut self, size: vk::DeviceSize) -> Self {
         self.size = size;
         self
     }
 
     /// Sets `memory`.
     #[inline]
-    pub fn memory(mut self, memory: vk::DeviceMemory) -> Self {
+    pub const fn memory(mut self, memory: vk::DeviceMemory) -> Self {
         self.memory = memory;
         self
     }
 
     /// Sets `memoryOffset`.
     #[inline]
-    pub fn memory_offset(mut self, memory_offset: vk::DeviceSize) -> Self {
+    pub const fn memory_offset(mut self, memory_offset: vk::DeviceSize) -> Self {
         self.memory_offset = memory_offset;
         self
     }
 
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::SparseMemoryBindFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::SparseMemoryBindFlags) -> Self {
         self.flags = flags;
         self
     }
@@ -2694,6 +2853,7 @@ impl SparseMemoryBind {
 #[doc(alias = "VkSparseImageMemoryBind")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SparseImageMemoryBind {
     /// `subresource`
@@ -2714,42 +2874,42 @@ zeroed!(SparseImageMemoryBind);
 impl SparseImageMemoryBind {
     /// Sets `subresource`.
     #[inline]
-    pub fn subresource(mut self, subresource: vk::ImageSubresource) -> Self {
+    pub const fn subresource(mut self, subresource: vk::ImageSubresource) -> Self {
         self.subresource = subresource;
         self
     }
 
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: vk::Offset3D) -> Self {
+    pub const fn offset(mut self, offset: vk::Offset3D) -> Self {
         self.offset = offset;
         self
     }
 
     /// Sets `extent`.
     #[inline]
-    pub fn extent(mut self, extent: vk::Extent3D) -> Self {
+    pub const fn extent(mut self, extent: vk::Extent3D) -> Self {
         self.extent = extent;
         self
     }
 
     /// Sets `memory`.
     #[inline]
-    pub fn memory(mut self, memory: vk::DeviceMemory) -> Self {
+    pub const fn memory(mut self, memory: vk::DeviceMemory) -> Self {
         self.memory = memory;
         self
     }
 
     /// Sets `memoryOffset`.
     #[inline]
-    pub fn memory_offset(mut self, memory_offset: vk::DeviceSize) -> Self {
+    pub const fn memory_offset(mut self, memory_offset: vk::DeviceSize) -> Self {
         self.memory_offset = memory_offset;
         self
     }
 
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::SparseMemoryBindFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::SparseMemoryBindFlags) -> Self {
         self.flags = flags;
         self
     }
@@ -2760,6 +2920,7 @@ impl SparseImageMemoryBind {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSparseBufferMemoryBindInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SparseBufferMemoryBindInfo<'a> {
     /// `buffer`
@@ -2777,23 +2938,26 @@ thread_safe!(SparseBufferMemoryBindInfo<'_>);
 impl<'a> SparseBufferMemoryBindInfo<'a> {
     /// Sets `buffer`.
     #[inline]
-    pub fn buffer(mut self, buffer: vk::Buffer) -> Self {
+    pub const fn buffer(mut self, buffer: vk::Buffer) -> Self {
         self.buffer = buffer;
         self
     }
 
-    /// Sets `bindCount`.
+    /// Sets `bindCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn bind_count(mut self, bind_count: u32) -> Self {
+    pub const fn bind_count(mut self, bind_count: u32) -> Self {
+        if support::overruns(self.bind_count as _, bind_count as _) {
+            self.p_binds = ptr::null();
+        }
         self.bind_count = bind_count;
         self
     }
 
     /// Sets `pBinds` and `bindCount`.
     #[inline]
-    pub fn binds(mut self, binds: &'a [vk::SparseMemoryBind]) -> Self {
+    pub const fn binds(mut self, binds: &'a [vk::SparseMemoryBind]) -> Self {
         self.bind_count = binds.len() as _;
-        self.p_binds = binds.as_ptr();
+        self.p_binds = support::first(binds);
         self
     }
 }
@@ -2803,6 +2967,7 @@ impl<'a> SparseBufferMemoryBindInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSparseImageOpaqueMemoryBindInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SparseImageOpaqueMemoryBindInfo<'a> {
     /// `image`
@@ -2820,23 +2985,26 @@ thread_safe!(SparseImageOpaqueMemoryBindInfo<'_>);
 impl<'a> SparseImageOpaqueMemoryBindInfo<'a> {
     /// Sets `image`.
     #[inline]
-    pub fn image(mut self, image: vk::Image) -> Self {
+    pub const fn image(mut self, image: vk::Image) -> Self {
         self.image = image;
         self
     }
 
-    /// Sets `bindCount`.
+    /// Sets `bindCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn bind_count(mut self, bind_count: u32) -> Self {
+    pub const fn bind_count(mut self, bind_count: u32) -> Self {
+        if support::overruns(self.bind_count as _, bind_count as _) {
+            self.p_binds = ptr::null();
+        }
         self.bind_count = bind_count;
         self
     }
 
     /// Sets `pBinds` and `bindCount`.
     #[inline]
-    pub fn binds(mut self, binds: &'a [vk::SparseMemoryBind]) -> Self {
+    pub const fn binds(mut self, binds: &'a [vk::SparseMemoryBind]) -> Self {
         self.bind_count = binds.len() as _;
-        self.p_binds = binds.as_ptr();
+        self.p_binds = support::first(binds);
         self
     }
 }
@@ -2846,6 +3014,7 @@ impl<'a> SparseImageOpaqueMemoryBindInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSparseImageMemoryBindInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SparseImageMemoryBindInfo<'a> {
     /// `image`
@@ -2863,23 +3032,26 @@ thread_safe!(SparseImageMemoryBindInfo<'_>);
 impl<'a> SparseImageMemoryBindInfo<'a> {
     /// Sets `image`.
     #[inline]
-    pub fn image(mut self, image: vk::Image) -> Self {
+    pub const fn image(mut self, image: vk::Image) -> Self {
         self.image = image;
         self
     }
 
-    /// Sets `bindCount`.
+    /// Sets `bindCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn bind_count(mut self, bind_count: u32) -> Self {
+    pub const fn bind_count(mut self, bind_count: u32) -> Self {
+        if support::overruns(self.bind_count as _, bind_count as _) {
+            self.p_binds = ptr::null();
+        }
         self.bind_count = bind_count;
         self
     }
 
     /// Sets `pBinds` and `bindCount`.
     #[inline]
-    pub fn binds(mut self, binds: &'a [vk::SparseImageMemoryBind]) -> Self {
+    pub const fn binds(mut self, binds: &'a [vk::SparseImageMemoryBind]) -> Self {
         self.bind_count = binds.len() as _;
-        self.p_binds = binds.as_ptr();
+        self.p_binds = support::first(binds);
         self
     }
 }
@@ -2889,6 +3061,7 @@ impl<'a> SparseImageMemoryBindInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkBindSparseInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BindSparseInfo<'a> {
     /// `sType`
@@ -2922,87 +3095,117 @@ tagged!(BindSparseInfo, BIND_SPARSE_INFO);
 chain_root!(BindSparseInfo);
 
 impl<'a> BindSparseInfo<'a> {
-    /// Sets `waitSemaphoreCount`.
+    /// Sets `waitSemaphoreCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn wait_semaphore_count(mut self, wait_semaphore_count: u32) -> Self {
+    pub const fn wait_semaphore_count(mut self, wait_semaphore_count: u32) -> Self {
+        if support::overruns(self.wait_semaphore_count as _, wait_semaphore_count as _) {
+            self.p_wait_semaphores = ptr::null();
+        }
         self.wait_semaphore_count = wait_semaphore_count;
         self
     }
 
     /// Sets `pWaitSemaphores` and `waitSemaphoreCount`.
     #[inline]
-    pub fn wait_semaphores(mut self, wait_semaphores: &'a [vk::Semaphore]) -> Self {
+    pub const fn wait_semaphores(
+        mut self,
+        wait_semaphores: &'a [vk::Semaphore],
+    ) -> Self {
         self.wait_semaphore_count = wait_semaphores.len() as _;
-        self.p_wait_semaphores = wait_semaphores.as_ptr();
+        self.p_wait_semaphores = support::first(wait_semaphores);
         self
     }
 
-    /// Sets `bufferBindCount`.
+    /// Sets `bufferBindCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn buffer_bind_count(mut self, buffer_bind_count: u32) -> Self {
+    pub const fn buffer_bind_count(mut self, buffer_bind_count: u32) -> Self {
+        if support::overruns(self.buffer_bind_count as _, buffer_bind_count as _) {
+            self.p_buffer_binds = ptr::null();
+        }
         self.buffer_bind_count = buffer_bind_count;
         self
     }
 
     /// Sets `pBufferBinds` and `bufferBindCount`.
     #[inline]
-    pub fn buffer_binds(
+    pub const fn buffer_binds(
         mut self,
         buffer_binds: &'a [vk::SparseBufferMemoryBindInfo<'a>],
     ) -> Self {
         self.buffer_bind_count = buffer_binds.len() as _;
-        self.p_buffer_binds = buffer_binds.as_ptr();
+        self.p_buffer_binds = support::first(buffer_binds);
         self
     }
 
-    /// Sets `imageOpaqueBindCount`.
+    /// Sets `imageOpaqueBindCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn image_opaque_bind_count(mut self, image_opaque_bind_count: u32) -> Self {
+    pub const fn image_opaque_bind_count(
+        mut self,
+        image_opaque_bind_count: u32,
+    ) -> Self {
+        if support::overruns(
+            self.image_opaque_bind_count as _,
+            image_opaque_bind_count as _,
+        ) {
+            self.p_image_opaque_binds = ptr::null();
+        }
         self.image_opaque_bind_count = image_opaque_bind_count;
         self
     }
 
     /// Sets `pImageOpaqueBinds` and `imageOpaqueBindCount`.
     #[inline]
-    pub fn image_opaque_binds(
+    pub const fn image_opaque_binds(
         mut self,
         image_opaque_binds: &'a [vk::SparseImageOpaqueMemoryBindInfo<'a>],
     ) -> Self {
         self.image_opaque_bind_count = image_opaque_binds.len() as _;
-        self.p_image_opaque_binds = image_opaque_binds.as_ptr();
+        self.p_image_opaque_binds = support::first(image_opaque_binds);
         self
     }
 
-    /// Sets `imageBindCount`.
+    /// Sets `imageBindCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn image_bind_count(mut self, image_bind_count: u32) -> Self {
+    pub const fn image_bind_count(mut self, image_bind_count: u32) -> Self {
+        if support::overruns(self.image_bind_count as _, image_bind_count as _) {
+            self.p_image_binds = ptr::null();
+        }
         self.image_bind_count = image_bind_count;
         self
     }
 
     /// Sets `pImageBinds` and `imageBindCount`.
     #[inline]
-    pub fn image_binds(
+    pub const fn image_binds(
         mut self,
         image_binds: &'a [vk::SparseImageMemoryBindInfo<'a>],
     ) -> Self {
         self.image_bind_count = image_binds.len() as _;
-        self.p_image_binds = image_binds.as_ptr();
+        self.p_image_binds = support::first(image_binds);
         self
     }
 
-    /// Sets `signalSemaphoreCount`.
+    /// Sets `signalSemaphoreCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn signal_semaphore_count(mut self, signal_semaphore_count: u32) -> Self {
+    pub const fn signal_semaphore_count(mut self, signal_semaphore_count: u32) -> Self {
+        if support::overruns(
+            self.signal_semaphore_count as _,
+            signal_semaphore_count as _,
+        ) {
+            self.p_signal_semaphores = ptr::null();
+        }
         self.signal_semaphore_count = signal_semaphore_count;
         self
     }
 
     /// Sets `pSignalSemaphores` and `signalSemaphoreCount`.
     #[inline]
-    pub fn signal_semaphores(mut self, signal_semaphores: &'a [vk::Semaphore]) -> Self {
+    pub const fn signal_semaphores(
+        mut self,
+        signal_semaphores: &'a [vk::Semaphore],
+    ) -> Self {
         self.signal_semaphore_count = signal_semaphores.len() as _;
-        self.p_signal_semaphores = signal_semaphores.as_ptr();
+        self.p_signal_semaphores = support::first(signal_semaphores);
         self
     }
 }
@@ -3013,6 +3216,7 @@ impl<'a> BindSparseInfo<'a> {
 #[doc(alias = "VkImageCopy")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageCopy {
     /// `srcSubresource`
@@ -3031,7 +3235,7 @@ zeroed!(ImageCopy);
 impl ImageCopy {
     /// Sets `srcSubresource`.
     #[inline]
-    pub fn src_subresource(
+    pub const fn src_subresource(
         mut self,
         src_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -3041,14 +3245,14 @@ impl ImageCopy {
 
     /// Sets `srcOffset`.
     #[inline]
-    pub fn src_offset(mut self, src_offset: vk::Offset3D) -> Self {
+    pub const fn src_offset(mut self, src_offset: vk::Offset3D) -> Self {
         self.src_offset = src_offset;
         self
     }
 
     /// Sets `dstSubresource`.
     #[inline]
-    pub fn dst_subresource(
+    pub const fn dst_subresource(
         mut self,
         dst_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -3058,14 +3262,14 @@ impl ImageCopy {
 
     /// Sets `dstOffset`.
     #[inline]
-    pub fn dst_offset(mut self, dst_offset: vk::Offset3D) -> Self {
+    pub const fn dst_offset(mut self, dst_offset: vk::Offset3D) -> Self {
         self.dst_offset = dst_offset;
         self
     }
 
     /// Sets `extent`.
     #[inline]
-    pub fn extent(mut self, extent: vk::Extent3D) -> Self {
+    pub const fn extent(mut self, extent: vk::Extent3D) -> Self {
         self.extent = extent;
         self
     }
@@ -3077,6 +3281,7 @@ impl ImageCopy {
 #[doc(alias = "VkImageBlit")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageBlit {
     /// `srcSubresource`
@@ -3093,7 +3298,7 @@ zeroed!(ImageBlit);
 impl ImageBlit {
     /// Sets `srcSubresource`.
     #[inline]
-    pub fn src_subresource(
+    pub const fn src_subresource(
         mut self,
         src_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -3103,14 +3308,14 @@ impl ImageBlit {
 
     /// Sets `srcOffsets`.
     #[inline]
-    pub fn src_offsets(mut self, src_offsets: [vk::Offset3D; 2]) -> Self {
+    pub const fn src_offsets(mut self, src_offsets: [vk::Offset3D; 2]) -> Self {
         self.src_offsets = src_offsets;
         self
     }
 
     /// Sets `dstSubresource`.
     #[inline]
-    pub fn dst_subresource(
+    pub const fn dst_subresource(
         mut self,
         dst_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -3120,7 +3325,7 @@ impl ImageBlit {
 
     /// Sets `dstOffsets`.
     #[inline]
-    pub fn dst_offsets(mut self, dst_offsets: [vk::Offset3D; 2]) -> Self {
+    pub const fn dst_offsets(mut self, dst_offsets: [vk::Offset3D; 2]) -> Self {
         self.dst_offsets = dst_offsets;
         self
     }
@@ -3132,6 +3337,7 @@ impl ImageBlit {
 #[doc(alias = "VkBufferImageCopy")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BufferImageCopy {
     /// `bufferOffset`: Specified in bytes
@@ -3152,28 +3358,28 @@ zeroed!(BufferImageCopy);
 impl BufferImageCopy {
     /// Sets `bufferOffset`.
     #[inline]
-    pub fn buffer_offset(mut self, buffer_offset: vk::DeviceSize) -> Self {
+    pub const fn buffer_offset(mut self, buffer_offset: vk::DeviceSize) -> Self {
         self.buffer_offset = buffer_offset;
         self
     }
 
     /// Sets `bufferRowLength`.
     #[inline]
-    pub fn buffer_row_length(mut self, buffer_row_length: u32) -> Self {
+    pub const fn buffer_row_length(mut self, buffer_row_length: u32) -> Self {
         self.buffer_row_length = buffer_row_length;
         self
     }
 
     /// Sets `bufferImageHeight`.
     #[inline]
-    pub fn buffer_image_height(mut self, buffer_image_height: u32) -> Self {
+    pub const fn buffer_image_height(mut self, buffer_image_height: u32) -> Self {
         self.buffer_image_height = buffer_image_height;
         self
     }
 
     /// Sets `imageSubresource`.
     #[inline]
-    pub fn image_subresource(
+    pub const fn image_subresource(
         mut self,
         image_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -3183,14 +3389,14 @@ impl BufferImageCopy {
 
     /// Sets `imageOffset`.
     #[inline]
-    pub fn image_offset(mut self, image_offset: vk::Offset3D) -> Self {
+    pub const fn image_offset(mut self, image_offset: vk::Offset3D) -> Self {
         self.image_offset = image_offset;
         self
     }
 
     /// Sets `imageExtent`.
     #[inline]
-    pub fn image_extent(mut self, image_extent: vk::Extent3D) -> Self {
+    pub const fn image_extent(mut self, image_extent: vk::Extent3D) -> Self {
         self.image_extent = image_extent;
         self
     }
@@ -3202,6 +3408,7 @@ impl BufferImageCopy {
 #[doc(alias = "VkImageResolve")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageResolve {
     /// `srcSubresource`
@@ -3220,7 +3427,7 @@ zeroed!(ImageResolve);
 impl ImageResolve {
     /// Sets `srcSubresource`.
     #[inline]
-    pub fn src_subresource(
+    pub const fn src_subresource(
         mut self,
         src_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -3230,14 +3437,14 @@ impl ImageResolve {
 
     /// Sets `srcOffset`.
     #[inline]
-    pub fn src_offset(mut self, src_offset: vk::Offset3D) -> Self {
+    pub const fn src_offset(mut self, src_offset: vk::Offset3D) -> Self {
         self.src_offset = src_offset;
         self
     }
 
     /// Sets `dstSubresource`.
     #[inline]
-    pub fn dst_subresource(
+    pub const fn dst_subresource(
         mut self,
         dst_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -3247,14 +3454,14 @@ impl ImageResolve {
 
     /// Sets `dstOffset`.
     #[inline]
-    pub fn dst_offset(mut self, dst_offset: vk::Offset3D) -> Self {
+    pub const fn dst_offset(mut self, dst_offset: vk::Offset3D) -> Self {
         self.dst_offset = dst_offset;
         self
     }
 
     /// Sets `extent`.
     #[inline]
-    pub fn extent(mut self, extent: vk::Extent3D) -> Self {
+    pub const fn extent(mut self, extent: vk::Extent3D) -> Self {
         self.extent = extent;
         self
     }
@@ -3265,10 +3472,13 @@ impl ImageResolve {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkShaderModuleCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ShaderModuleCreateInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`: noautovalidity because this structure can be either an explicit parameter, or
     /// passed in a pNext chain
     pub p_next: *const c_void,
@@ -3281,30 +3491,33 @@ pub struct ShaderModuleCreateInfo<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-tagged!(ShaderModuleCreateInfo, SHADER_MODULE_CREATE_INFO);
+tagged!(ShaderModuleCreateInfo, SHADER_MODULE_CREATE_INFO as BringsChain);
 chain_root!(ShaderModuleCreateInfo);
 extends!(ShaderModuleCreateInfo => PipelineShaderStageCreateInfo);
 
 impl<'a> ShaderModuleCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::ShaderModuleCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::ShaderModuleCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `codeSize`.
+    /// Sets `codeSize`. An array that it would overrun becomes null.
     #[inline]
-    pub fn code_size(mut self, code_size: usize) -> Self {
+    pub const fn code_size(mut self, code_size: usize) -> Self {
+        if support::overruns(self.code_size as _, code_size as _) {
+            self.p_code = ptr::null();
+        }
         self.code_size = code_size;
         self
     }
 
     /// Sets `pCode` and `codeSize`.
     #[inline]
-    pub fn code(mut self, code: &'a [u32]) -> Self {
+    pub const fn code(mut self, code: &'a [u32]) -> Self {
         self.code_size = (code.len() * 4) as _;
-        self.p_code = code.as_ptr();
+        self.p_code = support::first(code);
         self
     }
 }
@@ -3316,6 +3529,7 @@ impl<'a> ShaderModuleCreateInfo<'a> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorSetLayoutBinding")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DescriptorSetLayoutBinding<'a> {
     /// `binding`: Binding number for this entry
@@ -3338,42 +3552,46 @@ thread_safe!(DescriptorSetLayoutBinding<'_>);
 impl<'a> DescriptorSetLayoutBinding<'a> {
     /// Sets `binding`.
     #[inline]
-    pub fn binding(mut self, binding: u32) -> Self {
+    pub const fn binding(mut self, binding: u32) -> Self {
         self.binding = binding;
         self
     }
 
     /// Sets `descriptorType`.
     #[inline]
-    pub fn descriptor_type(mut self, descriptor_type: vk::DescriptorType) -> Self {
+    pub const fn descriptor_type(mut self, descriptor_type: vk::DescriptorType) -> Self {
         self.descriptor_type = descriptor_type;
         self
     }
 
-    /// Sets `descriptorCount`.
+    /// Sets `descriptorCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn descriptor_count(mut self, descriptor_count: u32) -> Self {
+    pub const fn descriptor_count(mut self, descriptor_count: u32) -> Self {
+        if support::overruns(self.descriptor_count as _, descriptor_count as _) {
+            self.p_immutable_samplers = ptr::null();
+        }
         self.descriptor_count = descriptor_count;
         self
     }
 
     /// Sets `stageFlags`.
     #[inline]
-    pub fn stage_flags(mut self, stage_flags: vk::ShaderStageFlags) -> Self {
+    pub const fn stage_flags(mut self, stage_flags: vk::ShaderStageFlags) -> Self {
         self.stage_flags = stage_flags;
         self
     }
 
-    /// Sets `pImmutableSamplers` and `descriptorCount`. An empty slice leaves the array out and the
-    /// count alone.
+    /// Sets `pImmutableSamplers` and `descriptorCount`. An empty slice removes the array, and the
+    /// count if it came from this array alone.
     #[inline]
-    pub fn immutable_samplers(mut self, immutable_samplers: &'a [vk::Sampler]) -> Self {
-        if immutable_samplers.is_empty() {
-            self.p_immutable_samplers = ptr::null();
-        } else {
+    pub const fn immutable_samplers(
+        mut self,
+        immutable_samplers: &'a [vk::Sampler],
+    ) -> Self {
+        if !immutable_samplers.is_empty() || !self.p_immutable_samplers.is_null() {
             self.descriptor_count = immutable_samplers.len() as _;
-            self.p_immutable_samplers = immutable_samplers.as_ptr();
         }
+        self.p_immutable_samplers = support::first(immutable_samplers);
         self
     }
 }
@@ -3385,6 +3603,7 @@ impl<'a> DescriptorSetLayoutBinding<'a> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorSetLayoutCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DescriptorSetLayoutCreateInfo<'a> {
     /// `sType`
@@ -3406,26 +3625,29 @@ chain_root!(DescriptorSetLayoutCreateInfo);
 impl<'a> DescriptorSetLayoutCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::DescriptorSetLayoutCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::DescriptorSetLayoutCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `bindingCount`.
+    /// Sets `bindingCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn binding_count(mut self, binding_count: u32) -> Self {
+    pub const fn binding_count(mut self, binding_count: u32) -> Self {
+        if support::overruns(self.binding_count as _, binding_count as _) {
+            self.p_bindings = ptr::null();
+        }
         self.binding_count = binding_count;
         self
     }
 
     /// Sets `pBindings` and `bindingCount`.
     #[inline]
-    pub fn bindings(
+    pub const fn bindings(
         mut self,
         bindings: &'a [vk::DescriptorSetLayoutBinding<'a>],
     ) -> Self {
         self.binding_count = bindings.len() as _;
-        self.p_bindings = bindings.as_ptr();
+        self.p_bindings = support::first(bindings);
         self
     }
 }
@@ -3438,6 +3660,7 @@ impl<'a> DescriptorSetLayoutCreateInfo<'a> {
 #[doc(alias = "VkDescriptorPoolSize")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DescriptorPoolSize {
     /// `type`
@@ -3450,14 +3673,14 @@ zeroed!(DescriptorPoolSize);
 impl DescriptorPoolSize {
     /// Sets `type`.
     #[inline]
-    pub fn ty(mut self, ty: vk::DescriptorType) -> Self {
+    pub const fn ty(mut self, ty: vk::DescriptorType) -> Self {
         self.ty = ty;
         self
     }
 
     /// Sets `descriptorCount`.
     #[inline]
-    pub fn descriptor_count(mut self, descriptor_count: u32) -> Self {
+    pub const fn descriptor_count(mut self, descriptor_count: u32) -> Self {
         self.descriptor_count = descriptor_count;
         self
     }
@@ -3470,6 +3693,7 @@ impl DescriptorPoolSize {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorPoolCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DescriptorPoolCreateInfo<'a> {
     /// `sType`
@@ -3493,30 +3717,33 @@ chain_root!(DescriptorPoolCreateInfo);
 impl<'a> DescriptorPoolCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::DescriptorPoolCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::DescriptorPoolCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `maxSets`.
     #[inline]
-    pub fn max_sets(mut self, max_sets: u32) -> Self {
+    pub const fn max_sets(mut self, max_sets: u32) -> Self {
         self.max_sets = max_sets;
         self
     }
 
-    /// Sets `poolSizeCount`.
+    /// Sets `poolSizeCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn pool_size_count(mut self, pool_size_count: u32) -> Self {
+    pub const fn pool_size_count(mut self, pool_size_count: u32) -> Self {
+        if support::overruns(self.pool_size_count as _, pool_size_count as _) {
+            self.p_pool_sizes = ptr::null();
+        }
         self.pool_size_count = pool_size_count;
         self
     }
 
     /// Sets `pPoolSizes` and `poolSizeCount`.
     #[inline]
-    pub fn pool_sizes(mut self, pool_sizes: &'a [vk::DescriptorPoolSize]) -> Self {
+    pub const fn pool_sizes(mut self, pool_sizes: &'a [vk::DescriptorPoolSize]) -> Self {
         self.pool_size_count = pool_sizes.len() as _;
-        self.p_pool_sizes = pool_sizes.as_ptr();
+        self.p_pool_sizes = support::first(pool_sizes);
         self
     }
 }
@@ -3528,6 +3755,7 @@ impl<'a> DescriptorPoolCreateInfo<'a> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorSetAllocateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DescriptorSetAllocateInfo<'a> {
     /// `sType`
@@ -3549,23 +3777,29 @@ chain_root!(DescriptorSetAllocateInfo);
 impl<'a> DescriptorSetAllocateInfo<'a> {
     /// Sets `descriptorPool`.
     #[inline]
-    pub fn descriptor_pool(mut self, descriptor_pool: vk::DescriptorPool) -> Self {
+    pub const fn descriptor_pool(mut self, descriptor_pool: vk::DescriptorPool) -> Self {
         self.descriptor_pool = descriptor_pool;
         self
     }
 
-    /// Sets `descriptorSetCount`.
+    /// Sets `descriptorSetCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn descriptor_set_count(mut self, descriptor_set_count: u32) -> Self {
+    pub const fn descriptor_set_count(mut self, descriptor_set_count: u32) -> Self {
+        if support::overruns(self.descriptor_set_count as _, descriptor_set_count as _) {
+            self.p_set_layouts = ptr::null();
+        }
         self.descriptor_set_count = descriptor_set_count;
         self
     }
 
     /// Sets `pSetLayouts` and `descriptorSetCount`.
     #[inline]
-    pub fn set_layouts(mut self, set_layouts: &'a [vk::DescriptorSetLayout]) -> Self {
+    pub const fn set_layouts(
+        mut self,
+        set_layouts: &'a [vk::DescriptorSetLayout],
+    ) -> Self {
         self.descriptor_set_count = set_layouts.len() as _;
-        self.p_set_layouts = set_layouts.as_ptr();
+        self.p_set_layouts = support::first(set_layouts);
         self
     }
 }
@@ -3576,6 +3810,7 @@ impl<'a> DescriptorSetAllocateInfo<'a> {
 #[doc(alias = "VkSpecializationMapEntry")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SpecializationMapEntry {
     /// `constantID`: The SpecConstant ID specified in the BIL
@@ -3590,21 +3825,21 @@ zeroed!(SpecializationMapEntry);
 impl SpecializationMapEntry {
     /// Sets `constantID`.
     #[inline]
-    pub fn constant_id(mut self, constant_id: u32) -> Self {
+    pub const fn constant_id(mut self, constant_id: u32) -> Self {
         self.constant_id = constant_id;
         self
     }
 
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: u32) -> Self {
+    pub const fn offset(mut self, offset: u32) -> Self {
         self.offset = offset;
         self
     }
 
     /// Sets `size`.
     #[inline]
-    pub fn size(mut self, size: usize) -> Self {
+    pub const fn size(mut self, size: usize) -> Self {
         self.size = size;
         self
     }
@@ -3615,6 +3850,7 @@ impl SpecializationMapEntry {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSpecializationInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SpecializationInfo<'a> {
     /// `mapEntryCount`: Number of entries in the map
@@ -3632,33 +3868,42 @@ zeroed!(SpecializationInfo<'_>);
 thread_safe!(SpecializationInfo<'_>);
 
 impl<'a> SpecializationInfo<'a> {
-    /// Sets `mapEntryCount`.
+    /// Sets `mapEntryCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn map_entry_count(mut self, map_entry_count: u32) -> Self {
+    pub const fn map_entry_count(mut self, map_entry_count: u32) -> Self {
+        if support::overruns(self.map_entry_count as _, map_entry_count as _) {
+            self.p_map_entries = ptr::null();
+        }
         self.map_entry_count = map_entry_count;
         self
     }
 
     /// Sets `pMapEntries` and `mapEntryCount`.
     #[inline]
-    pub fn map_entries(mut self, map_entries: &'a [vk::SpecializationMapEntry]) -> Self {
+    pub const fn map_entries(
+        mut self,
+        map_entries: &'a [vk::SpecializationMapEntry],
+    ) -> Self {
         self.map_entry_count = map_entries.len() as _;
-        self.p_map_entries = map_entries.as_ptr();
+        self.p_map_entries = support::first(map_entries);
         self
     }
 
-    /// Sets `dataSize`.
+    /// Sets `dataSize`. An array that it would overrun becomes null.
     #[inline]
-    pub fn data_size(mut self, data_size: usize) -> Self {
+    pub const fn data_size(mut self, data_size: usize) -> Self {
+        if support::overruns(self.data_size as _, data_size as _) {
+            self.p_data = ptr::null();
+        }
         self.data_size = data_size;
         self
     }
 
     /// Sets `pData` and `dataSize`.
     #[inline]
-    pub fn data(mut self, data: &'a [u8]) -> Self {
+    pub const fn data(mut self, data: &'a [u8]) -> Self {
         self.data_size = data.len() as _;
-        self.p_data = data.as_ptr().cast();
+        self.p_data = support::first(data).cast();
         self
     }
 }
@@ -3668,6 +3913,7 @@ impl<'a> SpecializationInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineShaderStageCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineShaderStageCreateInfo<'a> {
     /// `sType`
@@ -3693,35 +3939,46 @@ chain_root!(PipelineShaderStageCreateInfo);
 impl<'a> PipelineShaderStageCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineShaderStageCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::PipelineShaderStageCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `stage`.
     #[inline]
-    pub fn stage(mut self, stage: vk::ShaderStageFlags) -> Self {
+    pub const fn stage(mut self, stage: vk::ShaderStageFlags) -> Self {
         self.stage = stage;
         self
     }
 
     /// Sets `module`.
     #[inline]
-    pub fn module(mut self, module: vk::ShaderModule) -> Self {
+    pub const fn module(mut self, module: vk::ShaderModule) -> Self {
         self.module = module;
         self
     }
 
+    /// The string at `pName`, unless that is null.
+    ///
+    /// # Safety
+    ///
+    /// `pName` must be null or point to a live, null-terminated string.
+    #[inline]
+    pub unsafe fn name_as_c_str(&self) -> Option<&CStr> {
+        // SAFETY: the caller vouches for the pointer.
+        unsafe { support::pointed_text(self.p_name) }
+    }
+
     /// Sets `pName`.
     #[inline]
-    pub fn name(mut self, name: &'a CStr) -> Self {
+    pub const fn name(mut self, name: &'a CStr) -> Self {
         self.p_name = name.as_ptr();
         self
     }
 
     /// Sets `pSpecializationInfo`.
     #[inline]
-    pub fn specialization_info(
+    pub const fn specialization_info(
         mut self,
         specialization_info: &'a vk::SpecializationInfo<'a>,
     ) -> Self {
@@ -3735,10 +3992,13 @@ impl<'a> PipelineShaderStageCreateInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkComputePipelineCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ComputePipelineCreateInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `flags`: Pipeline creation flags
@@ -3756,41 +4016,47 @@ pub struct ComputePipelineCreateInfo<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-tagged!(ComputePipelineCreateInfo, COMPUTE_PIPELINE_CREATE_INFO, stage);
+tagged!(
+    ComputePipelineCreateInfo, COMPUTE_PIPELINE_CREATE_INFO as BringsChain, stage =
+    vk::PipelineShaderStageCreateInfo::DEFAULT
+);
 chain_root!(ComputePipelineCreateInfo);
 
 impl<'a> ComputePipelineCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::PipelineCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `stage`.
     #[inline]
-    pub fn stage(mut self, stage: vk::PipelineShaderStageCreateInfo<'a>) -> Self {
+    pub const fn stage(mut self, stage: vk::PipelineShaderStageCreateInfo<'a>) -> Self {
         self.stage = stage;
         self
     }
 
     /// Sets `layout`.
     #[inline]
-    pub fn layout(mut self, layout: vk::PipelineLayout) -> Self {
+    pub const fn layout(mut self, layout: vk::PipelineLayout) -> Self {
         self.layout = layout;
         self
     }
 
     /// Sets `basePipelineHandle`.
     #[inline]
-    pub fn base_pipeline_handle(mut self, base_pipeline_handle: vk::Pipeline) -> Self {
+    pub const fn base_pipeline_handle(
+        mut self,
+        base_pipeline_handle: vk::Pipeline,
+    ) -> Self {
         self.base_pipeline_handle = base_pipeline_handle;
         self
     }
 
     /// Sets `basePipelineIndex`.
     #[inline]
-    pub fn base_pipeline_index(mut self, base_pipeline_index: i32) -> Self {
+    pub const fn base_pipeline_index(mut self, base_pipeline_index: i32) -> Self {
         self.base_pipeline_index = base_pipeline_index;
         self
     }
@@ -3802,6 +4068,7 @@ impl<'a> ComputePipelineCreateInfo<'a> {
 #[doc(alias = "VkVertexInputBindingDescription")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct VertexInputBindingDescription {
     /// `binding`: Vertex buffer binding id
@@ -3816,21 +4083,21 @@ zeroed!(VertexInputBindingDescription);
 impl VertexInputBindingDescription {
     /// Sets `binding`.
     #[inline]
-    pub fn binding(mut self, binding: u32) -> Self {
+    pub const fn binding(mut self, binding: u32) -> Self {
         self.binding = binding;
         self
     }
 
     /// Sets `stride`.
     #[inline]
-    pub fn stride(mut self, stride: u32) -> Self {
+    pub const fn stride(mut self, stride: u32) -> Self {
         self.stride = stride;
         self
     }
 
     /// Sets `inputRate`.
     #[inline]
-    pub fn input_rate(mut self, input_rate: vk::VertexInputRate) -> Self {
+    pub const fn input_rate(mut self, input_rate: vk::VertexInputRate) -> Self {
         self.input_rate = input_rate;
         self
     }
@@ -3842,6 +4109,7 @@ impl VertexInputBindingDescription {
 #[doc(alias = "VkVertexInputAttributeDescription")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct VertexInputAttributeDescription {
     /// `location`: location of the shader vertex attrib
@@ -3858,28 +4126,28 @@ zeroed!(VertexInputAttributeDescription);
 impl VertexInputAttributeDescription {
     /// Sets `location`.
     #[inline]
-    pub fn location(mut self, location: u32) -> Self {
+    pub const fn location(mut self, location: u32) -> Self {
         self.location = location;
         self
     }
 
     /// Sets `binding`.
     #[inline]
-    pub fn binding(mut self, binding: u32) -> Self {
+    pub const fn binding(mut self, binding: u32) -> Self {
         self.binding = binding;
         self
     }
 
     /// Sets `format`.
     #[inline]
-    pub fn format(mut self, format: vk::Format) -> Self {
+    pub const fn format(mut self, format: vk::Format) -> Self {
         self.format = format;
         self
     }
 
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: u32) -> Self {
+    pub const fn offset(mut self, offset: u32) -> Self {
         self.offset = offset;
         self
     }
@@ -3890,6 +4158,7 @@ impl VertexInputAttributeDescription {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineVertexInputStateCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineVertexInputStateCreateInfo<'a> {
     /// `sType`
@@ -3915,51 +4184,68 @@ chain_root!(PipelineVertexInputStateCreateInfo);
 impl<'a> PipelineVertexInputStateCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineVertexInputStateCreateFlags) -> Self {
+    pub const fn flags(
+        mut self,
+        flags: vk::PipelineVertexInputStateCreateFlags,
+    ) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `vertexBindingDescriptionCount`.
+    /// Sets `vertexBindingDescriptionCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn vertex_binding_description_count(
+    pub const fn vertex_binding_description_count(
         mut self,
         vertex_binding_description_count: u32,
     ) -> Self {
+        if support::overruns(
+            self.vertex_binding_description_count as _,
+            vertex_binding_description_count as _,
+        ) {
+            self.p_vertex_binding_descriptions = ptr::null();
+        }
         self.vertex_binding_description_count = vertex_binding_description_count;
         self
     }
 
     /// Sets `pVertexBindingDescriptions` and `vertexBindingDescriptionCount`.
     #[inline]
-    pub fn vertex_binding_descriptions(
+    pub const fn vertex_binding_descriptions(
         mut self,
         vertex_binding_descriptions: &'a [vk::VertexInputBindingDescription],
     ) -> Self {
         self.vertex_binding_description_count = vertex_binding_descriptions.len() as _;
-        self.p_vertex_binding_descriptions = vertex_binding_descriptions.as_ptr();
+        self.p_vertex_binding_descriptions = support::first(vertex_binding_descriptions);
         self
     }
 
-    /// Sets `vertexAttributeDescriptionCount`.
+    /// Sets `vertexAttributeDescriptionCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn vertex_attribute_description_count(
+    pub const fn vertex_attribute_description_count(
         mut self,
         vertex_attribute_description_count: u32,
     ) -> Self {
+        if support::overruns(
+            self.vertex_attribute_description_count as _,
+            vertex_attribute_description_count as _,
+        ) {
+            self.p_vertex_attribute_descriptions = ptr::null();
+        }
         self.vertex_attribute_description_count = vertex_attribute_description_count;
         self
     }
 
     /// Sets `pVertexAttributeDescriptions` and `vertexAttributeDescriptionCount`.
     #[inline]
-    pub fn vertex_attribute_descriptions(
+    pub const fn vertex_attribute_descriptions(
         mut self,
         vertex_attribute_descriptions: &'a [vk::VertexInputAttributeDescription],
     ) -> Self {
         self.vertex_attribute_description_count = vertex_attribute_descriptions.len()
             as _;
-        self.p_vertex_attribute_descriptions = vertex_attribute_descriptions.as_ptr();
+        self.p_vertex_attribute_descriptions = support::first(
+            vertex_attribute_descriptions,
+        );
         self
     }
 }
@@ -3969,6 +4255,7 @@ impl<'a> PipelineVertexInputStateCreateInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineInputAssemblyStateCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineInputAssemblyStateCreateInfo<'a> {
     /// `sType`
@@ -3989,21 +4276,27 @@ tagged!(PipelineInputAssemblyStateCreateInfo, PIPELINE_INPUT_ASSEMBLY_STATE_CREA
 impl PipelineInputAssemblyStateCreateInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineInputAssemblyStateCreateFlags) -> Self {
+    pub const fn flags(
+        mut self,
+        flags: vk::PipelineInputAssemblyStateCreateFlags,
+    ) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `topology`.
     #[inline]
-    pub fn topology(mut self, topology: vk::PrimitiveTopology) -> Self {
+    pub const fn topology(mut self, topology: vk::PrimitiveTopology) -> Self {
         self.topology = topology;
         self
     }
 
     /// Sets `primitiveRestartEnable`.
     #[inline]
-    pub fn primitive_restart_enable(mut self, primitive_restart_enable: bool) -> Self {
+    pub const fn primitive_restart_enable(
+        mut self,
+        primitive_restart_enable: bool,
+    ) -> Self {
         self.primitive_restart_enable = primitive_restart_enable as vk::Bool32;
         self
     }
@@ -4014,6 +4307,7 @@ impl PipelineInputAssemblyStateCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineTessellationStateCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineTessellationStateCreateInfo<'a> {
     /// `sType`
@@ -4033,14 +4327,17 @@ chain_root!(PipelineTessellationStateCreateInfo);
 impl PipelineTessellationStateCreateInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineTessellationStateCreateFlags) -> Self {
+    pub const fn flags(
+        mut self,
+        flags: vk::PipelineTessellationStateCreateFlags,
+    ) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `patchControlPoints`.
     #[inline]
-    pub fn patch_control_points(mut self, patch_control_points: u32) -> Self {
+    pub const fn patch_control_points(mut self, patch_control_points: u32) -> Self {
         self.patch_control_points = patch_control_points;
         self
     }
@@ -4051,6 +4348,7 @@ impl PipelineTessellationStateCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineViewportStateCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineViewportStateCreateInfo<'a> {
     /// `sType`
@@ -4076,48 +4374,50 @@ chain_root!(PipelineViewportStateCreateInfo);
 impl<'a> PipelineViewportStateCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineViewportStateCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::PipelineViewportStateCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `viewportCount`.
+    /// Sets `viewportCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn viewport_count(mut self, viewport_count: u32) -> Self {
+    pub const fn viewport_count(mut self, viewport_count: u32) -> Self {
+        if support::overruns(self.viewport_count as _, viewport_count as _) {
+            self.p_viewports = ptr::null();
+        }
         self.viewport_count = viewport_count;
         self
     }
 
-    /// Sets `pViewports` and `viewportCount`. An empty slice leaves the array out and the count
-    /// alone.
+    /// Sets `pViewports` and `viewportCount`. An empty slice removes the array, and the count if it
+    /// came from this array alone.
     #[inline]
-    pub fn viewports(mut self, viewports: &'a [vk::Viewport]) -> Self {
-        if viewports.is_empty() {
-            self.p_viewports = ptr::null();
-        } else {
+    pub const fn viewports(mut self, viewports: &'a [vk::Viewport]) -> Self {
+        if !viewports.is_empty() || !self.p_viewports.is_null() {
             self.viewport_count = viewports.len() as _;
-            self.p_viewports = viewports.as_ptr();
         }
+        self.p_viewports = support::first(viewports);
         self
     }
 
-    /// Sets `scissorCount`.
+    /// Sets `scissorCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn scissor_count(mut self, scissor_count: u32) -> Self {
+    pub const fn scissor_count(mut self, scissor_count: u32) -> Self {
+        if support::overruns(self.scissor_count as _, scissor_count as _) {
+            self.p_scissors = ptr::null();
+        }
         self.scissor_count = scissor_count;
         self
     }
 
-    /// Sets `pScissors` and `scissorCount`. An empty slice leaves the array out and the count
-    /// alone.
+    /// Sets `pScissors` and `scissorCount`. An empty slice removes the array, and the count if it
+    /// came from this array alone.
     #[inline]
-    pub fn scissors(mut self, scissors: &'a [vk::Rect2D]) -> Self {
-        if scissors.is_empty() {
-            self.p_scissors = ptr::null();
-        } else {
+    pub const fn scissors(mut self, scissors: &'a [vk::Rect2D]) -> Self {
+        if !scissors.is_empty() || !self.p_scissors.is_null() {
             self.scissor_count = scissors.len() as _;
-            self.p_scissors = scissors.as_ptr();
         }
+        self.p_scissors = support::first(scissors);
         self
     }
 }
@@ -4127,6 +4427,7 @@ impl<'a> PipelineViewportStateCreateInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineRasterizationStateCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineRasterizationStateCreateInfo<'a> {
     /// `sType`
@@ -4164,56 +4465,62 @@ chain_root!(PipelineRasterizationStateCreateInfo);
 impl PipelineRasterizationStateCreateInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineRasterizationStateCreateFlags) -> Self {
+    pub const fn flags(
+        mut self,
+        flags: vk::PipelineRasterizationStateCreateFlags,
+    ) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `depthClampEnable`.
     #[inline]
-    pub fn depth_clamp_enable(mut self, depth_clamp_enable: bool) -> Self {
+    pub const fn depth_clamp_enable(mut self, depth_clamp_enable: bool) -> Self {
         self.depth_clamp_enable = depth_clamp_enable as vk::Bool32;
         self
     }
 
     /// Sets `rasterizerDiscardEnable`.
     #[inline]
-    pub fn rasterizer_discard_enable(mut self, rasterizer_discard_enable: bool) -> Self {
+    pub const fn rasterizer_discard_enable(
+        mut self,
+        rasterizer_discard_enable: bool,
+    ) -> Self {
         self.rasterizer_discard_enable = rasterizer_discard_enable as vk::Bool32;
         self
     }
 
     /// Sets `polygonMode`.
     #[inline]
-    pub fn polygon_mode(mut self, polygon_mode: vk::PolygonMode) -> Self {
+    pub const fn polygon_mode(mut self, polygon_mode: vk::PolygonMode) -> Self {
         self.polygon_mode = polygon_mode;
         self
     }
 
     /// Sets `cullMode`.
     #[inline]
-    pub fn cull_mode(mut self, cull_mode: vk::CullModeFlags) -> Self {
+    pub const fn cull_mode(mut self, cull_mode: vk::CullModeFlags) -> Self {
         self.cull_mode = cull_mode;
         self
     }
 
     /// Sets `frontFace`.
     #[inline]
-    pub fn front_face(mut self, front_face: vk::FrontFace) -> Self {
+    pub const fn front_face(mut self, front_face: vk::FrontFace) -> Self {
         self.front_face = front_face;
         self
     }
 
     /// Sets `depthBiasEnable`.
     #[inline]
-    pub fn depth_bias_enable(mut self, depth_bias_enable: bool) -> Self {
+    pub const fn depth_bias_enable(mut self, depth_bias_enable: bool) -> Self {
         self.depth_bias_enable = depth_bias_enable as vk::Bool32;
         self
     }
 
     /// Sets `depthBiasConstantFactor`.
     #[inline]
-    pub fn depth_bias_constant_factor(
+    pub const fn depth_bias_constant_factor(
         mut self,
         depth_bias_constant_factor: f32,
     ) -> Self {
@@ -4223,21 +4530,24 @@ impl PipelineRasterizationStateCreateInfo<'_> {
 
     /// Sets `depthBiasClamp`.
     #[inline]
-    pub fn depth_bias_clamp(mut self, depth_bias_clamp: f32) -> Self {
+    pub const fn depth_bias_clamp(mut self, depth_bias_clamp: f32) -> Self {
         self.depth_bias_clamp = depth_bias_clamp;
         self
     }
 
     /// Sets `depthBiasSlopeFactor`.
     #[inline]
-    pub fn depth_bias_slope_factor(mut self, depth_bias_slope_factor: f32) -> Self {
+    pub const fn depth_bias_slope_factor(
+        mut self,
+        depth_bias_slope_factor: f32,
+    ) -> Self {
         self.depth_bias_slope_factor = depth_bias_slope_factor;
         self
     }
 
     /// Sets `lineWidth`.
     #[inline]
-    pub fn line_width(mut self, line_width: f32) -> Self {
+    pub const fn line_width(mut self, line_width: f32) -> Self {
         self.line_width = line_width;
         self
     }
@@ -4248,6 +4558,7 @@ impl PipelineRasterizationStateCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineMultisampleStateCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineMultisampleStateCreateInfo<'a> {
     /// `sType`
@@ -4277,31 +4588,40 @@ chain_root!(PipelineMultisampleStateCreateInfo);
 impl<'a> PipelineMultisampleStateCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineMultisampleStateCreateFlags) -> Self {
+    pub const fn flags(
+        mut self,
+        flags: vk::PipelineMultisampleStateCreateFlags,
+    ) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `rasterizationSamples`.
+    /// Sets `rasterizationSamples`. An array that it would overrun becomes null.
     #[inline]
-    pub fn rasterization_samples(
+    pub const fn rasterization_samples(
         mut self,
         rasterization_samples: vk::SampleCountFlags,
     ) -> Self {
+        if support::overruns(
+            self.rasterization_samples.as_raw().div_ceil(32) as _,
+            rasterization_samples.as_raw().div_ceil(32) as _,
+        ) {
+            self.p_sample_mask = ptr::null();
+        }
         self.rasterization_samples = rasterization_samples;
         self
     }
 
     /// Sets `sampleShadingEnable`.
     #[inline]
-    pub fn sample_shading_enable(mut self, sample_shading_enable: bool) -> Self {
+    pub const fn sample_shading_enable(mut self, sample_shading_enable: bool) -> Self {
         self.sample_shading_enable = sample_shading_enable as vk::Bool32;
         self
     }
 
     /// Sets `minSampleShading`.
     #[inline]
-    pub fn min_sample_shading(mut self, min_sample_shading: f32) -> Self {
+    pub const fn min_sample_shading(mut self, min_sample_shading: f32) -> Self {
         self.min_sample_shading = min_sample_shading;
         self
     }
@@ -4319,14 +4639,17 @@ impl<'a> PipelineMultisampleStateCreateInfo<'a> {
 
     /// Sets `alphaToCoverageEnable`.
     #[inline]
-    pub fn alpha_to_coverage_enable(mut self, alpha_to_coverage_enable: bool) -> Self {
+    pub const fn alpha_to_coverage_enable(
+        mut self,
+        alpha_to_coverage_enable: bool,
+    ) -> Self {
         self.alpha_to_coverage_enable = alpha_to_coverage_enable as vk::Bool32;
         self
     }
 
     /// Sets `alphaToOneEnable`.
     #[inline]
-    pub fn alpha_to_one_enable(mut self, alpha_to_one_enable: bool) -> Self {
+    pub const fn alpha_to_one_enable(mut self, alpha_to_one_enable: bool) -> Self {
         self.alpha_to_one_enable = alpha_to_one_enable as vk::Bool32;
         self
     }
@@ -4338,6 +4661,7 @@ impl<'a> PipelineMultisampleStateCreateInfo<'a> {
 #[doc(alias = "VkPipelineColorBlendAttachmentState")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineColorBlendAttachmentState {
     /// `blendEnable`
@@ -4362,14 +4686,14 @@ zeroed!(PipelineColorBlendAttachmentState);
 impl PipelineColorBlendAttachmentState {
     /// Sets `blendEnable`.
     #[inline]
-    pub fn blend_enable(mut self, blend_enable: bool) -> Self {
+    pub const fn blend_enable(mut self, blend_enable: bool) -> Self {
         self.blend_enable = blend_enable as vk::Bool32;
         self
     }
 
     /// Sets `srcColorBlendFactor`.
     #[inline]
-    pub fn src_color_blend_factor(
+    pub const fn src_color_blend_factor(
         mut self,
         src_color_blend_factor: vk::BlendFactor,
     ) -> Self {
@@ -4379,7 +4703,7 @@ impl PipelineColorBlendAttachmentState {
 
     /// Sets `dstColorBlendFactor`.
     #[inline]
-    pub fn dst_color_blend_factor(
+    pub const fn dst_color_blend_factor(
         mut self,
         dst_color_blend_factor: vk::BlendFactor,
     ) -> Self {
@@ -4389,14 +4713,14 @@ impl PipelineColorBlendAttachmentState {
 
     /// Sets `colorBlendOp`.
     #[inline]
-    pub fn color_blend_op(mut self, color_blend_op: vk::BlendOp) -> Self {
+    pub const fn color_blend_op(mut self, color_blend_op: vk::BlendOp) -> Self {
         self.color_blend_op = color_blend_op;
         self
     }
 
     /// Sets `srcAlphaBlendFactor`.
     #[inline]
-    pub fn src_alpha_blend_factor(
+    pub const fn src_alpha_blend_factor(
         mut self,
         src_alpha_blend_factor: vk::BlendFactor,
     ) -> Self {
@@ -4406,7 +4730,7 @@ impl PipelineColorBlendAttachmentState {
 
     /// Sets `dstAlphaBlendFactor`.
     #[inline]
-    pub fn dst_alpha_blend_factor(
+    pub const fn dst_alpha_blend_factor(
         mut self,
         dst_alpha_blend_factor: vk::BlendFactor,
     ) -> Self {
@@ -4416,14 +4740,14 @@ impl PipelineColorBlendAttachmentState {
 
     /// Sets `alphaBlendOp`.
     #[inline]
-    pub fn alpha_blend_op(mut self, alpha_blend_op: vk::BlendOp) -> Self {
+    pub const fn alpha_blend_op(mut self, alpha_blend_op: vk::BlendOp) -> Self {
         self.alpha_blend_op = alpha_blend_op;
         self
     }
 
     /// Sets `colorWriteMask`.
     #[inline]
-    pub fn color_write_mask(
+    pub const fn color_write_mask(
         mut self,
         color_write_mask: vk::ColorComponentFlags,
     ) -> Self {
@@ -4437,6 +4761,7 @@ impl PipelineColorBlendAttachmentState {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineColorBlendStateCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineColorBlendStateCreateInfo<'a> {
     /// `sType`
@@ -4464,51 +4789,52 @@ chain_root!(PipelineColorBlendStateCreateInfo);
 impl<'a> PipelineColorBlendStateCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineColorBlendStateCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::PipelineColorBlendStateCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `logicOpEnable`.
     #[inline]
-    pub fn logic_op_enable(mut self, logic_op_enable: bool) -> Self {
+    pub const fn logic_op_enable(mut self, logic_op_enable: bool) -> Self {
         self.logic_op_enable = logic_op_enable as vk::Bool32;
         self
     }
 
     /// Sets `logicOp`.
     #[inline]
-    pub fn logic_op(mut self, logic_op: vk::LogicOp) -> Self {
+    pub const fn logic_op(mut self, logic_op: vk::LogicOp) -> Self {
         self.logic_op = logic_op;
         self
     }
 
-    /// Sets `attachmentCount`.
+    /// Sets `attachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn attachment_count(mut self, attachment_count: u32) -> Self {
+    pub const fn attachment_count(mut self, attachment_count: u32) -> Self {
+        if support::overruns(self.attachment_count as _, attachment_count as _) {
+            self.p_attachments = ptr::null();
+        }
         self.attachment_count = attachment_count;
         self
     }
 
-    /// Sets `pAttachments` and `attachmentCount`. An empty slice leaves the array out and the count
-    /// alone.
+    /// Sets `pAttachments` and `attachmentCount`. An empty slice removes the array, and the count
+    /// if it came from this array alone.
     #[inline]
-    pub fn attachments(
+    pub const fn attachments(
         mut self,
         attachments: &'a [vk::PipelineColorBlendAttachmentState],
     ) -> Self {
-        if attachments.is_empty() {
-            self.p_attachments = ptr::null();
-        } else {
+        if !attachments.is_empty() || !self.p_attachments.is_null() {
             self.attachment_count = attachments.len() as _;
-            self.p_attachments = attachments.as_ptr();
         }
+        self.p_attachments = support::first(attachments);
         self
     }
 
     /// Sets `blendConstants`.
     #[inline]
-    pub fn blend_constants(mut self, blend_constants: [f32; 4]) -> Self {
+    pub const fn blend_constants(mut self, blend_constants: [f32; 4]) -> Self {
         self.blend_constants = blend_constants;
         self
     }
@@ -4519,6 +4845,7 @@ impl<'a> PipelineColorBlendStateCreateInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineDynamicStateCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineDynamicStateCreateInfo<'a> {
     /// `sType`
@@ -4539,23 +4866,29 @@ tagged!(PipelineDynamicStateCreateInfo, PIPELINE_DYNAMIC_STATE_CREATE_INFO);
 impl<'a> PipelineDynamicStateCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineDynamicStateCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::PipelineDynamicStateCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `dynamicStateCount`.
+    /// Sets `dynamicStateCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn dynamic_state_count(mut self, dynamic_state_count: u32) -> Self {
+    pub const fn dynamic_state_count(mut self, dynamic_state_count: u32) -> Self {
+        if support::overruns(self.dynamic_state_count as _, dynamic_state_count as _) {
+            self.p_dynamic_states = ptr::null();
+        }
         self.dynamic_state_count = dynamic_state_count;
         self
     }
 
     /// Sets `pDynamicStates` and `dynamicStateCount`.
     #[inline]
-    pub fn dynamic_states(mut self, dynamic_states: &'a [vk::DynamicState]) -> Self {
+    pub const fn dynamic_states(
+        mut self,
+        dynamic_states: &'a [vk::DynamicState],
+    ) -> Self {
         self.dynamic_state_count = dynamic_states.len() as _;
-        self.p_dynamic_states = dynamic_states.as_ptr();
+        self.p_dynamic_states = support::first(dynamic_states);
         self
     }
 }
@@ -4566,6 +4899,7 @@ impl<'a> PipelineDynamicStateCreateInfo<'a> {
 #[doc(alias = "VkStencilOpState")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct StencilOpState {
     /// `failOp`
@@ -4588,49 +4922,49 @@ zeroed!(StencilOpState);
 impl StencilOpState {
     /// Sets `failOp`.
     #[inline]
-    pub fn fail_op(mut self, fail_op: vk::StencilOp) -> Self {
+    pub const fn fail_op(mut self, fail_op: vk::StencilOp) -> Self {
         self.fail_op = fail_op;
         self
     }
 
     /// Sets `passOp`.
     #[inline]
-    pub fn pass_op(mut self, pass_op: vk::StencilOp) -> Self {
+    pub const fn pass_op(mut self, pass_op: vk::StencilOp) -> Self {
         self.pass_op = pass_op;
         self
     }
 
     /// Sets `depthFailOp`.
     #[inline]
-    pub fn depth_fail_op(mut self, depth_fail_op: vk::StencilOp) -> Self {
+    pub const fn depth_fail_op(mut self, depth_fail_op: vk::StencilOp) -> Self {
         self.depth_fail_op = depth_fail_op;
         self
     }
 
     /// Sets `compareOp`.
     #[inline]
-    pub fn compare_op(mut self, compare_op: vk::CompareOp) -> Self {
+    pub const fn compare_op(mut self, compare_op: vk::CompareOp) -> Self {
         self.compare_op = compare_op;
         self
     }
 
     /// Sets `compareMask`.
     #[inline]
-    pub fn compare_mask(mut self, compare_mask: u32) -> Self {
+    pub const fn compare_mask(mut self, compare_mask: u32) -> Self {
         self.compare_mask = compare_mask;
         self
     }
 
     /// Sets `writeMask`.
     #[inline]
-    pub fn write_mask(mut self, write_mask: u32) -> Self {
+    pub const fn write_mask(mut self, write_mask: u32) -> Self {
         self.write_mask = write_mask;
         self
     }
 
     /// Sets `reference`.
     #[inline]
-    pub fn reference(mut self, reference: u32) -> Self {
+    pub const fn reference(mut self, reference: u32) -> Self {
         self.reference = reference;
         self
     }
@@ -4641,6 +4975,7 @@ impl StencilOpState {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineDepthStencilStateCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineDepthStencilStateCreateInfo<'a> {
     /// `sType`
@@ -4675,70 +5010,76 @@ tagged!(PipelineDepthStencilStateCreateInfo, PIPELINE_DEPTH_STENCIL_STATE_CREATE
 impl PipelineDepthStencilStateCreateInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineDepthStencilStateCreateFlags) -> Self {
+    pub const fn flags(
+        mut self,
+        flags: vk::PipelineDepthStencilStateCreateFlags,
+    ) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `depthTestEnable`.
     #[inline]
-    pub fn depth_test_enable(mut self, depth_test_enable: bool) -> Self {
+    pub const fn depth_test_enable(mut self, depth_test_enable: bool) -> Self {
         self.depth_test_enable = depth_test_enable as vk::Bool32;
         self
     }
 
     /// Sets `depthWriteEnable`.
     #[inline]
-    pub fn depth_write_enable(mut self, depth_write_enable: bool) -> Self {
+    pub const fn depth_write_enable(mut self, depth_write_enable: bool) -> Self {
         self.depth_write_enable = depth_write_enable as vk::Bool32;
         self
     }
 
     /// Sets `depthCompareOp`.
     #[inline]
-    pub fn depth_compare_op(mut self, depth_compare_op: vk::CompareOp) -> Self {
+    pub const fn depth_compare_op(mut self, depth_compare_op: vk::CompareOp) -> Self {
         self.depth_compare_op = depth_compare_op;
         self
     }
 
     /// Sets `depthBoundsTestEnable`.
     #[inline]
-    pub fn depth_bounds_test_enable(mut self, depth_bounds_test_enable: bool) -> Self {
+    pub const fn depth_bounds_test_enable(
+        mut self,
+        depth_bounds_test_enable: bool,
+    ) -> Self {
         self.depth_bounds_test_enable = depth_bounds_test_enable as vk::Bool32;
         self
     }
 
     /// Sets `stencilTestEnable`.
     #[inline]
-    pub fn stencil_test_enable(mut self, stencil_test_enable: bool) -> Self {
+    pub const fn stencil_test_enable(mut self, stencil_test_enable: bool) -> Self {
         self.stencil_test_enable = stencil_test_enable as vk::Bool32;
         self
     }
 
     /// Sets `front`.
     #[inline]
-    pub fn front(mut self, front: vk::StencilOpState) -> Self {
+    pub const fn front(mut self, front: vk::StencilOpState) -> Self {
         self.front = front;
         self
     }
 
     /// Sets `back`.
     #[inline]
-    pub fn back(mut self, back: vk::StencilOpState) -> Self {
+    pub const fn back(mut self, back: vk::StencilOpState) -> Self {
         self.back = back;
         self
     }
 
     /// Sets `minDepthBounds`.
     #[inline]
-    pub fn min_depth_bounds(mut self, min_depth_bounds: f32) -> Self {
+    pub const fn min_depth_bounds(mut self, min_depth_bounds: f32) -> Self {
         self.min_depth_bounds = min_depth_bounds;
         self
     }
 
     /// Sets `maxDepthBounds`.
     #[inline]
-    pub fn max_depth_bounds(mut self, max_depth_bounds: f32) -> Self {
+    pub const fn max_depth_bounds(mut self, max_depth_bounds: f32) -> Self {
         self.max_depth_bounds = max_depth_bounds;
         self
     }
@@ -4749,10 +5090,13 @@ impl PipelineDepthStencilStateCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkGraphicsPipelineCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct GraphicsPipelineCreateInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `flags`: Pipeline creation flags
@@ -4794,42 +5138,44 @@ pub struct GraphicsPipelineCreateInfo<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-tagged!(GraphicsPipelineCreateInfo, GRAPHICS_PIPELINE_CREATE_INFO);
+tagged!(GraphicsPipelineCreateInfo, GRAPHICS_PIPELINE_CREATE_INFO as BringsChain);
 chain_root!(GraphicsPipelineCreateInfo);
 
 impl<'a> GraphicsPipelineCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::PipelineCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `stageCount`.
+    /// Sets `stageCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn stage_count(mut self, stage_count: u32) -> Self {
+    pub const fn stage_count(mut self, stage_count: u32) -> Self {
+        if support::overruns(self.stage_count as _, stage_count as _) {
+            self.p_stages = ptr::null();
+        }
         self.stage_count = stage_count;
         self
     }
 
-    /// Sets `pStages` and `stageCount`. An empty slice leaves the array out and the count alone.
+    /// Sets `pStages` and `stageCount`. An empty slice removes the array, and the count if it came
+    /// from this array alone.
     #[inline]
-    pub fn stages(
+    pub const fn stages(
         mut self,
         stages: &'a [vk::PipelineShaderStageCreateInfo<'a>],
     ) -> Self {
-        if stages.is_empty() {
-            self.p_stages = ptr::null();
-        } else {
+        if !stages.is_empty() || !self.p_stages.is_null() {
             self.stage_count = stages.len() as _;
-            self.p_stages = stages.as_ptr();
         }
+        self.p_stages = support::first(stages);
         self
     }
 
     /// Sets `pVertexInputState`.
     #[inline]
-    pub fn vertex_input_state(
+    pub const fn vertex_input_state(
         mut self,
         vertex_input_state: &'a vk::PipelineVertexInputStateCreateInfo<'a>,
     ) -> Self {
@@ -4839,7 +5185,7 @@ impl<'a> GraphicsPipelineCreateInfo<'a> {
 
     /// Sets `pInputAssemblyState`.
     #[inline]
-    pub fn input_assembly_state(
+    pub const fn input_assembly_state(
         mut self,
         input_assembly_state: &'a vk::PipelineInputAssemblyStateCreateInfo<'a>,
     ) -> Self {
@@ -4849,7 +5195,7 @@ impl<'a> GraphicsPipelineCreateInfo<'a> {
 
     /// Sets `pTessellationState`.
     #[inline]
-    pub fn tessellation_state(
+    pub const fn tessellation_state(
         mut self,
         tessellation_state: &'a vk::PipelineTessellationStateCreateInfo<'a>,
     ) -> Self {
@@ -4859,7 +5205,7 @@ impl<'a> GraphicsPipelineCreateInfo<'a> {
 
     /// Sets `pViewportState`.
     #[inline]
-    pub fn viewport_state(
+    pub const fn viewport_state(
         mut self,
         viewport_state: &'a vk::PipelineViewportStateCreateInfo<'a>,
     ) -> Self {
@@ -4869,7 +5215,7 @@ impl<'a> GraphicsPipelineCreateInfo<'a> {
 
     /// Sets `pRasterizationState`.
     #[inline]
-    pub fn rasterization_state(
+    pub const fn rasterization_state(
         mut self,
         rasterization_state: &'a vk::PipelineRasterizationStateCreateInfo<'a>,
     ) -> Self {
@@ -4879,7 +5225,7 @@ impl<'a> GraphicsPipelineCreateInfo<'a> {
 
     /// Sets `pMultisampleState`.
     #[inline]
-    pub fn multisample_state(
+    pub const fn multisample_state(
         mut self,
         multisample_state: &'a vk::PipelineMultisampleStateCreateInfo<'a>,
     ) -> Self {
@@ -4889,7 +5235,7 @@ impl<'a> GraphicsPipelineCreateInfo<'a> {
 
     /// Sets `pDepthStencilState`.
     #[inline]
-    pub fn depth_stencil_state(
+    pub const fn depth_stencil_state(
         mut self,
         depth_stencil_state: &'a vk::PipelineDepthStencilStateCreateInfo<'a>,
     ) -> Self {
@@ -4899,7 +5245,7 @@ impl<'a> GraphicsPipelineCreateInfo<'a> {
 
     /// Sets `pColorBlendState`.
     #[inline]
-    pub fn color_blend_state(
+    pub const fn color_blend_state(
         mut self,
         color_blend_state: &'a vk::PipelineColorBlendStateCreateInfo<'a>,
     ) -> Self {
@@ -4909,7 +5255,7 @@ impl<'a> GraphicsPipelineCreateInfo<'a> {
 
     /// Sets `pDynamicState`.
     #[inline]
-    pub fn dynamic_state(
+    pub const fn dynamic_state(
         mut self,
         dynamic_state: &'a vk::PipelineDynamicStateCreateInfo<'a>,
     ) -> Self {
@@ -4919,35 +5265,38 @@ impl<'a> GraphicsPipelineCreateInfo<'a> {
 
     /// Sets `layout`.
     #[inline]
-    pub fn layout(mut self, layout: vk::PipelineLayout) -> Self {
+    pub const fn layout(mut self, layout: vk::PipelineLayout) -> Self {
         self.layout = layout;
         self
     }
 
     /// Sets `renderPass`.
     #[inline]
-    pub fn render_pass(mut self, render_pass: vk::RenderPass) -> Self {
+    pub const fn render_pass(mut self, render_pass: vk::RenderPass) -> Self {
         self.render_pass = render_pass;
         self
     }
 
     /// Sets `subpass`.
     #[inline]
-    pub fn subpass(mut self, subpass: u32) -> Self {
+    pub const fn subpass(mut self, subpass: u32) -> Self {
         self.subpass = subpass;
         self
     }
 
     /// Sets `basePipelineHandle`.
     #[inline]
-    pub fn base_pipeline_handle(mut self, base_pipeline_handle: vk::Pipeline) -> Self {
+    pub const fn base_pipeline_handle(
+        mut self,
+        base_pipeline_handle: vk::Pipeline,
+    ) -> Self {
         self.base_pipeline_handle = base_pipeline_handle;
         self
     }
 
     /// Sets `basePipelineIndex`.
     #[inline]
-    pub fn base_pipeline_index(mut self, base_pipeline_index: i32) -> Self {
+    pub const fn base_pipeline_index(mut self, base_pipeline_index: i32) -> Self {
         self.base_pipeline_index = base_pipeline_index;
         self
     }
@@ -4958,6 +5307,7 @@ impl<'a> GraphicsPipelineCreateInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkPipelineCacheCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineCacheCreateInfo<'a> {
     /// `sType`
@@ -4978,23 +5328,26 @@ tagged!(PipelineCacheCreateInfo, PIPELINE_CACHE_CREATE_INFO);
 impl<'a> PipelineCacheCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineCacheCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::PipelineCacheCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `initialDataSize`.
+    /// Sets `initialDataSize`. An array that it would overrun becomes null.
     #[inline]
-    pub fn initial_data_size(mut self, initial_data_size: usize) -> Self {
+    pub const fn initial_data_size(mut self, initial_data_size: usize) -> Self {
+        if support::overruns(self.initial_data_size as _, initial_data_size as _) {
+            self.p_initial_data = ptr::null();
+        }
         self.initial_data_size = initial_data_size;
         self
     }
 
     /// Sets `pInitialData` and `initialDataSize`.
     #[inline]
-    pub fn initial_data(mut self, initial_data: &'a [u8]) -> Self {
+    pub const fn initial_data(mut self, initial_data: &'a [u8]) -> Self {
         self.initial_data_size = initial_data.len() as _;
-        self.p_initial_data = initial_data.as_ptr().cast();
+        self.p_initial_data = support::first(initial_data).cast();
         self
     }
 }
@@ -5005,6 +5358,7 @@ impl<'a> PipelineCacheCreateInfo<'a> {
 #[doc(alias = "VkPipelineCacheHeaderVersionOne")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineCacheHeaderVersionOne {
     /// `headerSize`
@@ -5023,14 +5377,14 @@ zeroed!(PipelineCacheHeaderVersionOne);
 impl PipelineCacheHeaderVersionOne {
     /// Sets `headerSize`.
     #[inline]
-    pub fn header_size(mut self, header_size: u32) -> Self {
+    pub const fn header_size(mut self, header_size: u32) -> Self {
         self.header_size = header_size;
         self
     }
 
     /// Sets `headerVersion`.
     #[inline]
-    pub fn header_version(
+    pub const fn header_version(
         mut self,
         header_version: vk::PipelineCacheHeaderVersion,
     ) -> Self {
@@ -5040,21 +5394,21 @@ impl PipelineCacheHeaderVersionOne {
 
     /// Sets `vendorID`.
     #[inline]
-    pub fn vendor_id(mut self, vendor_id: u32) -> Self {
+    pub const fn vendor_id(mut self, vendor_id: u32) -> Self {
         self.vendor_id = vendor_id;
         self
     }
 
     /// Sets `deviceID`.
     #[inline]
-    pub fn device_id(mut self, device_id: u32) -> Self {
+    pub const fn device_id(mut self, device_id: u32) -> Self {
         self.device_id = device_id;
         self
     }
 
     /// Sets `pipelineCacheUUID`.
     #[inline]
-    pub fn pipeline_cache_uuid(
+    pub const fn pipeline_cache_uuid(
         mut self,
         pipeline_cache_uuid: [u8; vk::UUID_SIZE],
     ) -> Self {
@@ -5071,6 +5425,7 @@ impl PipelineCacheHeaderVersionOne {
 #[doc(alias = "VkPushConstantRange")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PushConstantRange {
     /// `stageFlags`: Which stages use the range
@@ -5085,21 +5440,21 @@ zeroed!(PushConstantRange);
 impl PushConstantRange {
     /// Sets `stageFlags`.
     #[inline]
-    pub fn stage_flags(mut self, stage_flags: vk::ShaderStageFlags) -> Self {
+    pub const fn stage_flags(mut self, stage_flags: vk::ShaderStageFlags) -> Self {
         self.stage_flags = stage_flags;
         self
     }
 
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: u32) -> Self {
+    pub const fn offset(mut self, offset: u32) -> Self {
         self.offset = offset;
         self
     }
 
     /// Sets `size`.
     #[inline]
-    pub fn size(mut self, size: u32) -> Self {
+    pub const fn size(mut self, size: u32) -> Self {
         self.size = size;
         self
     }
@@ -5112,10 +5467,13 @@ impl PushConstantRange {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkPipelineLayoutCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineLayoutCreateInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `flags`
@@ -5133,7 +5491,7 @@ pub struct PipelineLayoutCreateInfo<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-tagged!(PipelineLayoutCreateInfo, PIPELINE_LAYOUT_CREATE_INFO);
+tagged!(PipelineLayoutCreateInfo, PIPELINE_LAYOUT_CREATE_INFO as Marked);
 #[cfg(feature = "vulkan-1-4")]
 extends!(
     PipelineLayoutCreateInfo => BindDescriptorSetsInfo, PushConstantsInfo,
@@ -5143,41 +5501,56 @@ extends!(
 impl<'a> PipelineLayoutCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineLayoutCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::PipelineLayoutCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `setLayoutCount`.
+    /// Sets `setLayoutCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn set_layout_count(mut self, set_layout_count: u32) -> Self {
+    pub const fn set_layout_count(mut self, set_layout_count: u32) -> Self {
+        if support::overruns(self.set_layout_count as _, set_layout_count as _) {
+            self.p_set_layouts = ptr::null();
+        }
         self.set_layout_count = set_layout_count;
         self
     }
 
     /// Sets `pSetLayouts` and `setLayoutCount`.
     #[inline]
-    pub fn set_layouts(mut self, set_layouts: &'a [vk::DescriptorSetLayout]) -> Self {
+    pub const fn set_layouts(
+        mut self,
+        set_layouts: &'a [vk::DescriptorSetLayout],
+    ) -> Self {
         self.set_layout_count = set_layouts.len() as _;
-        self.p_set_layouts = set_layouts.as_ptr();
+        self.p_set_layouts = support::first(set_layouts);
         self
     }
 
-    /// Sets `pushConstantRangeCount`.
+    /// Sets `pushConstantRangeCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn push_constant_range_count(mut self, push_constant_range_count: u32) -> Self {
+    pub const fn push_constant_range_count(
+        mut self,
+        push_constant_range_count: u32,
+    ) -> Self {
+        if support::overruns(
+            self.push_constant_range_count as _,
+            push_constant_range_count as _,
+        ) {
+            self.p_push_constant_ranges = ptr::null();
+        }
         self.push_constant_range_count = push_constant_range_count;
         self
     }
 
     /// Sets `pPushConstantRanges` and `pushConstantRangeCount`.
     #[inline]
-    pub fn push_constant_ranges(
+    pub const fn push_constant_ranges(
         mut self,
         push_constant_ranges: &'a [vk::PushConstantRange],
     ) -> Self {
         self.push_constant_range_count = push_constant_ranges.len() as _;
-        self.p_push_constant_ranges = push_constant_ranges.as_ptr();
+        self.p_push_constant_ranges = support::first(push_constant_ranges);
         self
     }
 }
@@ -5187,6 +5560,7 @@ impl<'a> PipelineLayoutCreateInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSamplerCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SamplerCreateInfo<'a> {
     /// `sType`
@@ -5234,112 +5608,124 @@ chain_root!(SamplerCreateInfo);
 impl SamplerCreateInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::SamplerCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::SamplerCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `magFilter`.
     #[inline]
-    pub fn mag_filter(mut self, mag_filter: vk::Filter) -> Self {
+    pub const fn mag_filter(mut self, mag_filter: vk::Filter) -> Self {
         self.mag_filter = mag_filter;
         self
     }
 
     /// Sets `minFilter`.
     #[inline]
-    pub fn min_filter(mut self, min_filter: vk::Filter) -> Self {
+    pub const fn min_filter(mut self, min_filter: vk::Filter) -> Self {
         self.min_filter = min_filter;
         self
     }
 
     /// Sets `mipmapMode`.
     #[inline]
-    pub fn mipmap_mode(mut self, mipmap_mode: vk::SamplerMipmapMode) -> Self {
+    pub const fn mipmap_mode(mut self, mipmap_mode: vk::SamplerMipmapMode) -> Self {
         self.mipmap_mode = mipmap_mode;
         self
     }
 
     /// Sets `addressModeU`.
     #[inline]
-    pub fn address_mode_u(mut self, address_mode_u: vk::SamplerAddressMode) -> Self {
+    pub const fn address_mode_u(
+        mut self,
+        address_mode_u: vk::SamplerAddressMode,
+    ) -> Self {
         self.address_mode_u = address_mode_u;
         self
     }
 
     /// Sets `addressModeV`.
     #[inline]
-    pub fn address_mode_v(mut self, address_mode_v: vk::SamplerAddressMode) -> Self {
+    pub const fn address_mode_v(
+        mut self,
+        address_mode_v: vk::SamplerAddressMode,
+    ) -> Self {
         self.address_mode_v = address_mode_v;
         self
     }
 
     /// Sets `addressModeW`.
     #[inline]
-    pub fn address_mode_w(mut self, address_mode_w: vk::SamplerAddressMode) -> Self {
+    pub const fn address_mode_w(
+        mut self,
+        address_mode_w: vk::SamplerAddressMode,
+    ) -> Self {
         self.address_mode_w = address_mode_w;
         self
     }
 
     /// Sets `mipLodBias`.
     #[inline]
-    pub fn mip_lod_bias(mut self, mip_lod_bias: f32) -> Self {
+    pub const fn mip_lod_bias(mut self, mip_lod_bias: f32) -> Self {
         self.mip_lod_bias = mip_lod_bias;
         self
     }
 
     /// Sets `anisotropyEnable`.
     #[inline]
-    pub fn anisotropy_enable(mut self, anisotropy_enable: bool) -> Self {
+    pub const fn anisotropy_enable(mut self, anisotropy_enable: bool) -> Self {
         self.anisotropy_enable = anisotropy_enable as vk::Bool32;
         self
     }
 
     /// Sets `maxAnisotropy`.
     #[inline]
-    pub fn max_anisotropy(mut self, max_anisotropy: f32) -> Self {
+    pub const fn max_anisotropy(mut self, max_anisotropy: f32) -> Self {
         self.max_anisotropy = max_anisotropy;
         self
     }
 
     /// Sets `compareEnable`.
     #[inline]
-    pub fn compare_enable(mut self, compare_enable: bool) -> Self {
+    pub const fn compare_enable(mut self, compare_enable: bool) -> Self {
         self.compare_enable = compare_enable as vk::Bool32;
         self
     }
 
     /// Sets `compareOp`.
     #[inline]
-    pub fn compare_op(mut self, compare_op: vk::CompareOp) -> Self {
+    pub const fn compare_op(mut self, compare_op: vk::CompareOp) -> Self {
         self.compare_op = compare_op;
         self
     }
 
     /// Sets `minLod`.
     #[inline]
-    pub fn min_lod(mut self, min_lod: f32) -> Self {
+    pub const fn min_lod(mut self, min_lod: f32) -> Self {
         self.min_lod = min_lod;
         self
     }
 
     /// Sets `maxLod`.
     #[inline]
-    pub fn max_lod(mut self, max_lod: f32) -> Self {
+    pub const fn max_lod(mut self, max_lod: f32) -> Self {
         self.max_lod = max_lod;
         self
     }
 
     /// Sets `borderColor`.
     #[inline]
-    pub fn border_color(mut self, border_color: vk::BorderColor) -> Self {
+    pub const fn border_color(mut self, border_color: vk::BorderColor) -> Self {
         self.border_color = border_color;
         self
     }
 
     /// Sets `unnormalizedCoordinates`.
     #[inline]
-    pub fn unnormalized_coordinates(mut self, unnormalized_coordinates: bool) -> Self {
+    pub const fn unnormalized_coordinates(
+        mut self,
+        unnormalized_coordinates: bool,
+    ) -> Self {
         self.unnormalized_coordinates = unnormalized_coordinates as vk::Bool32;
         self
     }
@@ -5350,6 +5736,7 @@ impl SamplerCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkCommandPoolCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CommandPoolCreateInfo<'a> {
     /// `sType`
@@ -5369,14 +5756,14 @@ chain_root!(CommandPoolCreateInfo);
 impl CommandPoolCreateInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::CommandPoolCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::CommandPoolCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `queueFamilyIndex`.
     #[inline]
-    pub fn queue_family_index(mut self, queue_family_index: u32) -> Self {
+    pub const fn queue_family_index(mut self, queue_family_index: u32) -> Self {
         self.queue_family_index = queue_family_index;
         self
     }
@@ -5387,6 +5774,7 @@ impl CommandPoolCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkCommandBufferAllocateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CommandBufferAllocateInfo<'a> {
     /// `sType`
@@ -5407,21 +5795,21 @@ tagged!(CommandBufferAllocateInfo, COMMAND_BUFFER_ALLOCATE_INFO);
 impl CommandBufferAllocateInfo<'_> {
     /// Sets `commandPool`.
     #[inline]
-    pub fn command_pool(mut self, command_pool: vk::CommandPool) -> Self {
+    pub const fn command_pool(mut self, command_pool: vk::CommandPool) -> Self {
         self.command_pool = command_pool;
         self
     }
 
     /// Sets `level`.
     #[inline]
-    pub fn level(mut self, level: vk::CommandBufferLevel) -> Self {
+    pub const fn level(mut self, level: vk::CommandBufferLevel) -> Self {
         self.level = level;
         self
     }
 
     /// Sets `commandBufferCount`.
     #[inline]
-    pub fn command_buffer_count(mut self, command_buffer_count: u32) -> Self {
+    pub const fn command_buffer_count(mut self, command_buffer_count: u32) -> Self {
         self.command_buffer_count = command_buffer_count;
         self
     }
@@ -5432,6 +5820,7 @@ impl CommandBufferAllocateInfo<'_> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkCommandBufferInheritanceInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CommandBufferInheritanceInfo<'a> {
     /// `sType`
@@ -5462,42 +5851,42 @@ chain_root!(CommandBufferInheritanceInfo);
 impl CommandBufferInheritanceInfo<'_> {
     /// Sets `renderPass`.
     #[inline]
-    pub fn render_pass(mut self, render_pass: vk::RenderPass) -> Self {
+    pub const fn render_pass(mut self, render_pass: vk::RenderPass) -> Self {
         self.render_pass = render_pass;
         self
     }
 
     /// Sets `subpass`.
     #[inline]
-    pub fn subpass(mut self, subpass: u32) -> Self {
+    pub const fn subpass(mut self, subpass: u32) -> Self {
         self.subpass = subpass;
         self
     }
 
     /// Sets `framebuffer`.
     #[inline]
-    pub fn framebuffer(mut self, framebuffer: vk::Framebuffer) -> Self {
+    pub const fn framebuffer(mut self, framebuffer: vk::Framebuffer) -> Self {
         self.framebuffer = framebuffer;
         self
     }
 
     /// Sets `occlusionQueryEnable`.
     #[inline]
-    pub fn occlusion_query_enable(mut self, occlusion_query_enable: bool) -> Self {
+    pub const fn occlusion_query_enable(mut self, occlusion_query_enable: bool) -> Self {
         self.occlusion_query_enable = occlusion_query_enable as vk::Bool32;
         self
     }
 
     /// Sets `queryFlags`.
     #[inline]
-    pub fn query_flags(mut self, query_flags: vk::QueryControlFlags) -> Self {
+    pub const fn query_flags(mut self, query_flags: vk::QueryControlFlags) -> Self {
         self.query_flags = query_flags;
         self
     }
 
     /// Sets `pipelineStatistics`.
     #[inline]
-    pub fn pipeline_statistics(
+    pub const fn pipeline_statistics(
         mut self,
         pipeline_statistics: vk::QueryPipelineStatisticFlags,
     ) -> Self {
@@ -5511,6 +5900,7 @@ impl CommandBufferInheritanceInfo<'_> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkCommandBufferBeginInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CommandBufferBeginInfo<'a> {
     /// `sType`
@@ -5530,14 +5920,14 @@ chain_root!(CommandBufferBeginInfo);
 impl<'a> CommandBufferBeginInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::CommandBufferUsageFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::CommandBufferUsageFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `pInheritanceInfo`.
     #[inline]
-    pub fn inheritance_info(
+    pub const fn inheritance_info(
         mut self,
         inheritance_info: &'a vk::CommandBufferInheritanceInfo<'a>,
     ) -> Self {
@@ -5553,6 +5943,7 @@ impl<'a> CommandBufferBeginInfo<'a> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkRenderPassBeginInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct RenderPassBeginInfo<'a> {
     /// `sType`
@@ -5578,37 +5969,40 @@ chain_root!(RenderPassBeginInfo);
 impl<'a> RenderPassBeginInfo<'a> {
     /// Sets `renderPass`.
     #[inline]
-    pub fn render_pass(mut self, render_pass: vk::RenderPass) -> Self {
+    pub const fn render_pass(mut self, render_pass: vk::RenderPass) -> Self {
         self.render_pass = render_pass;
         self
     }
 
     /// Sets `framebuffer`.
     #[inline]
-    pub fn framebuffer(mut self, framebuffer: vk::Framebuffer) -> Self {
+    pub const fn framebuffer(mut self, framebuffer: vk::Framebuffer) -> Self {
         self.framebuffer = framebuffer;
         self
     }
 
     /// Sets `renderArea`.
     #[inline]
-    pub fn render_area(mut self, render_area: vk::Rect2D) -> Self {
+    pub const fn render_area(mut self, render_area: vk::Rect2D) -> Self {
         self.render_area = render_area;
         self
     }
 
-    /// Sets `clearValueCount`.
+    /// Sets `clearValueCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn clear_value_count(mut self, clear_value_count: u32) -> Self {
+    pub const fn clear_value_count(mut self, clear_value_count: u32) -> Self {
+        if support::overruns(self.clear_value_count as _, clear_value_count as _) {
+            self.p_clear_values = ptr::null();
+        }
         self.clear_value_count = clear_value_count;
         self
     }
 
     /// Sets `pClearValues` and `clearValueCount`.
     #[inline]
-    pub fn clear_values(mut self, clear_values: &'a [vk::ClearValue]) -> Self {
+    pub const fn clear_values(mut self, clear_values: &'a [vk::ClearValue]) -> Self {
         self.clear_value_count = clear_values.len() as _;
-        self.p_clear_values = clear_values.as_ptr();
+        self.p_clear_values = support::first(clear_values);
         self
     }
 }
@@ -5642,6 +6036,7 @@ impl fmt::Debug for ClearColorValue {
 #[doc(alias = "VkClearDepthStencilValue")]
 #[derive(PartialEq)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ClearDepthStencilValue {
     /// `depth`
@@ -5654,14 +6049,14 @@ zeroed!(ClearDepthStencilValue);
 impl ClearDepthStencilValue {
     /// Sets `depth`.
     #[inline]
-    pub fn depth(mut self, depth: f32) -> Self {
+    pub const fn depth(mut self, depth: f32) -> Self {
         self.depth = depth;
         self
     }
 
     /// Sets `stencil`.
     #[inline]
-    pub fn stencil(mut self, stencil: u32) -> Self {
+    pub const fn stencil(mut self, stencil: u32) -> Self {
         self.stencil = stencil;
         self
     }
@@ -5693,6 +6088,7 @@ impl fmt::Debug for ClearValue {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkClearAttachment")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ClearAttachment {
     /// `aspectMask`
@@ -5707,21 +6103,21 @@ zeroed!(ClearAttachment);
 impl ClearAttachment {
     /// Sets `aspectMask`.
     #[inline]
-    pub fn aspect_mask(mut self, aspect_mask: vk::ImageAspectFlags) -> Self {
+    pub const fn aspect_mask(mut self, aspect_mask: vk::ImageAspectFlags) -> Self {
         self.aspect_mask = aspect_mask;
         self
     }
 
     /// Sets `colorAttachment`.
     #[inline]
-    pub fn color_attachment(mut self, color_attachment: u32) -> Self {
+    pub const fn color_attachment(mut self, color_attachment: u32) -> Self {
         self.color_attachment = color_attachment;
         self
     }
 
     /// Sets `clearValue`.
     #[inline]
-    pub fn clear_value(mut self, clear_value: vk::ClearValue) -> Self {
+    pub const fn clear_value(mut self, clear_value: vk::ClearValue) -> Self {
         self.clear_value = clear_value;
         self
     }
@@ -5735,6 +6131,7 @@ impl ClearAttachment {
 #[doc(alias = "VkAttachmentDescription")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct AttachmentDescription {
     /// `flags`
@@ -5761,63 +6158,69 @@ zeroed!(AttachmentDescription);
 impl AttachmentDescription {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::AttachmentDescriptionFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::AttachmentDescriptionFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `format`.
     #[inline]
-    pub fn format(mut self, format: vk::Format) -> Self {
+    pub const fn format(mut self, format: vk::Format) -> Self {
         self.format = format;
         self
     }
 
     /// Sets `samples`.
     #[inline]
-    pub fn samples(mut self, samples: vk::SampleCountFlags) -> Self {
+    pub const fn samples(mut self, samples: vk::SampleCountFlags) -> Self {
         self.samples = samples;
         self
     }
 
     /// Sets `loadOp`.
     #[inline]
-    pub fn load_op(mut self, load_op: vk::AttachmentLoadOp) -> Self {
+    pub const fn load_op(mut self, load_op: vk::AttachmentLoadOp) -> Self {
         self.load_op = load_op;
         self
     }
 
     /// Sets `storeOp`.
     #[inline]
-    pub fn store_op(mut self, store_op: vk::AttachmentStoreOp) -> Self {
+    pub const fn store_op(mut self, store_op: vk::AttachmentStoreOp) -> Self {
         self.store_op = store_op;
         self
     }
 
     /// Sets `stencilLoadOp`.
     #[inline]
-    pub fn stencil_load_op(mut self, stencil_load_op: vk::AttachmentLoadOp) -> Self {
+    pub const fn stencil_load_op(
+        mut self,
+        stencil_load_op: vk::AttachmentLoadOp,
+    ) -> Self {
         self.stencil_load_op = stencil_load_op;
         self
     }
 
     /// Sets `stencilStoreOp`.
     #[inline]
-    pub fn stencil_store_op(mut self, stencil_store_op: vk::AttachmentStoreOp) -> Self {
+    pub const fn stencil_store_op(
+        mut self,
+        stencil_store_op: vk::AttachmentStoreOp,
+    ) -> Self {
         self.stencil_store_op = stencil_store_op;
         self
     }
 
     /// Sets `initialLayout`.
     #[inline]
-    pub fn initial_layout(mut self, initial_layout: vk::ImageLayout) -> Self {
+    pub const fn initial_layout(mut self, initial_layout: vk::ImageLayout) -> Self {
         self.initial_layout = initial_layout;
         self
     }
 
     /// Sets `finalLayout`.
     #[inline]
-    pub fn final_layout(mut self, final_layout: vk::ImageLayout) -> Self {
+    pub const fn final_layout(mut self, final_layout: vk::ImageLayout) -> Self {
         self.final_layout = final_layout;
         self
     }
@@ -5831,6 +6234,7 @@ impl AttachmentDescription {
 #[doc(alias = "VkAttachmentReference")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct AttachmentReference {
     /// `attachment`
@@ -5843,14 +6247,14 @@ zeroed!(AttachmentReference);
 impl AttachmentReference {
     /// Sets `attachment`.
     #[inline]
-    pub fn attachment(mut self, attachment: u32) -> Self {
+    pub const fn attachment(mut self, attachment: u32) -> Self {
         self.attachment = attachment;
         self
     }
 
     /// Sets `layout`.
     #[inline]
-    pub fn layout(mut self, layout: vk::ImageLayout) -> Self {
+    pub const fn layout(mut self, layout: vk::ImageLayout) -> Self {
         self.layout = layout;
         self
     }
@@ -5863,6 +6267,7 @@ impl AttachmentReference {
 /// Legacy: superseded by `VkSubpassDescription2`.
 #[doc(alias = "VkSubpassDescription")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SubpassDescription<'a> {
     /// `flags`
@@ -5894,14 +6299,14 @@ thread_safe!(SubpassDescription<'_>);
 impl<'a> SubpassDescription<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::SubpassDescriptionFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::SubpassDescriptionFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `pipelineBindPoint`.
     #[inline]
-    pub fn pipeline_bind_point(
+    pub const fn pipeline_bind_point(
         mut self,
         pipeline_bind_point: vk::PipelineBindPoint,
     ) -> Self {
@@ -5909,68 +6314,89 @@ impl<'a> SubpassDescription<'a> {
         self
     }
 
-    /// Sets `inputAttachmentCount`.
+    /// Sets `inputAttachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn input_attachment_count(mut self, input_attachment_count: u32) -> Self {
+    pub const fn input_attachment_count(mut self, input_attachment_count: u32) -> Self {
+        if support::overruns(
+            self.input_attachment_count as _,
+            input_attachment_count as _,
+        ) {
+            self.p_input_attachments = ptr::null();
+        }
         self.input_attachment_count = input_attachment_count;
         self
     }
 
     /// Sets `pInputAttachments` and `inputAttachmentCount`.
     #[inline]
-    pub fn input_attachments(
+    pub const fn input_attachments(
         mut self,
         input_attachments: &'a [vk::AttachmentReference],
     ) -> Self {
         self.input_attachment_count = input_attachments.len() as _;
-        self.p_input_attachments = input_attachments.as_ptr();
+        self.p_input_attachments = support::first(input_attachments);
         self
     }
 
-    /// Sets `colorAttachmentCount`.
+    /// Sets `colorAttachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+    pub const fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+        if support::overruns(
+            self.color_attachment_count as _,
+            color_attachment_count as _,
+        ) {
+            self.p_color_attachments = ptr::null();
+            self.p_resolve_attachments = ptr::null();
+        }
         self.color_attachment_count = color_attachment_count;
         self
     }
 
-    /// Sets `pColorAttachments` and `colorAttachmentCount`. A change of count unsets the other
-    /// arrays that share it.
+    /// Sets `pColorAttachments` and `colorAttachmentCount`. Other arrays of that count become null
+    /// if they are shorter.
     #[inline]
-    pub fn color_attachments(
+    pub const fn color_attachments(
         mut self,
         color_attachments: &'a [vk::AttachmentReference],
     ) -> Self {
-        if self.color_attachment_count as usize != color_attachments.len() {
+        if support::overruns(
+            self.color_attachment_count as _,
+            color_attachments.len() as _,
+        ) {
             self.p_resolve_attachments = ptr::null();
         }
         self.color_attachment_count = color_attachments.len() as _;
-        self.p_color_attachments = color_attachments.as_ptr();
+        self.p_color_attachments = support::first(color_attachments);
         self
     }
 
-    /// Sets `pResolveAttachments` and `colorAttachmentCount`. An empty slice leaves the array out
-    /// and the count alone. A change of count unsets the other arrays that share it.
+    /// Sets `pResolveAttachments` and `colorAttachmentCount`. An empty slice removes the array, and
+    /// the count if it came from this array alone. Other arrays of that count become null if they
+    /// are shorter.
     #[inline]
-    pub fn resolve_attachments(
+    pub const fn resolve_attachments(
         mut self,
         resolve_attachments: &'a [vk::AttachmentReference],
     ) -> Self {
-        if resolve_attachments.is_empty() {
-            self.p_resolve_attachments = ptr::null();
-        } else {
-            if self.color_attachment_count as usize != resolve_attachments.len() {
+        if !resolve_attachments.is_empty()
+            || (!self.p_resolve_attachments.is_null()
+                && self.p_color_attachments.is_null())
+        {
+            if support::overruns(
+                self.color_attachment_count as _,
+                resolve_attachments.len() as _,
+            ) {
                 self.p_color_attachments = ptr::null();
             }
             self.color_attachment_count = resolve_attachments.len() as _;
-            self.p_resolve_attachments = resolve_attachments.as_ptr();
         }
+        self.p_resolve_attachments = support::first(resolve_attachments);
         self
     }
 
     /// Sets `pDepthStencilAttachment`.
     #[inline]
-    pub fn depth_stencil_attachment(
+    pub const fn depth_stencil_attachment(
         mut self,
         depth_stencil_attachment: &'a vk::AttachmentReference,
     ) -> Self {
@@ -5978,18 +6404,30 @@ impl<'a> SubpassDescription<'a> {
         self
     }
 
-    /// Sets `preserveAttachmentCount`.
+    /// Sets `preserveAttachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn preserve_attachment_count(mut self, preserve_attachment_count: u32) -> Self {
+    pub const fn preserve_attachment_count(
+        mut self,
+        preserve_attachment_count: u32,
+    ) -> Self {
+        if support::overruns(
+            self.preserve_attachment_count as _,
+            preserve_attachment_count as _,
+        ) {
+            self.p_preserve_attachments = ptr::null();
+        }
         self.preserve_attachment_count = preserve_attachment_count;
         self
     }
 
     /// Sets `pPreserveAttachments` and `preserveAttachmentCount`.
     #[inline]
-    pub fn preserve_attachments(mut self, preserve_attachments: &'a [u32]) -> Self {
+    pub const fn preserve_attachments(
+        mut self,
+        preserve_attachments: &'a [u32],
+    ) -> Self {
         self.preserve_attachment_count = preserve_attachments.len() as _;
-        self.p_preserve_attachments = preserve_attachments.as_ptr();
+        self.p_preserve_attachments = support::first(preserve_attachments);
         self
     }
 }
@@ -6002,6 +6440,7 @@ impl<'a> SubpassDescription<'a> {
 #[doc(alias = "VkSubpassDependency")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SubpassDependency {
     /// `srcSubpass`
@@ -6024,49 +6463,58 @@ zeroed!(SubpassDependency);
 impl SubpassDependency {
     /// Sets `srcSubpass`.
     #[inline]
-    pub fn src_subpass(mut self, src_subpass: u32) -> Self {
+    pub const fn src_subpass(mut self, src_subpass: u32) -> Self {
         self.src_subpass = src_subpass;
         self
     }
 
     /// Sets `dstSubpass`.
     #[inline]
-    pub fn dst_subpass(mut self, dst_subpass: u32) -> Self {
+    pub const fn dst_subpass(mut self, dst_subpass: u32) -> Self {
         self.dst_subpass = dst_subpass;
         self
     }
 
     /// Sets `srcStageMask`.
     #[inline]
-    pub fn src_stage_mask(mut self, src_stage_mask: vk::PipelineStageFlags) -> Self {
+    pub const fn src_stage_mask(
+        mut self,
+        src_stage_mask: vk::PipelineStageFlags,
+    ) -> Self {
         self.src_stage_mask = src_stage_mask;
         self
     }
 
     /// Sets `dstStageMask`.
     #[inline]
-    pub fn dst_stage_mask(mut self, dst_stage_mask: vk::PipelineStageFlags) -> Self {
+    pub const fn dst_stage_mask(
+        mut self,
+        dst_stage_mask: vk::PipelineStageFlags,
+    ) -> Self {
         self.dst_stage_mask = dst_stage_mask;
         self
     }
 
     /// Sets `srcAccessMask`.
     #[inline]
-    pub fn src_access_mask(mut self, src_access_mask: vk::AccessFlags) -> Self {
+    pub const fn src_access_mask(mut self, src_access_mask: vk::AccessFlags) -> Self {
         self.src_access_mask = src_access_mask;
         self
     }
 
     /// Sets `dstAccessMask`.
     #[inline]
-    pub fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags) -> Self {
+    pub const fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags) -> Self {
         self.dst_access_mask = dst_access_mask;
         self
     }
 
     /// Sets `dependencyFlags`.
     #[inline]
-    pub fn dependency_flags(mut self, dependency_flags: vk::DependencyFlags) -> Self {
+    pub const fn dependency_flags(
+        mut self,
+        dependency_flags: vk::DependencyFlags,
+    ) -> Self {
         self.dependency_flags = dependency_flags;
         self
     }
@@ -6079,6 +6527,7 @@ impl SubpassDependency {
 /// Legacy: superseded by `VkRenderPassCreateInfo2`.
 #[doc(alias = "VkRenderPassCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct RenderPassCreateInfo<'a> {
     /// `sType`
@@ -6108,53 +6557,71 @@ chain_root!(RenderPassCreateInfo);
 impl<'a> RenderPassCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::RenderPassCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::RenderPassCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `attachmentCount`.
+    /// Sets `attachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn attachment_count(mut self, attachment_count: u32) -> Self {
+    pub const fn attachment_count(mut self, attachment_count: u32) -> Self {
+        if support::overruns(self.attachment_count as _, attachment_count as _) {
+            self.p_attachments = ptr::null();
+        }
         self.attachment_count = attachment_count;
         self
     }
 
     /// Sets `pAttachments` and `attachmentCount`.
     #[inline]
-    pub fn attachments(mut self, attachments: &'a [vk::AttachmentDescription]) -> Self {
+    pub const fn attachments(
+        mut self,
+        attachments: &'a [vk::AttachmentDescription],
+    ) -> Self {
         self.attachment_count = attachments.len() as _;
-        self.p_attachments = attachments.as_ptr();
+        self.p_attachments = support::first(attachments);
         self
     }
 
-    /// Sets `subpassCount`.
+    /// Sets `subpassCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn subpass_count(mut self, subpass_count: u32) -> Self {
+    pub const fn subpass_count(mut self, subpass_count: u32) -> Self {
+        if support::overruns(self.subpass_count as _, subpass_count as _) {
+            self.p_subpasses = ptr::null();
+        }
         self.subpass_count = subpass_count;
         self
     }
 
     /// Sets `pSubpasses` and `subpassCount`.
     #[inline]
-    pub fn subpasses(mut self, subpasses: &'a [vk::SubpassDescription<'a>]) -> Self {
+    pub const fn subpasses(
+        mut self,
+        subpasses: &'a [vk::SubpassDescription<'a>],
+    ) -> Self {
         self.subpass_count = subpasses.len() as _;
-        self.p_subpasses = subpasses.as_ptr();
+        self.p_subpasses = support::first(subpasses);
         self
     }
 
-    /// Sets `dependencyCount`.
+    /// Sets `dependencyCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn dependency_count(mut self, dependency_count: u32) -> Self {
+    pub const fn dependency_count(mut self, dependency_count: u32) -> Self {
+        if support::overruns(self.dependency_count as _, dependency_count as _) {
+            self.p_dependencies = ptr::null();
+        }
         self.dependency_count = dependency_count;
         self
     }
 
     /// Sets `pDependencies` and `dependencyCount`.
     #[inline]
-    pub fn dependencies(mut self, dependencies: &'a [vk::SubpassDependency]) -> Self {
+    pub const fn dependencies(
+        mut self,
+        dependencies: &'a [vk::SubpassDependency],
+    ) -> Self {
         self.dependency_count = dependencies.len() as _;
-        self.p_dependencies = dependencies.as_ptr();
+        self.p_dependencies = support::first(dependencies);
         self
     }
 }
@@ -6164,6 +6631,7 @@ impl<'a> RenderPassCreateInfo<'a> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkEventCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct EventCreateInfo<'a> {
     /// `sType`
@@ -6181,7 +6649,7 @@ chain_root!(EventCreateInfo);
 impl EventCreateInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::EventCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::EventCreateFlags) -> Self {
         self.flags = flags;
         self
     }
@@ -6192,6 +6660,7 @@ impl EventCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkFenceCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct FenceCreateInfo<'a> {
     /// `sType`
@@ -6209,7 +6678,7 @@ chain_root!(FenceCreateInfo);
 impl FenceCreateInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::FenceCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::FenceCreateFlags) -> Self {
         self.flags = flags;
         self
     }
@@ -6221,6 +6690,7 @@ impl FenceCreateInfo<'_> {
 #[doc(alias = "VkPhysicalDeviceFeatures")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceFeatures {
     /// `robustBufferAccess`: out of bounds buffer accesses are well defined
@@ -6359,77 +6829,77 @@ zeroed!(PhysicalDeviceFeatures);
 impl PhysicalDeviceFeatures {
     /// Sets `robustBufferAccess`.
     #[inline]
-    pub fn robust_buffer_access(mut self, robust_buffer_access: bool) -> Self {
+    pub const fn robust_buffer_access(mut self, robust_buffer_access: bool) -> Self {
         self.robust_buffer_access = robust_buffer_access as vk::Bool32;
         self
     }
 
     /// Sets `fullDrawIndexUint32`.
     #[inline]
-    pub fn full_draw_index_uint32(mut self, full_draw_index_uint32: bool) -> Self {
+    pub const fn full_draw_index_uint32(mut self, full_draw_index_uint32: bool) -> Self {
         self.full_draw_index_uint32 = full_draw_index_uint32 as vk::Bool32;
         self
     }
 
     /// Sets `imageCubeArray`.
     #[inline]
-    pub fn image_cube_array(mut self, image_cube_array: bool) -> Self {
+    pub const fn image_cube_array(mut self, image_cube_array: bool) -> Self {
         self.image_cube_array = image_cube_array as vk::Bool32;
         self
     }
 
     /// Sets `independentBlend`.
     #[inline]
-    pub fn independent_blend(mut self, independent_blend: bool) -> Self {
+    pub const fn independent_blend(mut self, independent_blend: bool) -> Self {
         self.independent_blend = independent_blend as vk::Bool32;
         self
     }
 
     /// Sets `geometryShader`.
     #[inline]
-    pub fn geometry_shader(mut self, geometry_shader: bool) -> Self {
+    pub const fn geometry_shader(mut self, geometry_shader: bool) -> Self {
         self.geometry_shader = geometry_shader as vk::Bool32;
         self
     }
 
     /// Sets `tessellationShader`.
     #[inline]
-    pub fn tessellation_shader(mut self, tessellation_shader: bool) -> Self {
+    pub const fn tessellation_shader(mut self, tessellation_shader: bool) -> Self {
         self.tessellation_shader = tessellation_shader as vk::Bool32;
         self
     }
 
     /// Sets `sampleRateShading`.
     #[inline]
-    pub fn sample_rate_shading(mut self, sample_rate_shading: bool) -> Self {
+    pub const fn sample_rate_shading(mut self, sample_rate_shading: bool) -> Self {
         self.sample_rate_shading = sample_rate_shading as vk::Bool32;
         self
     }
 
     /// Sets `dualSrcBlend`.
     #[inline]
-    pub fn dual_src_blend(mut self, dual_src_blend: bool) -> Self {
+    pub const fn dual_src_blend(mut self, dual_src_blend: bool) -> Self {
         self.dual_src_blend = dual_src_blend as vk::Bool32;
         self
     }
 
     /// Sets `logicOp`.
     #[inline]
-    pub fn logic_op(mut self, logic_op: bool) -> Self {
+    pub const fn logic_op(mut self, logic_op: bool) -> Self {
         self.logic_op = logic_op as vk::Bool32;
         self
     }
 
     /// Sets `multiDrawIndirect`.
     #[inline]
-    pub fn multi_draw_indirect(mut self, multi_draw_indirect: bool) -> Self {
+    pub const fn multi_draw_indirect(mut self, multi_draw_indirect: bool) -> Self {
         self.multi_draw_indirect = multi_draw_indirect as vk::Bool32;
         self
     }
 
     /// Sets `drawIndirectFirstInstance`.
     #[inline]
-    pub fn draw_indirect_first_instance(
+    pub const fn draw_indirect_first_instance(
         mut self,
         draw_indirect_first_instance: bool,
     ) -> Self {
@@ -6439,77 +6909,80 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `depthClamp`.
     #[inline]
-    pub fn depth_clamp(mut self, depth_clamp: bool) -> Self {
+    pub const fn depth_clamp(mut self, depth_clamp: bool) -> Self {
         self.depth_clamp = depth_clamp as vk::Bool32;
         self
     }
 
     /// Sets `depthBiasClamp`.
     #[inline]
-    pub fn depth_bias_clamp(mut self, depth_bias_clamp: bool) -> Self {
+    pub const fn depth_bias_clamp(mut self, depth_bias_clamp: bool) -> Self {
         self.depth_bias_clamp = depth_bias_clamp as vk::Bool32;
         self
     }
 
     /// Sets `fillModeNonSolid`.
     #[inline]
-    pub fn fill_mode_non_solid(mut self, fill_mode_non_solid: bool) -> Self {
+    pub const fn fill_mode_non_solid(mut self, fill_mode_non_solid: bool) -> Self {
         self.fill_mode_non_solid = fill_mode_non_solid as vk::Bool32;
         self
     }
 
     /// Sets `depthBounds`.
     #[inline]
-    pub fn depth_bounds(mut self, depth_bounds: bool) -> Self {
+    pub const fn depth_bounds(mut self, depth_bounds: bool) -> Self {
         self.depth_bounds = depth_bounds as vk::Bool32;
         self
     }
 
     /// Sets `wideLines`.
     #[inline]
-    pub fn wide_lines(mut self, wide_lines: bool) -> Self {
+    pub const fn wide_lines(mut self, wide_lines: bool) -> Self {
         self.wide_lines = wide_lines as vk::Bool32;
         self
     }
 
     /// Sets `largePoints`.
     #[inline]
-    pub fn large_points(mut self, large_points: bool) -> Self {
+    pub const fn large_points(mut self, large_points: bool) -> Self {
         self.large_points = large_points as vk::Bool32;
         self
     }
 
     /// Sets `alphaToOne`.
     #[inline]
-    pub fn alpha_to_one(mut self, alpha_to_one: bool) -> Self {
+    pub const fn alpha_to_one(mut self, alpha_to_one: bool) -> Self {
         self.alpha_to_one = alpha_to_one as vk::Bool32;
         self
     }
 
     /// Sets `multiViewport`.
     #[inline]
-    pub fn multi_viewport(mut self, multi_viewport: bool) -> Self {
+    pub const fn multi_viewport(mut self, multi_viewport: bool) -> Self {
         self.multi_viewport = multi_viewport as vk::Bool32;
         self
     }
 
     /// Sets `samplerAnisotropy`.
     #[inline]
-    pub fn sampler_anisotropy(mut self, sampler_anisotropy: bool) -> Self {
+    pub const fn sampler_anisotropy(mut self, sampler_anisotropy: bool) -> Self {
         self.sampler_anisotropy = sampler_anisotropy as vk::Bool32;
         self
     }
 
     /// Sets `textureCompressionETC2`.
     #[inline]
-    pub fn texture_compression_etc2(mut self, texture_compression_etc2: bool) -> Self {
+    pub const fn texture_compression_etc2(
+        mut self,
+        texture_compression_etc2: bool,
+    ) -> Self {
         self.texture_compression_etc2 = texture_compression_etc2 as vk::Bool32;
         self
     }
 
     /// Sets `textureCompressionASTC_LDR`.
     #[inline]
-    pub fn texture_compression_astc_ldr(
+    pub const fn texture_compression_astc_ldr(
         mut self,
         texture_compression_astc_ldr: bool,
     ) -> Self {
@@ -6519,28 +6992,34 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `textureCompressionBC`.
     #[inline]
-    pub fn texture_compression_bc(mut self, texture_compression_bc: bool) -> Self {
+    pub const fn texture_compression_bc(mut self, texture_compression_bc: bool) -> Self {
         self.texture_compression_bc = texture_compression_bc as vk::Bool32;
         self
     }
 
     /// Sets `occlusionQueryPrecise`.
     #[inline]
-    pub fn occlusion_query_precise(mut self, occlusion_query_precise: bool) -> Self {
+    pub const fn occlusion_query_precise(
+        mut self,
+        occlusion_query_precise: bool,
+    ) -> Self {
         self.occlusion_query_precise = occlusion_query_precise as vk::Bool32;
         self
     }
 
     /// Sets `pipelineStatisticsQuery`.
     #[inline]
-    pub fn pipeline_statistics_query(mut self, pipeline_statistics_query: bool) -> Self {
+    pub const fn pipeline_statistics_query(
+        mut self,
+        pipeline_statistics_query: bool,
+    ) -> Self {
         self.pipeline_statistics_query = pipeline_statistics_query as vk::Bool32;
         self
     }
 
     /// Sets `vertexPipelineStoresAndAtomics`.
     #[inline]
-    pub fn vertex_pipeline_stores_and_atomics(
+    pub const fn vertex_pipeline_stores_and_atomics(
         mut self,
         vertex_pipeline_stores_and_atomics: bool,
     ) -> Self {
@@ -6551,7 +7030,7 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `fragmentStoresAndAtomics`.
     #[inline]
-    pub fn fragment_stores_and_atomics(
+    pub const fn fragment_stores_and_atomics(
         mut self,
         fragment_stores_and_atomics: bool,
     ) -> Self {
@@ -6561,7 +7040,7 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `shaderTessellationAndGeometryPointSize`.
     #[inline]
-    pub fn shader_tessellation_and_geometry_point_size(
+    pub const fn shader_tessellation_and_geometry_point_size(
         mut self,
         shader_tessellation_and_geometry_point_size: bool,
     ) -> Self {
@@ -6572,7 +7051,7 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `shaderImageGatherExtended`.
     #[inline]
-    pub fn shader_image_gather_extended(
+    pub const fn shader_image_gather_extended(
         mut self,
         shader_image_gather_extended: bool,
     ) -> Self {
@@ -6582,7 +7061,7 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `shaderStorageImageExtendedFormats`.
     #[inline]
-    pub fn shader_storage_image_extended_formats(
+    pub const fn shader_storage_image_extended_formats(
         mut self,
         shader_storage_image_extended_formats: bool,
     ) -> Self {
@@ -6593,7 +7072,7 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `shaderStorageImageMultisample`.
     #[inline]
-    pub fn shader_storage_image_multisample(
+    pub const fn shader_storage_image_multisample(
         mut self,
         shader_storage_image_multisample: bool,
     ) -> Self {
@@ -6604,7 +7083,7 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `shaderStorageImageReadWithoutFormat`.
     #[inline]
-    pub fn shader_storage_image_read_without_format(
+    pub const fn shader_storage_image_read_without_format(
         mut self,
         shader_storage_image_read_without_format: bool,
     ) -> Self {
@@ -6615,7 +7094,7 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `shaderStorageImageWriteWithoutFormat`.
     #[inline]
-    pub fn shader_storage_image_write_without_format(
+    pub const fn shader_storage_image_write_without_format(
         mut self,
         shader_storage_image_write_without_format: bool,
     ) -> Self {
@@ -6626,7 +7105,7 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `shaderUniformBufferArrayDynamicIndexing`.
     #[inline]
-    pub fn shader_uniform_buffer_array_dynamic_indexing(
+    pub const fn shader_uniform_buffer_array_dynamic_indexing(
         mut self,
         shader_uniform_buffer_array_dynamic_indexing: bool,
     ) -> Self {
@@ -6637,7 +7116,7 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `shaderSampledImageArrayDynamicIndexing`.
     #[inline]
-    pub fn shader_sampled_image_array_dynamic_indexing(
+    pub const fn shader_sampled_image_array_dynamic_indexing(
         mut self,
         shader_sampled_image_array_dynamic_indexing: bool,
     ) -> Self {
@@ -6648,7 +7127,7 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `shaderStorageBufferArrayDynamicIndexing`.
     #[inline]
-    pub fn shader_storage_buffer_array_dynamic_indexing(
+    pub const fn shader_storage_buffer_array_dynamic_indexing(
         mut self,
         shader_storage_buffer_array_dynamic_indexing: bool,
     ) -> Self {
@@ -6659,7 +7138,7 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `shaderStorageImageArrayDynamicIndexing`.
     #[inline]
-    pub fn shader_storage_image_array_dynamic_indexing(
+    pub const fn shader_storage_image_array_dynamic_indexing(
         mut self,
         shader_storage_image_array_dynamic_indexing: bool,
     ) -> Self {
@@ -6670,105 +7149,129 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `shaderClipDistance`.
     #[inline]
-    pub fn shader_clip_distance(mut self, shader_clip_distance: bool) -> Self {
+    pub const fn shader_clip_distance(mut self, shader_clip_distance: bool) -> Self {
         self.shader_clip_distance = shader_clip_distance as vk::Bool32;
         self
     }
 
     /// Sets `shaderCullDistance`.
     #[inline]
-    pub fn shader_cull_distance(mut self, shader_cull_distance: bool) -> Self {
+    pub const fn shader_cull_distance(mut self, shader_cull_distance: bool) -> Self {
         self.shader_cull_distance = shader_cull_distance as vk::Bool32;
         self
     }
 
     /// Sets `shaderFloat64`.
     #[inline]
-    pub fn shader_float64(mut self, shader_float64: bool) -> Self {
+    pub const fn shader_float64(mut self, shader_float64: bool) -> Self {
         self.shader_float64 = shader_float64 as vk::Bool32;
         self
     }
 
     /// Sets `shaderInt64`.
     #[inline]
-    pub fn shader_int64(mut self, shader_int64: bool) -> Self {
+    pub const fn shader_int64(mut self, shader_int64: bool) -> Self {
         self.shader_int64 = shader_int64 as vk::Bool32;
         self
     }
 
     /// Sets `shaderInt16`.
     #[inline]
-    pub fn shader_int16(mut self, shader_int16: bool) -> Self {
+    pub const fn shader_int16(mut self, shader_int16: bool) -> Self {
         self.shader_int16 = shader_int16 as vk::Bool32;
         self
     }
 
     /// Sets `shaderResourceResidency`.
     #[inline]
-    pub fn shader_resource_residency(mut self, shader_resource_residency: bool) -> Self {
+    pub const fn shader_resource_residency(
+        mut self,
+        shader_resource_residency: bool,
+    ) -> Self {
         self.shader_resource_residency = shader_resource_residency as vk::Bool32;
         self
     }
 
     /// Sets `shaderResourceMinLod`.
     #[inline]
-    pub fn shader_resource_min_lod(mut self, shader_resource_min_lod: bool) -> Self {
+    pub const fn shader_resource_min_lod(
+        mut self,
+        shader_resource_min_lod: bool,
+    ) -> Self {
         self.shader_resource_min_lod = shader_resource_min_lod as vk::Bool32;
         self
     }
 
     /// Sets `sparseBinding`.
     #[inline]
-    pub fn sparse_binding(mut self, sparse_binding: bool) -> Self {
+    pub const fn sparse_binding(mut self, sparse_binding: bool) -> Self {
         self.sparse_binding = sparse_binding as vk::Bool32;
         self
     }
 
     /// Sets `sparseResidencyBuffer`.
     #[inline]
-    pub fn sparse_residency_buffer(mut self, sparse_residency_buffer: bool) -> Self {
+    pub const fn sparse_residency_buffer(
+        mut self,
+        sparse_residency_buffer: bool,
+    ) -> Self {
         self.sparse_residency_buffer = sparse_residency_buffer as vk::Bool32;
         self
     }
 
     /// Sets `sparseResidencyImage2D`.
     #[inline]
-    pub fn sparse_residency_image2_d(mut self, sparse_residency_image2_d: bool) -> Self {
+    pub const fn sparse_residency_image2_d(
+        mut self,
+        sparse_residency_image2_d: bool,
+    ) -> Self {
         self.sparse_residency_image2_d = sparse_residency_image2_d as vk::Bool32;
         self
     }
 
     /// Sets `sparseResidencyImage3D`.
     #[inline]
-    pub fn sparse_residency_image3_d(mut self, sparse_residency_image3_d: bool) -> Self {
+    pub const fn sparse_residency_image3_d(
+        mut self,
+        sparse_residency_image3_d: bool,
+    ) -> Self {
         self.sparse_residency_image3_d = sparse_residency_image3_d as vk::Bool32;
         self
     }
 
     /// Sets `sparseResidency2Samples`.
     #[inline]
-    pub fn sparse_residency2_samples(mut self, sparse_residency2_samples: bool) -> Self {
+    pub const fn sparse_residency2_samples(
+        mut self,
+        sparse_residency2_samples: bool,
+    ) -> Self {
         self.sparse_residency2_samples = sparse_residency2_samples as vk::Bool32;
         self
     }
 
     /// Sets `sparseResidency4Samples`.
     #[inline]
-    pub fn sparse_residency4_samples(mut self, sparse_residency4_samples: bool) -> Self {
+    pub const fn sparse_residency4_samples(
+        mut self,
+        sparse_residency4_samples: bool,
+    ) -> Self {
         self.sparse_residency4_samples = sparse_residency4_samples as vk::Bool32;
         self
     }
 
     /// Sets `sparseResidency8Samples`.
     #[inline]
-    pub fn sparse_residency8_samples(mut self, sparse_residency8_samples: bool) -> Self {
+    pub const fn sparse_residency8_samples(
+        mut self,
+        sparse_residency8_samples: bool,
+    ) -> Self {
         self.sparse_residency8_samples = sparse_residency8_samples as vk::Bool32;
         self
     }
 
     /// Sets `sparseResidency16Samples`.
     #[inline]
-    pub fn sparse_residency16_samples(
+    pub const fn sparse_residency16_samples(
         mut self,
         sparse_residency16_samples: bool,
     ) -> Self {
@@ -6778,21 +7281,27 @@ impl PhysicalDeviceFeatures {
 
     /// Sets `sparseResidencyAliased`.
     #[inline]
-    pub fn sparse_residency_aliased(mut self, sparse_residency_aliased: bool) -> Self {
+    pub const fn sparse_residency_aliased(
+        mut self,
+        sparse_residency_aliased: bool,
+    ) -> Self {
         self.sparse_residency_aliased = sparse_residency_aliased as vk::Bool32;
         self
     }
 
     /// Sets `variableMultisampleRate`.
     #[inline]
-    pub fn variable_multisample_rate(mut self, variable_multisample_rate: bool) -> Self {
+    pub const fn variable_multisample_rate(
+        mut self,
+        variable_multisample_rate: bool,
+    ) -> Self {
         self.variable_multisample_rate = variable_multisample_rate as vk::Bool32;
         self
     }
 
     /// Sets `inheritedQueries`.
     #[inline]
-    pub fn inherited_queries(mut self, inherited_queries: bool) -> Self {
+    pub const fn inherited_queries(mut self, inherited_queries: bool) -> Self {
         self.inherited_queries = inherited_queries as vk::Bool32;
         self
     }
@@ -6804,6 +7313,7 @@ impl PhysicalDeviceFeatures {
 #[doc(alias = "VkPhysicalDeviceSparseProperties")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceSparseProperties {
     /// `residencyStandard2DBlockShape`: Sparse resources support: GPU will access all 2D (single
@@ -6828,7 +7338,7 @@ zeroed!(PhysicalDeviceSparseProperties);
 impl PhysicalDeviceSparseProperties {
     /// Sets `residencyStandard2DBlockShape`.
     #[inline]
-    pub fn residency_standard2_d_block_shape(
+    pub const fn residency_standard2_d_block_shape(
         mut self,
         residency_standard2_d_block_shape: bool,
     ) -> Self {
@@ -6839,7 +7349,7 @@ impl PhysicalDeviceSparseProperties {
 
     /// Sets `residencyStandard2DMultisampleBlockShape`.
     #[inline]
-    pub fn residency_standard2_d_multisample_block_shape(
+    pub const fn residency_standard2_d_multisample_block_shape(
         mut self,
         residency_standard2_d_multisample_block_shape: bool,
     ) -> Self {
@@ -6850,7 +7360,7 @@ impl PhysicalDeviceSparseProperties {
 
     /// Sets `residencyStandard3DBlockShape`.
     #[inline]
-    pub fn residency_standard3_d_block_shape(
+    pub const fn residency_standard3_d_block_shape(
         mut self,
         residency_standard3_d_block_shape: bool,
     ) -> Self {
@@ -6861,7 +7371,7 @@ impl PhysicalDeviceSparseProperties {
 
     /// Sets `residencyAlignedMipSize`.
     #[inline]
-    pub fn residency_aligned_mip_size(
+    pub const fn residency_aligned_mip_size(
         mut self,
         residency_aligned_mip_size: bool,
     ) -> Self {
@@ -6871,7 +7381,7 @@ impl PhysicalDeviceSparseProperties {
 
     /// Sets `residencyNonResidentStrict`.
     #[inline]
-    pub fn residency_non_resident_strict(
+    pub const fn residency_non_resident_strict(
         mut self,
         residency_non_resident_strict: bool,
     ) -> Self {
@@ -6886,6 +7396,7 @@ impl PhysicalDeviceSparseProperties {
 #[doc(alias = "VkPhysicalDeviceLimits")]
 #[derive(PartialEq)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceLimits {
     /// `maxImageDimension1D`: max 1D image dimension
@@ -7135,70 +7646,85 @@ zeroed!(PhysicalDeviceLimits);
 impl PhysicalDeviceLimits {
     /// Sets `maxImageDimension1D`.
     #[inline]
-    pub fn max_image_dimension1_d(mut self, max_image_dimension1_d: u32) -> Self {
+    pub const fn max_image_dimension1_d(mut self, max_image_dimension1_d: u32) -> Self {
         self.max_image_dimension1_d = max_image_dimension1_d;
         self
     }
 
     /// Sets `maxImageDimension2D`.
     #[inline]
-    pub fn max_image_dimension2_d(mut self, max_image_dimension2_d: u32) -> Self {
+    pub const fn max_image_dimension2_d(mut self, max_image_dimension2_d: u32) -> Self {
         self.max_image_dimension2_d = max_image_dimension2_d;
         self
     }
 
     /// Sets `maxImageDimension3D`.
     #[inline]
-    pub fn max_image_dimension3_d(mut self, max_image_dimension3_d: u32) -> Self {
+    pub const fn max_image_dimension3_d(mut self, max_image_dimension3_d: u32) -> Self {
         self.max_image_dimension3_d = max_image_dimension3_d;
         self
     }
 
     /// Sets `maxImageDimensionCube`.
     #[inline]
-    pub fn max_image_dimension_cube(mut self, max_image_dimension_cube: u32) -> Self {
+    pub const fn max_image_dimension_cube(
+        mut self,
+        max_image_dimension_cube: u32,
+    ) -> Self {
         self.max_image_dimension_cube = max_image_dimension_cube;
         self
     }
 
     /// Sets `maxImageArrayLayers`.
     #[inline]
-    pub fn max_image_array_layers(mut self, max_image_array_layers: u32) -> Self {
+    pub const fn max_image_array_layers(mut self, max_image_array_layers: u32) -> Self {
         self.max_image_array_layers = max_image_array_layers;
         self
     }
 
     /// Sets `maxTexelBufferElements`.
     #[inline]
-    pub fn max_texel_buffer_elements(mut self, max_texel_buffer_elements: u32) -> Self {
+    pub const fn max_texel_buffer_elements(
+        mut self,
+        max_texel_buffer_elements: u32,
+    ) -> Self {
         self.max_texel_buffer_elements = max_texel_buffer_elements;
         self
     }
 
     /// Sets `maxUniformBufferRange`.
     #[inline]
-    pub fn max_uniform_buffer_range(mut self, max_uniform_buffer_range: u32) -> Self {
+    pub const fn max_uniform_buffer_range(
+        mut self,
+        max_uniform_buffer_range: u32,
+    ) -> Self {
         self.max_uniform_buffer_range = max_uniform_buffer_range;
         self
     }
 
     /// Sets `maxStorageBufferRange`.
     #[inline]
-    pub fn max_storage_buffer_range(mut self, max_storage_buffer_range: u32) -> Self {
+    pub const fn max_storage_buffer_range(
+        mut self,
+        max_storage_buffer_range: u32,
+    ) -> Self {
         self.max_storage_buffer_range = max_storage_buffer_range;
         self
     }
 
     /// Sets `maxPushConstantsSize`.
     #[inline]
-    pub fn max_push_constants_size(mut self, max_push_constants_size: u32) -> Self {
+    pub const fn max_push_constants_size(
+        mut self,
+        max_push_constants_size: u32,
+    ) -> Self {
         self.max_push_constants_size = max_push_constants_size;
         self
     }
 
     /// Sets `maxMemoryAllocationCount`.
     #[inline]
-    pub fn max_memory_allocation_count(
+    pub const fn max_memory_allocation_count(
         mut self,
         max_memory_allocation_count: u32,
     ) -> Self {
@@ -7208,7 +7734,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxSamplerAllocationCount`.
     #[inline]
-    pub fn max_sampler_allocation_count(
+    pub const fn max_sampler_allocation_count(
         mut self,
         max_sampler_allocation_count: u32,
     ) -> Self {
@@ -7218,7 +7744,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `bufferImageGranularity`.
     #[inline]
-    pub fn buffer_image_granularity(
+    pub const fn buffer_image_granularity(
         mut self,
         buffer_image_granularity: vk::DeviceSize,
     ) -> Self {
@@ -7228,7 +7754,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `sparseAddressSpaceSize`.
     #[inline]
-    pub fn sparse_address_space_size(
+    pub const fn sparse_address_space_size(
         mut self,
         sparse_address_space_size: vk::DeviceSize,
     ) -> Self {
@@ -7238,14 +7764,17 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxBoundDescriptorSets`.
     #[inline]
-    pub fn max_bound_descriptor_sets(mut self, max_bound_descriptor_sets: u32) -> Self {
+    pub const fn max_bound_descriptor_sets(
+        mut self,
+        max_bound_descriptor_sets: u32,
+    ) -> Self {
         self.max_bound_descriptor_sets = max_bound_descriptor_sets;
         self
     }
 
     /// Sets `maxPerStageDescriptorSamplers`.
     #[inline]
-    pub fn max_per_stage_descriptor_samplers(
+    pub const fn max_per_stage_descriptor_samplers(
         mut self,
         max_per_stage_descriptor_samplers: u32,
     ) -> Self {
@@ -7255,7 +7784,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxPerStageDescriptorUniformBuffers`.
     #[inline]
-    pub fn max_per_stage_descriptor_uniform_buffers(
+    pub const fn max_per_stage_descriptor_uniform_buffers(
         mut self,
         max_per_stage_descriptor_uniform_buffers: u32,
     ) -> Self {
@@ -7265,7 +7794,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxPerStageDescriptorStorageBuffers`.
     #[inline]
-    pub fn max_per_stage_descriptor_storage_buffers(
+    pub const fn max_per_stage_descriptor_storage_buffers(
         mut self,
         max_per_stage_descriptor_storage_buffers: u32,
     ) -> Self {
@@ -7275,7 +7804,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxPerStageDescriptorSampledImages`.
     #[inline]
-    pub fn max_per_stage_descriptor_sampled_images(
+    pub const fn max_per_stage_descriptor_sampled_images(
         mut self,
         max_per_stage_descriptor_sampled_images: u32,
     ) -> Self {
@@ -7285,7 +7814,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxPerStageDescriptorStorageImages`.
     #[inline]
-    pub fn max_per_stage_descriptor_storage_images(
+    pub const fn max_per_stage_descriptor_storage_images(
         mut self,
         max_per_stage_descriptor_storage_images: u32,
     ) -> Self {
@@ -7295,7 +7824,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxPerStageDescriptorInputAttachments`.
     #[inline]
-    pub fn max_per_stage_descriptor_input_attachments(
+    pub const fn max_per_stage_descriptor_input_attachments(
         mut self,
         max_per_stage_descriptor_input_attachments: u32,
     ) -> Self {
@@ -7305,14 +7834,17 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxPerStageResources`.
     #[inline]
-    pub fn max_per_stage_resources(mut self, max_per_stage_resources: u32) -> Self {
+    pub const fn max_per_stage_resources(
+        mut self,
+        max_per_stage_resources: u32,
+    ) -> Self {
         self.max_per_stage_resources = max_per_stage_resources;
         self
     }
 
     /// Sets `maxDescriptorSetSamplers`.
     #[inline]
-    pub fn max_descriptor_set_samplers(
+    pub const fn max_descriptor_set_samplers(
         mut self,
         max_descriptor_set_samplers: u32,
     ) -> Self {
@@ -7322,7 +7854,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxDescriptorSetUniformBuffers`.
     #[inline]
-    pub fn max_descriptor_set_uniform_buffers(
+    pub const fn max_descriptor_set_uniform_buffers(
         mut self,
         max_descriptor_set_uniform_buffers: u32,
     ) -> Self {
@@ -7332,7 +7864,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxDescriptorSetUniformBuffersDynamic`.
     #[inline]
-    pub fn max_descriptor_set_uniform_buffers_dynamic(
+    pub const fn max_descriptor_set_uniform_buffers_dynamic(
         mut self,
         max_descriptor_set_uniform_buffers_dynamic: u32,
     ) -> Self {
@@ -7342,7 +7874,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxDescriptorSetStorageBuffers`.
     #[inline]
-    pub fn max_descriptor_set_storage_buffers(
+    pub const fn max_descriptor_set_storage_buffers(
         mut self,
         max_descriptor_set_storage_buffers: u32,
     ) -> Self {
@@ -7352,7 +7884,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxDescriptorSetStorageBuffersDynamic`.
     #[inline]
-    pub fn max_descriptor_set_storage_buffers_dynamic(
+    pub const fn max_descriptor_set_storage_buffers_dynamic(
         mut self,
         max_descriptor_set_storage_buffers_dynamic: u32,
     ) -> Self {
@@ -7362,7 +7894,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxDescriptorSetSampledImages`.
     #[inline]
-    pub fn max_descriptor_set_sampled_images(
+    pub const fn max_descriptor_set_sampled_images(
         mut self,
         max_descriptor_set_sampled_images: u32,
     ) -> Self {
@@ -7372,7 +7904,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxDescriptorSetStorageImages`.
     #[inline]
-    pub fn max_descriptor_set_storage_images(
+    pub const fn max_descriptor_set_storage_images(
         mut self,
         max_descriptor_set_storage_images: u32,
     ) -> Self {
@@ -7382,7 +7914,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxDescriptorSetInputAttachments`.
     #[inline]
-    pub fn max_descriptor_set_input_attachments(
+    pub const fn max_descriptor_set_input_attachments(
         mut self,
         max_descriptor_set_input_attachments: u32,
     ) -> Self {
@@ -7392,7 +7924,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxVertexInputAttributes`.
     #[inline]
-    pub fn max_vertex_input_attributes(
+    pub const fn max_vertex_input_attributes(
         mut self,
         max_vertex_input_attributes: u32,
     ) -> Self {
@@ -7402,14 +7934,17 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxVertexInputBindings`.
     #[inline]
-    pub fn max_vertex_input_bindings(mut self, max_vertex_input_bindings: u32) -> Self {
+    pub const fn max_vertex_input_bindings(
+        mut self,
+        max_vertex_input_bindings: u32,
+    ) -> Self {
         self.max_vertex_input_bindings = max_vertex_input_bindings;
         self
     }
 
     /// Sets `maxVertexInputAttributeOffset`.
     #[inline]
-    pub fn max_vertex_input_attribute_offset(
+    pub const fn max_vertex_input_attribute_offset(
         mut self,
         max_vertex_input_attribute_offset: u32,
     ) -> Self {
@@ -7419,7 +7954,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxVertexInputBindingStride`.
     #[inline]
-    pub fn max_vertex_input_binding_stride(
+    pub const fn max_vertex_input_binding_stride(
         mut self,
         max_vertex_input_binding_stride: u32,
     ) -> Self {
@@ -7429,7 +7964,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxVertexOutputComponents`.
     #[inline]
-    pub fn max_vertex_output_components(
+    pub const fn max_vertex_output_components(
         mut self,
         max_vertex_output_components: u32,
     ) -> Self {
@@ -7439,7 +7974,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxTessellationGenerationLevel`.
     #[inline]
-    pub fn max_tessellation_generation_level(
+    pub const fn max_tessellation_generation_level(
         mut self,
         max_tessellation_generation_level: u32,
     ) -> Self {
@@ -7449,7 +7984,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxTessellationPatchSize`.
     #[inline]
-    pub fn max_tessellation_patch_size(
+    pub const fn max_tessellation_patch_size(
         mut self,
         max_tessellation_patch_size: u32,
     ) -> Self {
@@ -7459,7 +7994,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxTessellationControlPerVertexInputComponents`.
     #[inline]
-    pub fn max_tessellation_control_per_vertex_input_components(
+    pub const fn max_tessellation_control_per_vertex_input_components(
         mut self,
         max_tessellation_control_per_vertex_input_components: u32,
     ) -> Self {
@@ -7469,7 +8004,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxTessellationControlPerVertexOutputComponents`.
     #[inline]
-    pub fn max_tessellation_control_per_vertex_output_components(
+    pub const fn max_tessellation_control_per_vertex_output_components(
         mut self,
         max_tessellation_control_per_vertex_output_components: u32,
     ) -> Self {
@@ -7479,7 +8014,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxTessellationControlPerPatchOutputComponents`.
     #[inline]
-    pub fn max_tessellation_control_per_patch_output_components(
+    pub const fn max_tessellation_control_per_patch_output_components(
         mut self,
         max_tessellation_control_per_patch_output_components: u32,
     ) -> Self {
@@ -7489,7 +8024,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxTessellationControlTotalOutputComponents`.
     #[inline]
-    pub fn max_tessellation_control_total_output_components(
+    pub const fn max_tessellation_control_total_output_components(
         mut self,
         max_tessellation_control_total_output_components: u32,
     ) -> Self {
@@ -7499,7 +8034,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxTessellationEvaluationInputComponents`.
     #[inline]
-    pub fn max_tessellation_evaluation_input_components(
+    pub const fn max_tessellation_evaluation_input_components(
         mut self,
         max_tessellation_evaluation_input_components: u32,
     ) -> Self {
@@ -7509,7 +8044,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxTessellationEvaluationOutputComponents`.
     #[inline]
-    pub fn max_tessellation_evaluation_output_components(
+    pub const fn max_tessellation_evaluation_output_components(
         mut self,
         max_tessellation_evaluation_output_components: u32,
     ) -> Self {
@@ -7519,7 +8054,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxGeometryShaderInvocations`.
     #[inline]
-    pub fn max_geometry_shader_invocations(
+    pub const fn max_geometry_shader_invocations(
         mut self,
         max_geometry_shader_invocations: u32,
     ) -> Self {
@@ -7529,7 +8064,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxGeometryInputComponents`.
     #[inline]
-    pub fn max_geometry_input_components(
+    pub const fn max_geometry_input_components(
         mut self,
         max_geometry_input_components: u32,
     ) -> Self {
@@ -7539,7 +8074,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxGeometryOutputComponents`.
     #[inline]
-    pub fn max_geometry_output_components(
+    pub const fn max_geometry_output_components(
         mut self,
         max_geometry_output_components: u32,
     ) -> Self {
@@ -7549,7 +8084,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxGeometryOutputVertices`.
     #[inline]
-    pub fn max_geometry_output_vertices(
+    pub const fn max_geometry_output_vertices(
         mut self,
         max_geometry_output_vertices: u32,
     ) -> Self {
@@ -7559,7 +8094,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxGeometryTotalOutputComponents`.
     #[inline]
-    pub fn max_geometry_total_output_components(
+    pub const fn max_geometry_total_output_components(
         mut self,
         max_geometry_total_output_components: u32,
     ) -> Self {
@@ -7569,7 +8104,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxFragmentInputComponents`.
     #[inline]
-    pub fn max_fragment_input_components(
+    pub const fn max_fragment_input_components(
         mut self,
         max_fragment_input_components: u32,
     ) -> Self {
@@ -7579,7 +8114,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxFragmentOutputAttachments`.
     #[inline]
-    pub fn max_fragment_output_attachments(
+    pub const fn max_fragment_output_attachments(
         mut self,
         max_fragment_output_attachments: u32,
     ) -> Self {
@@ -7589,7 +8124,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxFragmentDualSrcAttachments`.
     #[inline]
-    pub fn max_fragment_dual_src_attachments(
+    pub const fn max_fragment_dual_src_attachments(
         mut self,
         max_fragment_dual_src_attachments: u32,
     ) -> Self {
@@ -7599,7 +8134,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxFragmentCombinedOutputResources`.
     #[inline]
-    pub fn max_fragment_combined_output_resources(
+    pub const fn max_fragment_combined_output_resources(
         mut self,
         max_fragment_combined_output_resources: u32,
     ) -> Self {
@@ -7609,7 +8144,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxComputeSharedMemorySize`.
     #[inline]
-    pub fn max_compute_shared_memory_size(
+    pub const fn max_compute_shared_memory_size(
         mut self,
         max_compute_shared_memory_size: u32,
     ) -> Self {
@@ -7619,7 +8154,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxComputeWorkGroupCount`.
     #[inline]
-    pub fn max_compute_work_group_count(
+    pub const fn max_compute_work_group_count(
         mut self,
         max_compute_work_group_count: [u32; 3],
     ) -> Self {
@@ -7629,7 +8164,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxComputeWorkGroupInvocations`.
     #[inline]
-    pub fn max_compute_work_group_invocations(
+    pub const fn max_compute_work_group_invocations(
         mut self,
         max_compute_work_group_invocations: u32,
     ) -> Self {
@@ -7639,7 +8174,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxComputeWorkGroupSize`.
     #[inline]
-    pub fn max_compute_work_group_size(
+    pub const fn max_compute_work_group_size(
         mut self,
         max_compute_work_group_size: [u32; 3],
     ) -> Self {
@@ -7649,28 +8184,34 @@ impl PhysicalDeviceLimits {
 
     /// Sets `subPixelPrecisionBits`.
     #[inline]
-    pub fn sub_pixel_precision_bits(mut self, sub_pixel_precision_bits: u32) -> Self {
+    pub const fn sub_pixel_precision_bits(
+        mut self,
+        sub_pixel_precision_bits: u32,
+    ) -> Self {
         self.sub_pixel_precision_bits = sub_pixel_precision_bits;
         self
     }
 
     /// Sets `subTexelPrecisionBits`.
     #[inline]
-    pub fn sub_texel_precision_bits(mut self, sub_texel_precision_bits: u32) -> Self {
+    pub const fn sub_texel_precision_bits(
+        mut self,
+        sub_texel_precision_bits: u32,
+    ) -> Self {
         self.sub_texel_precision_bits = sub_texel_precision_bits;
         self
     }
 
     /// Sets `mipmapPrecisionBits`.
     #[inline]
-    pub fn mipmap_precision_bits(mut self, mipmap_precision_bits: u32) -> Self {
+    pub const fn mipmap_precision_bits(mut self, mipmap_precision_bits: u32) -> Self {
         self.mipmap_precision_bits = mipmap_precision_bits;
         self
     }
 
     /// Sets `maxDrawIndexedIndexValue`.
     #[inline]
-    pub fn max_draw_indexed_index_value(
+    pub const fn max_draw_indexed_index_value(
         mut self,
         max_draw_indexed_index_value: u32,
     ) -> Self {
@@ -7680,63 +8221,78 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxDrawIndirectCount`.
     #[inline]
-    pub fn max_draw_indirect_count(mut self, max_draw_indirect_count: u32) -> Self {
+    pub const fn max_draw_indirect_count(
+        mut self,
+        max_draw_indirect_count: u32,
+    ) -> Self {
         self.max_draw_indirect_count = max_draw_indirect_count;
         self
     }
 
     /// Sets `maxSamplerLodBias`.
     #[inline]
-    pub fn max_sampler_lod_bias(mut self, max_sampler_lod_bias: f32) -> Self {
+    pub const fn max_sampler_lod_bias(mut self, max_sampler_lod_bias: f32) -> Self {
         self.max_sampler_lod_bias = max_sampler_lod_bias;
         self
     }
 
     /// Sets `maxSamplerAnisotropy`.
     #[inline]
-    pub fn max_sampler_anisotropy(mut self, max_sampler_anisotropy: f32) -> Self {
+    pub const fn max_sampler_anisotropy(mut self, max_sampler_anisotropy: f32) -> Self {
         self.max_sampler_anisotropy = max_sampler_anisotropy;
         self
     }
 
     /// Sets `maxViewports`.
     #[inline]
-    pub fn max_viewports(mut self, max_viewports: u32) -> Self {
+    pub const fn max_viewports(mut self, max_viewports: u32) -> Self {
         self.max_viewports = max_viewports;
         self
     }
 
     /// Sets `maxViewportDimensions`.
     #[inline]
-    pub fn max_viewport_dimensions(mut self, max_viewport_dimensions: [u32; 2]) -> Self {
+    pub const fn max_viewport_dimensions(
+        mut self,
+        max_viewport_dimensions: [u32; 2],
+    ) -> Self {
         self.max_viewport_dimensions = max_viewport_dimensions;
         self
     }
 
     /// Sets `viewportBoundsRange`.
     #[inline]
-    pub fn viewport_bounds_range(mut self, viewport_bounds_range: [f32; 2]) -> Self {
+    pub const fn viewport_bounds_range(
+        mut self,
+        viewport_bounds_range: [f32; 2],
+    ) -> Self {
         self.viewport_bounds_range = viewport_bounds_range;
         self
     }
 
     /// Sets `viewportSubPixelBits`.
     #[inline]
-    pub fn viewport_sub_pixel_bits(mut self, viewport_sub_pixel_bits: u32) -> Self {
+    pub const fn viewport_sub_pixel_bits(
+        mut self,
+        viewport_sub_pixel_bits: u32,
+    ) -> Self {
         self.viewport_sub_pixel_bits = viewport_sub_pixel_bits;
         self
     }
 
     /// Sets `minMemoryMapAlignment`.
     #[inline]
-    pub fn min_memory_map_alignment(mut self, min_memory_map_alignment: usize) -> Self {
+    pub const fn min_memory_map_alignment(
+        mut self,
+        min_memory_map_alignment: usize,
+    ) -> Self {
         self.min_memory_map_alignment = min_memory_map_alignment;
         self
     }
 
     /// Sets `minTexelBufferOffsetAlignment`.
     #[inline]
-    pub fn min_texel_buffer_offset_alignment(
+    pub const fn min_texel_buffer_offset_alignment(
         mut self,
         min_texel_buffer_offset_alignment: vk::DeviceSize,
     ) -> Self {
@@ -7746,7 +8302,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `minUniformBufferOffsetAlignment`.
     #[inline]
-    pub fn min_uniform_buffer_offset_alignment(
+    pub const fn min_uniform_buffer_offset_alignment(
         mut self,
         min_uniform_buffer_offset_alignment: vk::DeviceSize,
     ) -> Self {
@@ -7756,7 +8312,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `minStorageBufferOffsetAlignment`.
     #[inline]
-    pub fn min_storage_buffer_offset_alignment(
+    pub const fn min_storage_buffer_offset_alignment(
         mut self,
         min_storage_buffer_offset_alignment: vk::DeviceSize,
     ) -> Self {
@@ -7766,49 +8322,61 @@ impl PhysicalDeviceLimits {
 
     /// Sets `minTexelOffset`.
     #[inline]
-    pub fn min_texel_offset(mut self, min_texel_offset: i32) -> Self {
+    pub const fn min_texel_offset(mut self, min_texel_offset: i32) -> Self {
         self.min_texel_offset = min_texel_offset;
         self
     }
 
     /// Sets `maxTexelOffset`.
     #[inline]
-    pub fn max_texel_offset(mut self, max_texel_offset: u32) -> Self {
+    pub const fn max_texel_offset(mut self, max_texel_offset: u32) -> Self {
         self.max_texel_offset = max_texel_offset;
         self
     }
 
     /// Sets `minTexelGatherOffset`.
     #[inline]
-    pub fn min_texel_gather_offset(mut self, min_texel_gather_offset: i32) -> Self {
+    pub const fn min_texel_gather_offset(
+        mut self,
+        min_texel_gather_offset: i32,
+    ) -> Self {
         self.min_texel_gather_offset = min_texel_gather_offset;
         self
     }
 
     /// Sets `maxTexelGatherOffset`.
     #[inline]
-    pub fn max_texel_gather_offset(mut self, max_texel_gather_offset: u32) -> Self {
+    pub const fn max_texel_gather_offset(
+        mut self,
+        max_texel_gather_offset: u32,
+    ) -> Self {
         self.max_texel_gather_offset = max_texel_gather_offset;
         self
     }
 
     /// Sets `minInterpolationOffset`.
     #[inline]
-    pub fn min_interpolation_offset(mut self, min_interpolation_offset: f32) -> Self {
+    pub const fn min_interpolation_offset(
+        mut self,
+        min_interpolation_offset: f32,
+    ) -> Self {
         self.min_interpolation_offset = min_interpolation_offset;
         self
     }
 
     /// Sets `maxInterpolationOffset`.
     #[inline]
-    pub fn max_interpolation_offset(mut self, max_interpolation_offset: f32) -> Self {
+    pub const fn max_interpolation_offset(
+        mut self,
+        max_interpolation_offset: f32,
+    ) -> Self {
         self.max_interpolation_offset = max_interpolation_offset;
         self
     }
 
     /// Sets `subPixelInterpolationOffsetBits`.
     #[inline]
-    pub fn sub_pixel_interpolation_offset_bits(
+    pub const fn sub_pixel_interpolation_offset_bits(
         mut self,
         sub_pixel_interpolation_offset_bits: u32,
     ) -> Self {
@@ -7818,28 +8386,28 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxFramebufferWidth`.
     #[inline]
-    pub fn max_framebuffer_width(mut self, max_framebuffer_width: u32) -> Self {
+    pub const fn max_framebuffer_width(mut self, max_framebuffer_width: u32) -> Self {
         self.max_framebuffer_width = max_framebuffer_width;
         self
     }
 
     /// Sets `maxFramebufferHeight`.
     #[inline]
-    pub fn max_framebuffer_height(mut self, max_framebuffer_height: u32) -> Self {
+    pub const fn max_framebuffer_height(mut self, max_framebuffer_height: u32) -> Self {
         self.max_framebuffer_height = max_framebuffer_height;
         self
     }
 
     /// Sets `maxFramebufferLayers`.
     #[inline]
-    pub fn max_framebuffer_layers(mut self, max_framebuffer_layers: u32) -> Self {
+    pub const fn max_framebuffer_layers(mut self, max_framebuffer_layers: u32) -> Self {
         self.max_framebuffer_layers = max_framebuffer_layers;
         self
     }
 
     /// Sets `framebufferColorSampleCounts`.
     #[inline]
-    pub fn framebuffer_color_sample_counts(
+    pub const fn framebuffer_color_sample_counts(
         mut self,
         framebuffer_color_sample_counts: vk::SampleCountFlags,
     ) -> Self {
@@ -7849,7 +8417,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `framebufferDepthSampleCounts`.
     #[inline]
-    pub fn framebuffer_depth_sample_counts(
+    pub const fn framebuffer_depth_sample_counts(
         mut self,
         framebuffer_depth_sample_counts: vk::SampleCountFlags,
     ) -> Self {
@@ -7859,7 +8427,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `framebufferStencilSampleCounts`.
     #[inline]
-    pub fn framebuffer_stencil_sample_counts(
+    pub const fn framebuffer_stencil_sample_counts(
         mut self,
         framebuffer_stencil_sample_counts: vk::SampleCountFlags,
     ) -> Self {
@@ -7869,7 +8437,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `framebufferNoAttachmentsSampleCounts`.
     #[inline]
-    pub fn framebuffer_no_attachments_sample_counts(
+    pub const fn framebuffer_no_attachments_sample_counts(
         mut self,
         framebuffer_no_attachments_sample_counts: vk::SampleCountFlags,
     ) -> Self {
@@ -7879,14 +8447,14 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxColorAttachments`.
     #[inline]
-    pub fn max_color_attachments(mut self, max_color_attachments: u32) -> Self {
+    pub const fn max_color_attachments(mut self, max_color_attachments: u32) -> Self {
         self.max_color_attachments = max_color_attachments;
         self
     }
 
     /// Sets `sampledImageColorSampleCounts`.
     #[inline]
-    pub fn sampled_image_color_sample_counts(
+    pub const fn sampled_image_color_sample_counts(
         mut self,
         sampled_image_color_sample_counts: vk::SampleCountFlags,
     ) -> Self {
@@ -7896,7 +8464,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `sampledImageIntegerSampleCounts`.
     #[inline]
-    pub fn sampled_image_integer_sample_counts(
+    pub const fn sampled_image_integer_sample_counts(
         mut self,
         sampled_image_integer_sample_counts: vk::SampleCountFlags,
     ) -> Self {
@@ -7906,7 +8474,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `sampledImageDepthSampleCounts`.
     #[inline]
-    pub fn sampled_image_depth_sample_counts(
+    pub const fn sampled_image_depth_sample_counts(
         mut self,
         sampled_image_depth_sample_counts: vk::SampleCountFlags,
     ) -> Self {
@@ -7916,7 +8484,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `sampledImageStencilSampleCounts`.
     #[inline]
-    pub fn sampled_image_stencil_sample_counts(
+    pub const fn sampled_image_stencil_sample_counts(
         mut self,
         sampled_image_stencil_sample_counts: vk::SampleCountFlags,
     ) -> Self {
@@ -7926,7 +8494,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `storageImageSampleCounts`.
     #[inline]
-    pub fn storage_image_sample_counts(
+    pub const fn storage_image_sample_counts(
         mut self,
         storage_image_sample_counts: vk::SampleCountFlags,
     ) -> Self {
@@ -7936,14 +8504,14 @@ impl PhysicalDeviceLimits {
 
     /// Sets `maxSampleMaskWords`.
     #[inline]
-    pub fn max_sample_mask_words(mut self, max_sample_mask_words: u32) -> Self {
+    pub const fn max_sample_mask_words(mut self, max_sample_mask_words: u32) -> Self {
         self.max_sample_mask_words = max_sample_mask_words;
         self
     }
 
     /// Sets `timestampComputeAndGraphics`.
     #[inline]
-    pub fn timestamp_compute_and_graphics(
+    pub const fn timestamp_compute_and_graphics(
         mut self,
         timestamp_compute_and_graphics: bool,
     ) -> Self {
@@ -7954,28 +8522,28 @@ impl PhysicalDeviceLimits {
 
     /// Sets `timestampPeriod`.
     #[inline]
-    pub fn timestamp_period(mut self, timestamp_period: f32) -> Self {
+    pub const fn timestamp_period(mut self, timestamp_period: f32) -> Self {
         self.timestamp_period = timestamp_period;
         self
     }
 
     /// Sets `maxClipDistances`.
     #[inline]
-    pub fn max_clip_distances(mut self, max_clip_distances: u32) -> Self {
+    pub const fn max_clip_distances(mut self, max_clip_distances: u32) -> Self {
         self.max_clip_distances = max_clip_distances;
         self
     }
 
     /// Sets `maxCullDistances`.
     #[inline]
-    pub fn max_cull_distances(mut self, max_cull_distances: u32) -> Self {
+    pub const fn max_cull_distances(mut self, max_cull_distances: u32) -> Self {
         self.max_cull_distances = max_cull_distances;
         self
     }
 
     /// Sets `maxCombinedClipAndCullDistances`.
     #[inline]
-    pub fn max_combined_clip_and_cull_distances(
+    pub const fn max_combined_clip_and_cull_distances(
         mut self,
         max_combined_clip_and_cull_distances: u32,
     ) -> Self {
@@ -7985,56 +8553,62 @@ impl PhysicalDeviceLimits {
 
     /// Sets `discreteQueuePriorities`.
     #[inline]
-    pub fn discrete_queue_priorities(mut self, discrete_queue_priorities: u32) -> Self {
+    pub const fn discrete_queue_priorities(
+        mut self,
+        discrete_queue_priorities: u32,
+    ) -> Self {
         self.discrete_queue_priorities = discrete_queue_priorities;
         self
     }
 
     /// Sets `pointSizeRange`.
     #[inline]
-    pub fn point_size_range(mut self, point_size_range: [f32; 2]) -> Self {
+    pub const fn point_size_range(mut self, point_size_range: [f32; 2]) -> Self {
         self.point_size_range = point_size_range;
         self
     }
 
     /// Sets `lineWidthRange`.
     #[inline]
-    pub fn line_width_range(mut self, line_width_range: [f32; 2]) -> Self {
+    pub const fn line_width_range(mut self, line_width_range: [f32; 2]) -> Self {
         self.line_width_range = line_width_range;
         self
     }
 
     /// Sets `pointSizeGranularity`.
     #[inline]
-    pub fn point_size_granularity(mut self, point_size_granularity: f32) -> Self {
+    pub const fn point_size_granularity(mut self, point_size_granularity: f32) -> Self {
         self.point_size_granularity = point_size_granularity;
         self
     }
 
     /// Sets `lineWidthGranularity`.
     #[inline]
-    pub fn line_width_granularity(mut self, line_width_granularity: f32) -> Self {
+    pub const fn line_width_granularity(mut self, line_width_granularity: f32) -> Self {
         self.line_width_granularity = line_width_granularity;
         self
     }
 
     /// Sets `strictLines`.
     #[inline]
-    pub fn strict_lines(mut self, strict_lines: bool) -> Self {
+    pub const fn strict_lines(mut self, strict_lines: bool) -> Self {
         self.strict_lines = strict_lines as vk::Bool32;
         self
     }
 
     /// Sets `standardSampleLocations`.
     #[inline]
-    pub fn standard_sample_locations(mut self, standard_sample_locations: bool) -> Self {
+    pub const fn standard_sample_locations(
+        mut self,
+        standard_sample_locations: bool,
+    ) -> Self {
         self.standard_sample_locations = standard_sample_locations as vk::Bool32;
         self
     }
 
     /// Sets `optimalBufferCopyOffsetAlignment`.
     #[inline]
-    pub fn optimal_buffer_copy_offset_alignment(
+    pub const fn optimal_buffer_copy_offset_alignment(
         mut self,
         optimal_buffer_copy_offset_alignment: vk::DeviceSize,
     ) -> Self {
@@ -8044,7 +8618,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `optimalBufferCopyRowPitchAlignment`.
     #[inline]
-    pub fn optimal_buffer_copy_row_pitch_alignment(
+    pub const fn optimal_buffer_copy_row_pitch_alignment(
         mut self,
         optimal_buffer_copy_row_pitch_alignment: vk::DeviceSize,
     ) -> Self {
@@ -8054,7 +8628,7 @@ impl PhysicalDeviceLimits {
 
     /// Sets `nonCoherentAtomSize`.
     #[inline]
-    pub fn non_coherent_atom_size(
+    pub const fn non_coherent_atom_size(
         mut self,
         non_coherent_atom_size: vk::DeviceSize,
     ) -> Self {
@@ -8068,6 +8642,7 @@ impl PhysicalDeviceLimits {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkSemaphoreCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SemaphoreCreateInfo<'a> {
     /// `sType`
@@ -8085,7 +8660,7 @@ chain_root!(SemaphoreCreateInfo);
 impl SemaphoreCreateInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::SemaphoreCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::SemaphoreCreateFlags) -> Self {
         self.flags = flags;
         self
     }
@@ -8096,6 +8671,7 @@ impl SemaphoreCreateInfo<'_> {
 /// Provided by `VK_VERSION_1_0`.
 #[doc(alias = "VkQueryPoolCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct QueryPoolCreateInfo<'a> {
     /// `sType`
@@ -8119,28 +8695,28 @@ chain_root!(QueryPoolCreateInfo);
 impl QueryPoolCreateInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::QueryPoolCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::QueryPoolCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `queryType`.
     #[inline]
-    pub fn query_type(mut self, query_type: vk::QueryType) -> Self {
+    pub const fn query_type(mut self, query_type: vk::QueryType) -> Self {
         self.query_type = query_type;
         self
     }
 
     /// Sets `queryCount`.
     #[inline]
-    pub fn query_count(mut self, query_count: u32) -> Self {
+    pub const fn query_count(mut self, query_count: u32) -> Self {
         self.query_count = query_count;
         self
     }
 
     /// Sets `pipelineStatistics`.
     #[inline]
-    pub fn pipeline_statistics(
+    pub const fn pipeline_statistics(
         mut self,
         pipeline_statistics: vk::QueryPipelineStatisticFlags,
     ) -> Self {
@@ -8156,6 +8732,7 @@ impl QueryPoolCreateInfo<'_> {
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkFramebufferCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct FramebufferCreateInfo<'a> {
     /// `sType`
@@ -8185,50 +8762,53 @@ chain_root!(FramebufferCreateInfo);
 impl<'a> FramebufferCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::FramebufferCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::FramebufferCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `renderPass`.
     #[inline]
-    pub fn render_pass(mut self, render_pass: vk::RenderPass) -> Self {
+    pub const fn render_pass(mut self, render_pass: vk::RenderPass) -> Self {
         self.render_pass = render_pass;
         self
     }
 
-    /// Sets `attachmentCount`.
+    /// Sets `attachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn attachment_count(mut self, attachment_count: u32) -> Self {
+    pub const fn attachment_count(mut self, attachment_count: u32) -> Self {
+        if support::overruns(self.attachment_count as _, attachment_count as _) {
+            self.p_attachments = ptr::null();
+        }
         self.attachment_count = attachment_count;
         self
     }
 
     /// Sets `pAttachments` and `attachmentCount`.
     #[inline]
-    pub fn attachments(mut self, attachments: &'a [vk::ImageView]) -> Self {
+    pub const fn attachments(mut self, attachments: &'a [vk::ImageView]) -> Self {
         self.attachment_count = attachments.len() as _;
-        self.p_attachments = attachments.as_ptr();
+        self.p_attachments = support::first(attachments);
         self
     }
 
     /// Sets `width`.
     #[inline]
-    pub fn width(mut self, width: u32) -> Self {
+    pub const fn width(mut self, width: u32) -> Self {
         self.width = width;
         self
     }
 
     /// Sets `height`.
     #[inline]
-    pub fn height(mut self, height: u32) -> Self {
+    pub const fn height(mut self, height: u32) -> Self {
         self.height = height;
         self
     }
 
     /// Sets `layers`.
     #[inline]
-    pub fn layers(mut self, layers: u32) -> Self {
+    pub const fn layers(mut self, layers: u32) -> Self {
         self.layers = layers;
         self
     }
@@ -8240,6 +8820,7 @@ impl<'a> FramebufferCreateInfo<'a> {
 #[doc(alias = "VkDrawIndirectCommand")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DrawIndirectCommand {
     /// `vertexCount`
@@ -8256,28 +8837,28 @@ zeroed!(DrawIndirectCommand);
 impl DrawIndirectCommand {
     /// Sets `vertexCount`.
     #[inline]
-    pub fn vertex_count(mut self, vertex_count: u32) -> Self {
+    pub const fn vertex_count(mut self, vertex_count: u32) -> Self {
         self.vertex_count = vertex_count;
         self
     }
 
     /// Sets `instanceCount`.
     #[inline]
-    pub fn instance_count(mut self, instance_count: u32) -> Self {
+    pub const fn instance_count(mut self, instance_count: u32) -> Self {
         self.instance_count = instance_count;
         self
     }
 
     /// Sets `firstVertex`.
     #[inline]
-    pub fn first_vertex(mut self, first_vertex: u32) -> Self {
+    pub const fn first_vertex(mut self, first_vertex: u32) -> Self {
         self.first_vertex = first_vertex;
         self
     }
 
     /// Sets `firstInstance`.
     #[inline]
-    pub fn first_instance(mut self, first_instance: u32) -> Self {
+    pub const fn first_instance(mut self, first_instance: u32) -> Self {
         self.first_instance = first_instance;
         self
     }
@@ -8289,6 +8870,7 @@ impl DrawIndirectCommand {
 #[doc(alias = "VkDrawIndexedIndirectCommand")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DrawIndexedIndirectCommand {
     /// `indexCount`
@@ -8307,35 +8889,35 @@ zeroed!(DrawIndexedIndirectCommand);
 impl DrawIndexedIndirectCommand {
     /// Sets `indexCount`.
     #[inline]
-    pub fn index_count(mut self, index_count: u32) -> Self {
+    pub const fn index_count(mut self, index_count: u32) -> Self {
         self.index_count = index_count;
         self
     }
 
     /// Sets `instanceCount`.
     #[inline]
-    pub fn instance_count(mut self, instance_count: u32) -> Self {
+    pub const fn instance_count(mut self, instance_count: u32) -> Self {
         self.instance_count = instance_count;
         self
     }
 
     /// Sets `firstIndex`.
     #[inline]
-    pub fn first_index(mut self, first_index: u32) -> Self {
+    pub const fn first_index(mut self, first_index: u32) -> Self {
         self.first_index = first_index;
         self
     }
 
     /// Sets `vertexOffset`.
     #[inline]
-    pub fn vertex_offset(mut self, vertex_offset: i32) -> Self {
+    pub const fn vertex_offset(mut self, vertex_offset: i32) -> Self {
         self.vertex_offset = vertex_offset;
         self
     }
 
     /// Sets `firstInstance`.
     #[inline]
-    pub fn first_instance(mut self, first_instance: u32) -> Self {
+    pub const fn first_instance(mut self, first_instance: u32) -> Self {
         self.first_instance = first_instance;
         self
     }
@@ -8347,6 +8929,7 @@ impl DrawIndexedIndirectCommand {
 #[doc(alias = "VkDispatchIndirectCommand")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DispatchIndirectCommand {
     /// `x`
@@ -8361,21 +8944,21 @@ zeroed!(DispatchIndirectCommand);
 impl DispatchIndirectCommand {
     /// Sets `x`.
     #[inline]
-    pub fn x(mut self, x: u32) -> Self {
+    pub const fn x(mut self, x: u32) -> Self {
         self.x = x;
         self
     }
 
     /// Sets `y`.
     #[inline]
-    pub fn y(mut self, y: u32) -> Self {
+    pub const fn y(mut self, y: u32) -> Self {
         self.y = y;
         self
     }
 
     /// Sets `z`.
     #[inline]
-    pub fn z(mut self, z: u32) -> Self {
+    pub const fn z(mut self, z: u32) -> Self {
         self.z = z;
         self
     }
@@ -8388,6 +8971,7 @@ impl DispatchIndirectCommand {
 /// Legacy: superseded by `VkSubmitInfo2`.
 #[doc(alias = "VkSubmitInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SubmitInfo<'a> {
     /// `sType`
@@ -8415,67 +8999,95 @@ tagged!(SubmitInfo, SUBMIT_INFO);
 chain_root!(SubmitInfo);
 
 impl<'a> SubmitInfo<'a> {
-    /// Sets `waitSemaphoreCount`.
+    /// Sets `waitSemaphoreCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn wait_semaphore_count(mut self, wait_semaphore_count: u32) -> Self {
+    pub const fn wait_semaphore_count(mut self, wait_semaphore_count: u32) -> Self {
+        if support::overruns(self.wait_semaphore_count as _, wait_semaphore_count as _) {
+            self.p_wait_semaphores = ptr::null();
+            self.p_wait_dst_stage_mask = ptr::null();
+        }
         self.wait_semaphore_count = wait_semaphore_count;
         self
     }
 
-    /// Sets `pWaitSemaphores` and `waitSemaphoreCount`. A change of count unsets the other arrays
-    /// that share it.
+    /// Sets `pWaitSemaphores` and `waitSemaphoreCount`. Other arrays of that count become null if
+    /// they are shorter.
     #[inline]
-    pub fn wait_semaphores(mut self, wait_semaphores: &'a [vk::Semaphore]) -> Self {
-        if self.wait_semaphore_count as usize != wait_semaphores.len() {
+    pub const fn wait_semaphores(
+        mut self,
+        wait_semaphores: &'a [vk::Semaphore],
+    ) -> Self {
+        if support::overruns(
+            self.wait_semaphore_count as _,
+            wait_semaphores.len() as _,
+        ) {
             self.p_wait_dst_stage_mask = ptr::null();
         }
         self.wait_semaphore_count = wait_semaphores.len() as _;
-        self.p_wait_semaphores = wait_semaphores.as_ptr();
+        self.p_wait_semaphores = support::first(wait_semaphores);
         self
     }
 
-    /// Sets `pWaitDstStageMask` and `waitSemaphoreCount`. A change of count unsets the other arrays
-    /// that share it.
+    /// Sets `pWaitDstStageMask` and `waitSemaphoreCount`. Other arrays of that count become null if
+    /// they are shorter.
     #[inline]
-    pub fn wait_dst_stage_mask(
+    pub const fn wait_dst_stage_mask(
         mut self,
         wait_dst_stage_mask: &'a [vk::PipelineStageFlags],
     ) -> Self {
-        if self.wait_semaphore_count as usize != wait_dst_stage_mask.len() {
+        if support::overruns(
+            self.wait_semaphore_count as _,
+            wait_dst_stage_mask.len() as _,
+        ) {
             self.p_wait_semaphores = ptr::null();
         }
         self.wait_semaphore_count = wait_dst_stage_mask.len() as _;
-        self.p_wait_dst_stage_mask = wait_dst_stage_mask.as_ptr();
+        self.p_wait_dst_stage_mask = support::first(wait_dst_stage_mask);
         self
     }
 
-    /// Sets `commandBufferCount`.
+    /// Sets `commandBufferCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn command_buffer_count(mut self, command_buffer_count: u32) -> Self {
+    pub const fn command_buffer_count(mut self, command_buffer_count: u32) -> Self {
+        if support::overruns(self.command_buffer_count as _, command_buffer_count as _) {
+            self.p_command_buffers = ptr::null();
+        }
         self.command_buffer_count = command_buffer_count;
         self
     }
 
     /// Sets `pCommandBuffers` and `commandBufferCount`.
     #[inline]
-    pub fn command_buffers(mut self, command_buffers: &'a [vk::CommandBuffer]) -> Self {
+    pub const fn command_buffers(
+        mut self,
+        command_buffers: &'a [vk::CommandBuffer],
+    ) -> Self {
         self.command_buffer_count = command_buffers.len() as _;
-        self.p_command_buffers = command_buffers.as_ptr();
+        self.p_command_buffers = support::first(command_buffers);
         self
     }
 
-    /// Sets `signalSemaphoreCount`.
+    /// Sets `signalSemaphoreCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn signal_semaphore_count(mut self, signal_semaphore_count: u32) -> Self {
+    pub const fn signal_semaphore_count(mut self, signal_semaphore_count: u32) -> Self {
+        if support::overruns(
+            self.signal_semaphore_count as _,
+            signal_semaphore_count as _,
+        ) {
+            self.p_signal_semaphores = ptr::null();
+        }
         self.signal_semaphore_count = signal_semaphore_count;
         self
     }
 
     /// Sets `pSignalSemaphores` and `signalSemaphoreCount`.
     #[inline]
-    pub fn signal_semaphores(mut self, signal_semaphores: &'a [vk::Semaphore]) -> Self {
+    pub const fn signal_semaphores(
+        mut self,
+        signal_semaphores: &'a [vk::Semaphore],
+    ) -> Self {
         self.signal_semaphore_count = signal_semaphores.len() as _;
-        self.p_signal_semaphores = signal_semaphores.as_ptr();
+        self.p_signal_semaphores = support::first(signal_semaphores);
         self
     }
 }

@@ -4,16 +4,20 @@
 use super::super::support::prelude::*;
 
 /// `VK_EXT_DEBUG_UTILS_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "VK_EXT_DEBUG_UTILS_SPEC_VERSION")]
 pub const EXT_DEBUG_UTILS_SPEC_VERSION: u32 = 2;
 
 /// `VK_EXT_DEBUG_UTILS_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "VK_EXT_DEBUG_UTILS_EXTENSION_NAME")]
 pub const EXT_DEBUG_UTILS_NAME: &CStr = c"VK_EXT_debug_utils";
 
 /// [`VkDebugUtilsMessengerEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDebugUtilsMessengerEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "VkDebugUtilsMessengerEXT")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -22,7 +26,7 @@ handle!(DebugUtilsMessengerEXT, DEBUG_UTILS_MESSENGER_EXT);
 
 /// [`VkDebugUtilsMessageSeverityFlagsEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDebugUtilsMessageSeverityFlagsEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "VkDebugUtilsMessageSeverityFlagsEXT")]
 #[doc(alias = "VkDebugUtilsMessageSeverityFlagBitsEXT")]
 pub type DebugUtilsMessageSeverityFlagsEXT = vk::FlagSet<
@@ -56,7 +60,7 @@ impl support::Named<u64> for DebugUtilsMessageSeverityFlagBitsEXT {
 
 /// [`VkDebugUtilsMessageTypeFlagsEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDebugUtilsMessageTypeFlagsEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "VkDebugUtilsMessageTypeFlagsEXT")]
 #[doc(alias = "VkDebugUtilsMessageTypeFlagBitsEXT")]
 pub type DebugUtilsMessageTypeFlagsEXT = vk::FlagSet<DebugUtilsMessageTypeFlagBitsEXT>;
@@ -84,7 +88,7 @@ impl support::Named<u64> for DebugUtilsMessageTypeFlagBitsEXT {
 
 /// [`VkDebugUtilsMessengerCreateFlagsEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDebugUtilsMessengerCreateFlagsEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "VkDebugUtilsMessengerCreateFlagsEXT")]
 pub type DebugUtilsMessengerCreateFlagsEXT = vk::FlagSet<
     DebugUtilsMessengerCreateFlagBitsEXT,
@@ -97,7 +101,7 @@ impl support::Named<u64> for DebugUtilsMessengerCreateFlagBitsEXT {
 
 /// [`VkDebugUtilsMessengerCallbackDataFlagsEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDebugUtilsMessengerCallbackDataFlagsEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "VkDebugUtilsMessengerCallbackDataFlagsEXT")]
 pub type DebugUtilsMessengerCallbackDataFlagsEXT = vk::FlagSet<
     DebugUtilsMessengerCallbackDataFlagBitsEXT,
@@ -110,13 +114,16 @@ impl support::Named<u64> for DebugUtilsMessengerCallbackDataFlagBitsEXT {
 
 /// [`VkDebugUtilsObjectNameInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDebugUtilsObjectNameInfoEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "VkDebugUtilsObjectNameInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DebugUtilsObjectNameInfoEXT<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `objectType`
@@ -128,7 +135,7 @@ pub struct DebugUtilsObjectNameInfoEXT<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-tagged!(DebugUtilsObjectNameInfoEXT, DEBUG_UTILS_OBJECT_NAME_INFO_EXT);
+tagged!(DebugUtilsObjectNameInfoEXT, DEBUG_UTILS_OBJECT_NAME_INFO_EXT as Marked);
 extends!(
     DebugUtilsObjectNameInfoEXT => PipelineShaderStageCreateInfo, SamplerCreateInfo
 );
@@ -136,31 +143,51 @@ extends!(
 impl<'a> DebugUtilsObjectNameInfoEXT<'a> {
     /// Sets `objectType`.
     #[inline]
-    pub fn object_type(mut self, object_type: vk::ObjectType) -> Self {
+    pub const fn object_type(mut self, object_type: vk::ObjectType) -> Self {
         self.object_type = object_type;
         self
     }
 
     /// Sets `objectHandle`.
     #[inline]
-    pub fn object_handle(mut self, object_handle: u64) -> Self {
+    pub const fn object_handle(mut self, object_handle: u64) -> Self {
         self.object_handle = object_handle;
         self
     }
 
+    /// The string at `pObjectName`, unless that is null.
+    ///
+    /// # Safety
+    ///
+    /// `pObjectName` must be null or point to a live, null-terminated string.
+    #[inline]
+    pub unsafe fn object_name_as_c_str(&self) -> Option<&CStr> {
+        // SAFETY: the caller vouches for the pointer.
+        unsafe { support::pointed_text(self.p_object_name) }
+    }
+
     /// Sets `pObjectName`.
     #[inline]
-    pub fn object_name(mut self, object_name: &'a CStr) -> Self {
+    pub const fn object_name(mut self, object_name: &'a CStr) -> Self {
         self.p_object_name = object_name.as_ptr();
+        self
+    }
+
+    /// Sets `objectHandle` and `objectType`.
+    #[inline]
+    pub fn object<T: vk::Handle>(mut self, object: T) -> Self {
+        self.object_type = T::TYPE;
+        self.object_handle = object.as_raw();
         self
     }
 }
 
 /// [`VkDebugUtilsObjectTagInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDebugUtilsObjectTagInfoEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "VkDebugUtilsObjectTagInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DebugUtilsObjectTagInfoEXT<'a> {
     /// `sType`
@@ -185,46 +212,58 @@ tagged!(DebugUtilsObjectTagInfoEXT, DEBUG_UTILS_OBJECT_TAG_INFO_EXT);
 impl<'a> DebugUtilsObjectTagInfoEXT<'a> {
     /// Sets `objectType`.
     #[inline]
-    pub fn object_type(mut self, object_type: vk::ObjectType) -> Self {
+    pub const fn object_type(mut self, object_type: vk::ObjectType) -> Self {
         self.object_type = object_type;
         self
     }
 
     /// Sets `objectHandle`.
     #[inline]
-    pub fn object_handle(mut self, object_handle: u64) -> Self {
+    pub const fn object_handle(mut self, object_handle: u64) -> Self {
         self.object_handle = object_handle;
         self
     }
 
     /// Sets `tagName`.
     #[inline]
-    pub fn tag_name(mut self, tag_name: u64) -> Self {
+    pub const fn tag_name(mut self, tag_name: u64) -> Self {
         self.tag_name = tag_name;
         self
     }
 
-    /// Sets `tagSize`.
+    /// Sets `tagSize`. An array that it would overrun becomes null.
     #[inline]
-    pub fn tag_size(mut self, tag_size: usize) -> Self {
+    pub const fn tag_size(mut self, tag_size: usize) -> Self {
+        if support::overruns(self.tag_size as _, tag_size as _) {
+            self.p_tag = ptr::null();
+        }
         self.tag_size = tag_size;
         self
     }
 
     /// Sets `pTag` and `tagSize`.
     #[inline]
-    pub fn tag(mut self, tag: &'a [u8]) -> Self {
+    pub const fn tag(mut self, tag: &'a [u8]) -> Self {
         self.tag_size = tag.len() as _;
-        self.p_tag = tag.as_ptr().cast();
+        self.p_tag = support::first(tag).cast();
+        self
+    }
+
+    /// Sets `objectHandle` and `objectType`.
+    #[inline]
+    pub fn object<T: vk::Handle>(mut self, object: T) -> Self {
+        self.object_type = T::TYPE;
+        self.object_handle = object.as_raw();
         self
     }
 }
 
 /// [`VkDebugUtilsLabelEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDebugUtilsLabelEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "VkDebugUtilsLabelEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DebugUtilsLabelEXT<'a> {
     /// `sType`
@@ -241,16 +280,27 @@ pub struct DebugUtilsLabelEXT<'a> {
 tagged!(DebugUtilsLabelEXT, DEBUG_UTILS_LABEL_EXT);
 
 impl<'a> DebugUtilsLabelEXT<'a> {
+    /// The string at `pLabelName`, unless that is null.
+    ///
+    /// # Safety
+    ///
+    /// `pLabelName` must be null or point to a live, null-terminated string.
+    #[inline]
+    pub unsafe fn label_name_as_c_str(&self) -> Option<&CStr> {
+        // SAFETY: the caller vouches for the pointer.
+        unsafe { support::pointed_text(self.p_label_name) }
+    }
+
     /// Sets `pLabelName`.
     #[inline]
-    pub fn label_name(mut self, label_name: &'a CStr) -> Self {
+    pub const fn label_name(mut self, label_name: &'a CStr) -> Self {
         self.p_label_name = label_name.as_ptr();
         self
     }
 
     /// Sets `color`.
     #[inline]
-    pub fn color(mut self, color: [f32; 4]) -> Self {
+    pub const fn color(mut self, color: [f32; 4]) -> Self {
         self.color = color;
         self
     }
@@ -258,13 +308,16 @@ impl<'a> DebugUtilsLabelEXT<'a> {
 
 /// [`VkDebugUtilsMessengerCreateInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDebugUtilsMessengerCreateInfoEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "VkDebugUtilsMessengerCreateInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DebugUtilsMessengerCreateInfoEXT<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `flags`
@@ -280,20 +333,22 @@ pub struct DebugUtilsMessengerCreateInfoEXT<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-tagged!(DebugUtilsMessengerCreateInfoEXT, DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT);
+tagged!(
+    DebugUtilsMessengerCreateInfoEXT, DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT as Marked
+);
 extends!(DebugUtilsMessengerCreateInfoEXT => InstanceCreateInfo);
 
 impl DebugUtilsMessengerCreateInfoEXT<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::DebugUtilsMessengerCreateFlagsEXT) -> Self {
+    pub const fn flags(mut self, flags: vk::DebugUtilsMessengerCreateFlagsEXT) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `messageSeverity`.
     #[inline]
-    pub fn message_severity(
+    pub const fn message_severity(
         mut self,
         message_severity: vk::DebugUtilsMessageSeverityFlagsEXT,
     ) -> Self {
@@ -303,7 +358,7 @@ impl DebugUtilsMessengerCreateInfoEXT<'_> {
 
     /// Sets `messageType`.
     #[inline]
-    pub fn message_type(
+    pub const fn message_type(
         mut self,
         message_type: vk::DebugUtilsMessageTypeFlagsEXT,
     ) -> Self {
@@ -313,7 +368,7 @@ impl DebugUtilsMessengerCreateInfoEXT<'_> {
 
     /// Sets `pfnUserCallback`.
     #[inline]
-    pub fn pfn_user_callback(
+    pub const fn pfn_user_callback(
         mut self,
         pfn_user_callback: vk::PFN_vkDebugUtilsMessengerCallbackEXT,
     ) -> Self {
@@ -323,7 +378,7 @@ impl DebugUtilsMessengerCreateInfoEXT<'_> {
 
     /// Sets `pUserData`.
     #[inline]
-    pub fn user_data(mut self, user_data: *mut c_void) -> Self {
+    pub const fn user_data(mut self, user_data: *mut c_void) -> Self {
         self.p_user_data = user_data;
         self
     }
@@ -331,9 +386,10 @@ impl DebugUtilsMessengerCreateInfoEXT<'_> {
 
 /// [`VkDebugUtilsMessengerCallbackDataEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDebugUtilsMessengerCallbackDataEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "VkDebugUtilsMessengerCallbackDataEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DebugUtilsMessengerCallbackDataEXT<'a> {
     /// `sType`
@@ -369,90 +425,124 @@ chain_root!(DebugUtilsMessengerCallbackDataEXT);
 impl<'a> DebugUtilsMessengerCallbackDataEXT<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::DebugUtilsMessengerCallbackDataFlagsEXT) -> Self {
+    pub const fn flags(
+        mut self,
+        flags: vk::DebugUtilsMessengerCallbackDataFlagsEXT,
+    ) -> Self {
         self.flags = flags;
         self
     }
 
+    /// The string at `pMessageIdName`, unless that is null.
+    ///
+    /// # Safety
+    ///
+    /// `pMessageIdName` must be null or point to a live, null-terminated string.
+    #[inline]
+    pub unsafe fn message_id_name_as_c_str(&self) -> Option<&CStr> {
+        // SAFETY: the caller vouches for the pointer.
+        unsafe { support::pointed_text(self.p_message_id_name) }
+    }
+
     /// Sets `pMessageIdName`.
     #[inline]
-    pub fn message_id_name(mut self, message_id_name: &'a CStr) -> Self {
+    pub const fn message_id_name(mut self, message_id_name: &'a CStr) -> Self {
         self.p_message_id_name = message_id_name.as_ptr();
         self
     }
 
     /// Sets `messageIdNumber`.
     #[inline]
-    pub fn message_id_number(mut self, message_id_number: i32) -> Self {
+    pub const fn message_id_number(mut self, message_id_number: i32) -> Self {
         self.message_id_number = message_id_number;
         self
     }
 
+    /// The string at `pMessage`, unless that is null.
+    ///
+    /// # Safety
+    ///
+    /// `pMessage` must be null or point to a live, null-terminated string.
+    #[inline]
+    pub unsafe fn message_as_c_str(&self) -> Option<&CStr> {
+        // SAFETY: the caller vouches for the pointer.
+        unsafe { support::pointed_text(self.p_message) }
+    }
+
     /// Sets `pMessage`.
     #[inline]
-    pub fn message(mut self, message: &'a CStr) -> Self {
+    pub const fn message(mut self, message: &'a CStr) -> Self {
         self.p_message = message.as_ptr();
         self
     }
 
-    /// Sets `queueLabelCount`.
+    /// Sets `queueLabelCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn queue_label_count(mut self, queue_label_count: u32) -> Self {
+    pub const fn queue_label_count(mut self, queue_label_count: u32) -> Self {
+        if support::overruns(self.queue_label_count as _, queue_label_count as _) {
+            self.p_queue_labels = ptr::null();
+        }
         self.queue_label_count = queue_label_count;
         self
     }
 
     /// Sets `pQueueLabels` and `queueLabelCount`.
     #[inline]
-    pub fn queue_labels(
+    pub const fn queue_labels(
         mut self,
         queue_labels: &'a [vk::DebugUtilsLabelEXT<'a>],
     ) -> Self {
         self.queue_label_count = queue_labels.len() as _;
-        self.p_queue_labels = queue_labels.as_ptr();
+        self.p_queue_labels = support::first(queue_labels);
         self
     }
 
-    /// Sets `cmdBufLabelCount`.
+    /// Sets `cmdBufLabelCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn cmd_buf_label_count(mut self, cmd_buf_label_count: u32) -> Self {
+    pub const fn cmd_buf_label_count(mut self, cmd_buf_label_count: u32) -> Self {
+        if support::overruns(self.cmd_buf_label_count as _, cmd_buf_label_count as _) {
+            self.p_cmd_buf_labels = ptr::null();
+        }
         self.cmd_buf_label_count = cmd_buf_label_count;
         self
     }
 
     /// Sets `pCmdBufLabels` and `cmdBufLabelCount`.
     #[inline]
-    pub fn cmd_buf_labels(
+    pub const fn cmd_buf_labels(
         mut self,
         cmd_buf_labels: &'a [vk::DebugUtilsLabelEXT<'a>],
     ) -> Self {
         self.cmd_buf_label_count = cmd_buf_labels.len() as _;
-        self.p_cmd_buf_labels = cmd_buf_labels.as_ptr();
+        self.p_cmd_buf_labels = support::first(cmd_buf_labels);
         self
     }
 
-    /// Sets `objectCount`.
+    /// Sets `objectCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn object_count(mut self, object_count: u32) -> Self {
+    pub const fn object_count(mut self, object_count: u32) -> Self {
+        if support::overruns(self.object_count as _, object_count as _) {
+            self.p_objects = ptr::null();
+        }
         self.object_count = object_count;
         self
     }
 
     /// Sets `pObjects` and `objectCount`.
     #[inline]
-    pub fn objects(
+    pub const fn objects(
         mut self,
         objects: &'a [vk::DebugUtilsObjectNameInfoEXT<'a>],
     ) -> Self {
         self.object_count = objects.len() as _;
-        self.p_objects = objects.as_ptr();
+        self.p_objects = support::first(objects);
         self
     }
 }
 
 /// [`PFN_vkDebugUtilsMessengerCallbackEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/PFN_vkDebugUtilsMessengerCallbackEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 pub type PFN_vkDebugUtilsMessengerCallbackEXT = Option<
     unsafe extern "system" fn(
         message_severity: vk::DebugUtilsMessageSeverityFlagsEXT,
@@ -464,7 +554,7 @@ pub type PFN_vkDebugUtilsMessengerCallbackEXT = Option<
 
 /// [`vkSetDebugUtilsObjectNameEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetDebugUtilsObjectNameEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "vkSetDebugUtilsObjectNameEXT")]
 pub type PFN_vkSetDebugUtilsObjectNameEXT = unsafe extern "system" fn(
     device: vk::Device,
@@ -473,7 +563,7 @@ pub type PFN_vkSetDebugUtilsObjectNameEXT = unsafe extern "system" fn(
 
 /// [`vkSetDebugUtilsObjectTagEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetDebugUtilsObjectTagEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "vkSetDebugUtilsObjectTagEXT")]
 pub type PFN_vkSetDebugUtilsObjectTagEXT = unsafe extern "system" fn(
     device: vk::Device,
@@ -482,7 +572,7 @@ pub type PFN_vkSetDebugUtilsObjectTagEXT = unsafe extern "system" fn(
 
 /// [`vkQueueBeginDebugUtilsLabelEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkQueueBeginDebugUtilsLabelEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "vkQueueBeginDebugUtilsLabelEXT")]
 pub type PFN_vkQueueBeginDebugUtilsLabelEXT = unsafe extern "system" fn(
     queue: vk::Queue,
@@ -491,13 +581,13 @@ pub type PFN_vkQueueBeginDebugUtilsLabelEXT = unsafe extern "system" fn(
 
 /// [`vkQueueEndDebugUtilsLabelEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkQueueEndDebugUtilsLabelEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "vkQueueEndDebugUtilsLabelEXT")]
 pub type PFN_vkQueueEndDebugUtilsLabelEXT = unsafe extern "system" fn(queue: vk::Queue);
 
 /// [`vkQueueInsertDebugUtilsLabelEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkQueueInsertDebugUtilsLabelEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "vkQueueInsertDebugUtilsLabelEXT")]
 pub type PFN_vkQueueInsertDebugUtilsLabelEXT = unsafe extern "system" fn(
     queue: vk::Queue,
@@ -506,7 +596,7 @@ pub type PFN_vkQueueInsertDebugUtilsLabelEXT = unsafe extern "system" fn(
 
 /// [`vkCmdBeginDebugUtilsLabelEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdBeginDebugUtilsLabelEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "vkCmdBeginDebugUtilsLabelEXT")]
 pub type PFN_vkCmdBeginDebugUtilsLabelEXT = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -515,7 +605,7 @@ pub type PFN_vkCmdBeginDebugUtilsLabelEXT = unsafe extern "system" fn(
 
 /// [`vkCmdEndDebugUtilsLabelEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdEndDebugUtilsLabelEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "vkCmdEndDebugUtilsLabelEXT")]
 pub type PFN_vkCmdEndDebugUtilsLabelEXT = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -523,7 +613,7 @@ pub type PFN_vkCmdEndDebugUtilsLabelEXT = unsafe extern "system" fn(
 
 /// [`vkCmdInsertDebugUtilsLabelEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdInsertDebugUtilsLabelEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "vkCmdInsertDebugUtilsLabelEXT")]
 pub type PFN_vkCmdInsertDebugUtilsLabelEXT = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -532,7 +622,7 @@ pub type PFN_vkCmdInsertDebugUtilsLabelEXT = unsafe extern "system" fn(
 
 /// [`vkCreateDebugUtilsMessengerEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateDebugUtilsMessengerEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "vkCreateDebugUtilsMessengerEXT")]
 pub type PFN_vkCreateDebugUtilsMessengerEXT = unsafe extern "system" fn(
     instance: vk::Instance,
@@ -543,7 +633,7 @@ pub type PFN_vkCreateDebugUtilsMessengerEXT = unsafe extern "system" fn(
 
 /// [`vkDestroyDebugUtilsMessengerEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkDestroyDebugUtilsMessengerEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "vkDestroyDebugUtilsMessengerEXT")]
 pub type PFN_vkDestroyDebugUtilsMessengerEXT = unsafe extern "system" fn(
     instance: vk::Instance,
@@ -553,7 +643,7 @@ pub type PFN_vkDestroyDebugUtilsMessengerEXT = unsafe extern "system" fn(
 
 /// [`vkSubmitDebugUtilsMessageEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSubmitDebugUtilsMessageEXT.html)
 ///
-/// Provided by `VK_EXT_debug_utils`.
+/// Provided by `VK_EXT_debug_utils`. Needs the Cargo feature `ext-debug-utils`.
 #[doc(alias = "vkSubmitDebugUtilsMessageEXT")]
 pub type PFN_vkSubmitDebugUtilsMessageEXT = unsafe extern "system" fn(
     instance: vk::Instance,

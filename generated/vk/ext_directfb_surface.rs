@@ -4,26 +4,34 @@
 use super::super::support::prelude::*;
 
 /// `VK_EXT_DIRECTFB_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ext-directfb-surface`.
 #[doc(alias = "VK_EXT_DIRECTFB_SURFACE_SPEC_VERSION")]
 pub const EXT_DIRECTFB_SURFACE_SPEC_VERSION: u32 = 1;
 
 /// `VK_EXT_DIRECTFB_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ext-directfb-surface`.
 #[doc(alias = "VK_EXT_DIRECTFB_SURFACE_EXTENSION_NAME")]
 pub const EXT_DIRECTFB_SURFACE_NAME: &CStr = c"VK_EXT_directfb_surface";
 
 /// `IDirectFB`
+///
+/// Needs the Cargo feature `ext-directfb-surface`.
 ///
 /// Opaque: it can only be pointed to.
 pub type IDirectFB = c_void;
 
 /// `IDirectFBSurface`
 ///
+/// Needs the Cargo feature `ext-directfb-surface`.
+///
 /// Opaque: it can only be pointed to.
 pub type IDirectFBSurface = c_void;
 
 /// [`VkDirectFBSurfaceCreateFlagsEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDirectFBSurfaceCreateFlagsEXT.html)
 ///
-/// Provided by `VK_EXT_directfb_surface`.
+/// Provided by `VK_EXT_directfb_surface`. Needs the Cargo feature `ext-directfb-surface`.
 #[doc(alias = "VkDirectFBSurfaceCreateFlagsEXT")]
 pub type DirectFBSurfaceCreateFlagsEXT = vk::FlagSet<DirectFBSurfaceCreateFlagBitsEXT>;
 flag_bits!(DirectFBSurfaceCreateFlagBitsEXT);
@@ -34,9 +42,10 @@ impl support::Named<u64> for DirectFBSurfaceCreateFlagBitsEXT {
 
 /// [`VkDirectFBSurfaceCreateInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDirectFBSurfaceCreateInfoEXT.html)
 ///
-/// Provided by `VK_EXT_directfb_surface`.
+/// Provided by `VK_EXT_directfb_surface`. Needs the Cargo feature `ext-directfb-surface`.
 #[doc(alias = "VkDirectFBSurfaceCreateInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DirectFBSurfaceCreateInfoEXT<'a> {
     /// `sType`
@@ -57,21 +66,21 @@ tagged!(DirectFBSurfaceCreateInfoEXT, DIRECTFB_SURFACE_CREATE_INFO_EXT);
 impl DirectFBSurfaceCreateInfoEXT<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::DirectFBSurfaceCreateFlagsEXT) -> Self {
+    pub const fn flags(mut self, flags: vk::DirectFBSurfaceCreateFlagsEXT) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `dfb`.
     #[inline]
-    pub fn dfb(mut self, dfb: *mut vk::IDirectFB) -> Self {
+    pub const fn dfb(mut self, dfb: *mut vk::IDirectFB) -> Self {
         self.dfb = dfb;
         self
     }
 
     /// Sets `surface`.
     #[inline]
-    pub fn surface(mut self, surface: *mut vk::IDirectFBSurface) -> Self {
+    pub const fn surface(mut self, surface: *mut vk::IDirectFBSurface) -> Self {
         self.surface = surface;
         self
     }
@@ -79,7 +88,7 @@ impl DirectFBSurfaceCreateInfoEXT<'_> {
 
 /// [`vkCreateDirectFBSurfaceEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateDirectFBSurfaceEXT.html)
 ///
-/// Provided by `VK_EXT_directfb_surface`.
+/// Provided by `VK_EXT_directfb_surface`. Needs the Cargo feature `ext-directfb-surface`.
 #[doc(alias = "vkCreateDirectFBSurfaceEXT")]
 pub type PFN_vkCreateDirectFBSurfaceEXT = unsafe extern "system" fn(
     instance: vk::Instance,
@@ -90,7 +99,7 @@ pub type PFN_vkCreateDirectFBSurfaceEXT = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceDirectFBPresentationSupportEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceDirectFBPresentationSupportEXT.html)
 ///
-/// Provided by `VK_EXT_directfb_surface`.
+/// Provided by `VK_EXT_directfb_surface`. Needs the Cargo feature `ext-directfb-surface`.
 #[doc(alias = "vkGetPhysicalDeviceDirectFBPresentationSupportEXT")]
 pub type PFN_vkGetPhysicalDeviceDirectFBPresentationSupportEXT = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,

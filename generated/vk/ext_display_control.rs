@@ -4,16 +4,20 @@
 use super::super::support::prelude::*;
 
 /// `VK_EXT_DISPLAY_CONTROL_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ext-display-control`.
 #[doc(alias = "VK_EXT_DISPLAY_CONTROL_SPEC_VERSION")]
 pub const EXT_DISPLAY_CONTROL_SPEC_VERSION: u32 = 1;
 
 /// `VK_EXT_DISPLAY_CONTROL_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ext-display-control`.
 #[doc(alias = "VK_EXT_DISPLAY_CONTROL_EXTENSION_NAME")]
 pub const EXT_DISPLAY_CONTROL_NAME: &CStr = c"VK_EXT_display_control";
 
 /// [`VkDisplayPowerStateEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayPowerStateEXT.html)
 ///
-/// Provided by `VK_EXT_display_control`.
+/// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
 #[doc(alias = "VkDisplayPowerStateEXT")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -38,7 +42,7 @@ impl support::Named<i32> for DisplayPowerStateEXT {
 
 /// [`VkDeviceEventTypeEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceEventTypeEXT.html)
 ///
-/// Provided by `VK_EXT_display_control`.
+/// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
 #[doc(alias = "VkDeviceEventTypeEXT")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -57,7 +61,7 @@ impl support::Named<i32> for DeviceEventTypeEXT {
 
 /// [`VkDisplayEventTypeEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayEventTypeEXT.html)
 ///
-/// Provided by `VK_EXT_display_control`.
+/// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
 #[doc(alias = "VkDisplayEventTypeEXT")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -76,9 +80,10 @@ impl support::Named<i32> for DisplayEventTypeEXT {
 
 /// [`VkDisplayPowerInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayPowerInfoEXT.html)
 ///
-/// Provided by `VK_EXT_display_control`.
+/// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
 #[doc(alias = "VkDisplayPowerInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DisplayPowerInfoEXT<'a> {
     /// `sType`
@@ -95,7 +100,7 @@ tagged!(DisplayPowerInfoEXT, DISPLAY_POWER_INFO_EXT);
 impl DisplayPowerInfoEXT<'_> {
     /// Sets `powerState`.
     #[inline]
-    pub fn power_state(mut self, power_state: vk::DisplayPowerStateEXT) -> Self {
+    pub const fn power_state(mut self, power_state: vk::DisplayPowerStateEXT) -> Self {
         self.power_state = power_state;
         self
     }
@@ -103,9 +108,10 @@ impl DisplayPowerInfoEXT<'_> {
 
 /// [`VkDeviceEventInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceEventInfoEXT.html)
 ///
-/// Provided by `VK_EXT_display_control`.
+/// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
 #[doc(alias = "VkDeviceEventInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceEventInfoEXT<'a> {
     /// `sType`
@@ -122,7 +128,7 @@ tagged!(DeviceEventInfoEXT, DEVICE_EVENT_INFO_EXT);
 impl DeviceEventInfoEXT<'_> {
     /// Sets `deviceEvent`.
     #[inline]
-    pub fn device_event(mut self, device_event: vk::DeviceEventTypeEXT) -> Self {
+    pub const fn device_event(mut self, device_event: vk::DeviceEventTypeEXT) -> Self {
         self.device_event = device_event;
         self
     }
@@ -130,9 +136,10 @@ impl DeviceEventInfoEXT<'_> {
 
 /// [`VkDisplayEventInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayEventInfoEXT.html)
 ///
-/// Provided by `VK_EXT_display_control`.
+/// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
 #[doc(alias = "VkDisplayEventInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DisplayEventInfoEXT<'a> {
     /// `sType`
@@ -149,7 +156,10 @@ tagged!(DisplayEventInfoEXT, DISPLAY_EVENT_INFO_EXT);
 impl DisplayEventInfoEXT<'_> {
     /// Sets `displayEvent`.
     #[inline]
-    pub fn display_event(mut self, display_event: vk::DisplayEventTypeEXT) -> Self {
+    pub const fn display_event(
+        mut self,
+        display_event: vk::DisplayEventTypeEXT,
+    ) -> Self {
         self.display_event = display_event;
         self
     }
@@ -157,9 +167,10 @@ impl DisplayEventInfoEXT<'_> {
 
 /// [`VkSwapchainCounterCreateInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainCounterCreateInfoEXT.html)
 ///
-/// Provided by `VK_EXT_display_control`.
+/// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
 #[doc(alias = "VkSwapchainCounterCreateInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SwapchainCounterCreateInfoEXT<'a> {
     /// `sType`
@@ -177,7 +188,7 @@ extends!(SwapchainCounterCreateInfoEXT => SwapchainCreateInfoKHR);
 impl SwapchainCounterCreateInfoEXT<'_> {
     /// Sets `surfaceCounters`.
     #[inline]
-    pub fn surface_counters(
+    pub const fn surface_counters(
         mut self,
         surface_counters: vk::SurfaceCounterFlagsEXT,
     ) -> Self {
@@ -188,7 +199,7 @@ impl SwapchainCounterCreateInfoEXT<'_> {
 
 /// [`vkDisplayPowerControlEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkDisplayPowerControlEXT.html)
 ///
-/// Provided by `VK_EXT_display_control`.
+/// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
 #[doc(alias = "vkDisplayPowerControlEXT")]
 pub type PFN_vkDisplayPowerControlEXT = unsafe extern "system" fn(
     device: vk::Device,
@@ -198,7 +209,7 @@ pub type PFN_vkDisplayPowerControlEXT = unsafe extern "system" fn(
 
 /// [`vkRegisterDeviceEventEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkRegisterDeviceEventEXT.html)
 ///
-/// Provided by `VK_EXT_display_control`.
+/// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
 #[doc(alias = "vkRegisterDeviceEventEXT")]
 pub type PFN_vkRegisterDeviceEventEXT = unsafe extern "system" fn(
     device: vk::Device,
@@ -209,7 +220,7 @@ pub type PFN_vkRegisterDeviceEventEXT = unsafe extern "system" fn(
 
 /// [`vkRegisterDisplayEventEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkRegisterDisplayEventEXT.html)
 ///
-/// Provided by `VK_EXT_display_control`.
+/// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
 #[doc(alias = "vkRegisterDisplayEventEXT")]
 pub type PFN_vkRegisterDisplayEventEXT = unsafe extern "system" fn(
     device: vk::Device,
@@ -221,7 +232,7 @@ pub type PFN_vkRegisterDisplayEventEXT = unsafe extern "system" fn(
 
 /// [`vkGetSwapchainCounterEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSwapchainCounterEXT.html)
 ///
-/// Provided by `VK_EXT_display_control`.
+/// Provided by `VK_EXT_display_control`. Needs the Cargo feature `ext-display-control`.
 #[doc(alias = "vkGetSwapchainCounterEXT")]
 pub type PFN_vkGetSwapchainCounterEXT = unsafe extern "system" fn(
     device: vk::Device,

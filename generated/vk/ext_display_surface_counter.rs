@@ -4,16 +4,21 @@
 use super::super::support::prelude::*;
 
 /// `VK_EXT_DISPLAY_SURFACE_COUNTER_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ext-display-surface-counter`.
 #[doc(alias = "VK_EXT_DISPLAY_SURFACE_COUNTER_SPEC_VERSION")]
 pub const EXT_DISPLAY_SURFACE_COUNTER_SPEC_VERSION: u32 = 1;
 
 /// `VK_EXT_DISPLAY_SURFACE_COUNTER_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ext-display-surface-counter`.
 #[doc(alias = "VK_EXT_DISPLAY_SURFACE_COUNTER_EXTENSION_NAME")]
 pub const EXT_DISPLAY_SURFACE_COUNTER_NAME: &CStr = c"VK_EXT_display_surface_counter";
 
 /// [`VkSurfaceCounterFlagsEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceCounterFlagsEXT.html)
 ///
-/// Provided by `VK_EXT_display_surface_counter`.
+/// Provided by `VK_EXT_display_surface_counter`. Needs the Cargo feature
+/// `ext-display-surface-counter`.
 #[doc(alias = "VkSurfaceCounterFlagsEXT")]
 #[doc(alias = "VkSurfaceCounterFlagBitsEXT")]
 pub type SurfaceCounterFlagsEXT = vk::FlagSet<SurfaceCounterFlagBitsEXT>;
@@ -32,9 +37,11 @@ impl support::Named<u64> for SurfaceCounterFlagBitsEXT {
 
 /// [`VkSurfaceCapabilities2EXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceCapabilities2EXT.html)
 ///
-/// Provided by `VK_EXT_display_surface_counter`.
+/// Provided by `VK_EXT_display_surface_counter`. Needs the Cargo feature
+/// `ext-display-surface-counter`.
 #[doc(alias = "VkSurfaceCapabilities2EXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SurfaceCapabilities2EXT<'a> {
     /// `sType`
@@ -72,49 +79,49 @@ tagged!(SurfaceCapabilities2EXT, SURFACE_CAPABILITIES_2_EXT);
 impl SurfaceCapabilities2EXT<'_> {
     /// Sets `minImageCount`.
     #[inline]
-    pub fn min_image_count(mut self, min_image_count: u32) -> Self {
+    pub const fn min_image_count(mut self, min_image_count: u32) -> Self {
         self.min_image_count = min_image_count;
         self
     }
 
     /// Sets `maxImageCount`.
     #[inline]
-    pub fn max_image_count(mut self, max_image_count: u32) -> Self {
+    pub const fn max_image_count(mut self, max_image_count: u32) -> Self {
         self.max_image_count = max_image_count;
         self
     }
 
     /// Sets `currentExtent`.
     #[inline]
-    pub fn current_extent(mut self, current_extent: vk::Extent2D) -> Self {
+    pub const fn current_extent(mut self, current_extent: vk::Extent2D) -> Self {
         self.current_extent = current_extent;
         self
     }
 
     /// Sets `minImageExtent`.
     #[inline]
-    pub fn min_image_extent(mut self, min_image_extent: vk::Extent2D) -> Self {
+    pub const fn min_image_extent(mut self, min_image_extent: vk::Extent2D) -> Self {
         self.min_image_extent = min_image_extent;
         self
     }
 
     /// Sets `maxImageExtent`.
     #[inline]
-    pub fn max_image_extent(mut self, max_image_extent: vk::Extent2D) -> Self {
+    pub const fn max_image_extent(mut self, max_image_extent: vk::Extent2D) -> Self {
         self.max_image_extent = max_image_extent;
         self
     }
 
     /// Sets `maxImageArrayLayers`.
     #[inline]
-    pub fn max_image_array_layers(mut self, max_image_array_layers: u32) -> Self {
+    pub const fn max_image_array_layers(mut self, max_image_array_layers: u32) -> Self {
         self.max_image_array_layers = max_image_array_layers;
         self
     }
 
     /// Sets `supportedTransforms`.
     #[inline]
-    pub fn supported_transforms(
+    pub const fn supported_transforms(
         mut self,
         supported_transforms: vk::SurfaceTransformFlagsKHR,
     ) -> Self {
@@ -124,7 +131,7 @@ impl SurfaceCapabilities2EXT<'_> {
 
     /// Sets `currentTransform`.
     #[inline]
-    pub fn current_transform(
+    pub const fn current_transform(
         mut self,
         current_transform: vk::SurfaceTransformFlagsKHR,
     ) -> Self {
@@ -134,7 +141,7 @@ impl SurfaceCapabilities2EXT<'_> {
 
     /// Sets `supportedCompositeAlpha`.
     #[inline]
-    pub fn supported_composite_alpha(
+    pub const fn supported_composite_alpha(
         mut self,
         supported_composite_alpha: vk::CompositeAlphaFlagsKHR,
     ) -> Self {
@@ -144,7 +151,7 @@ impl SurfaceCapabilities2EXT<'_> {
 
     /// Sets `supportedUsageFlags`.
     #[inline]
-    pub fn supported_usage_flags(
+    pub const fn supported_usage_flags(
         mut self,
         supported_usage_flags: vk::ImageUsageFlags,
     ) -> Self {
@@ -154,7 +161,7 @@ impl SurfaceCapabilities2EXT<'_> {
 
     /// Sets `supportedSurfaceCounters`.
     #[inline]
-    pub fn supported_surface_counters(
+    pub const fn supported_surface_counters(
         mut self,
         supported_surface_counters: vk::SurfaceCounterFlagsEXT,
     ) -> Self {
@@ -165,7 +172,8 @@ impl SurfaceCapabilities2EXT<'_> {
 
 /// [`vkGetPhysicalDeviceSurfaceCapabilities2EXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceCapabilities2EXT.html)
 ///
-/// Provided by `VK_EXT_display_surface_counter`.
+/// Provided by `VK_EXT_display_surface_counter`. Needs the Cargo feature
+/// `ext-display-surface-counter`.
 #[doc(alias = "vkGetPhysicalDeviceSurfaceCapabilities2EXT")]
 pub type PFN_vkGetPhysicalDeviceSurfaceCapabilities2EXT = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,

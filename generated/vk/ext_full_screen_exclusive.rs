@@ -4,20 +4,27 @@
 use super::super::support::prelude::*;
 
 /// `VK_EXT_FULL_SCREEN_EXCLUSIVE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ext-full-screen-exclusive`.
 #[doc(alias = "VK_EXT_FULL_SCREEN_EXCLUSIVE_SPEC_VERSION")]
 pub const EXT_FULL_SCREEN_EXCLUSIVE_SPEC_VERSION: u32 = 4;
 
 /// `VK_EXT_FULL_SCREEN_EXCLUSIVE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ext-full-screen-exclusive`.
 #[doc(alias = "VK_EXT_FULL_SCREEN_EXCLUSIVE_EXTENSION_NAME")]
 pub const EXT_FULL_SCREEN_EXCLUSIVE_NAME: &CStr = c"VK_EXT_full_screen_exclusive";
 
 /// `HMONITOR`
+///
+/// Needs the Cargo feature `khr-win32-surface` with `ext-full-screen-exclusive`.
 #[cfg(feature = "khr-win32-surface")]
 pub type HMONITOR = *mut c_void;
 
 /// [`VkFullScreenExclusiveEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkFullScreenExclusiveEXT.html)
 ///
-/// Provided by `VK_EXT_full_screen_exclusive`.
+/// Provided by `VK_EXT_full_screen_exclusive`. Needs the Cargo feature
+/// `ext-full-screen-exclusive`.
 #[doc(alias = "VkFullScreenExclusiveEXT")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -50,9 +57,11 @@ impl support::Named<i32> for FullScreenExclusiveEXT {
 
 /// [`VkSurfaceFullScreenExclusiveInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceFullScreenExclusiveInfoEXT.html)
 ///
-/// Provided by `VK_EXT_full_screen_exclusive`.
+/// Provided by `VK_EXT_full_screen_exclusive`. Needs the Cargo feature
+/// `ext-full-screen-exclusive`.
 #[doc(alias = "VkSurfaceFullScreenExclusiveInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SurfaceFullScreenExclusiveInfoEXT<'a> {
     /// `sType`
@@ -73,7 +82,7 @@ extends!(
 impl SurfaceFullScreenExclusiveInfoEXT<'_> {
     /// Sets `fullScreenExclusive`.
     #[inline]
-    pub fn full_screen_exclusive(
+    pub const fn full_screen_exclusive(
         mut self,
         full_screen_exclusive: vk::FullScreenExclusiveEXT,
     ) -> Self {
@@ -84,10 +93,12 @@ impl SurfaceFullScreenExclusiveInfoEXT<'_> {
 
 /// [`VkSurfaceFullScreenExclusiveWin32InfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceFullScreenExclusiveWin32InfoEXT.html)
 ///
-/// Provided by `VK_EXT_full_screen_exclusive` with `VK_KHR_win32_surface`.
+/// Provided by `VK_EXT_full_screen_exclusive` with `VK_KHR_win32_surface`. Needs the Cargo
+/// feature `khr-win32-surface` with `ext-full-screen-exclusive`.
 #[doc(alias = "VkSurfaceFullScreenExclusiveWin32InfoEXT")]
 #[cfg(feature = "khr-win32-surface")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SurfaceFullScreenExclusiveWin32InfoEXT<'a> {
     /// `sType`
@@ -113,7 +124,7 @@ extends!(
 impl SurfaceFullScreenExclusiveWin32InfoEXT<'_> {
     /// Sets `hmonitor`.
     #[inline]
-    pub fn hmonitor(mut self, hmonitor: vk::HMONITOR) -> Self {
+    pub const fn hmonitor(mut self, hmonitor: vk::HMONITOR) -> Self {
         self.hmonitor = hmonitor;
         self
     }
@@ -121,9 +132,11 @@ impl SurfaceFullScreenExclusiveWin32InfoEXT<'_> {
 
 /// [`VkSurfaceCapabilitiesFullScreenExclusiveEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceCapabilitiesFullScreenExclusiveEXT.html)
 ///
-/// Provided by `VK_EXT_full_screen_exclusive`.
+/// Provided by `VK_EXT_full_screen_exclusive`. Needs the Cargo feature
+/// `ext-full-screen-exclusive`.
 #[doc(alias = "VkSurfaceCapabilitiesFullScreenExclusiveEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SurfaceCapabilitiesFullScreenExclusiveEXT<'a> {
     /// `sType`
@@ -144,7 +157,7 @@ extends!(SurfaceCapabilitiesFullScreenExclusiveEXT => SurfaceCapabilities2KHR);
 impl SurfaceCapabilitiesFullScreenExclusiveEXT<'_> {
     /// Sets `fullScreenExclusiveSupported`.
     #[inline]
-    pub fn full_screen_exclusive_supported(
+    pub const fn full_screen_exclusive_supported(
         mut self,
         full_screen_exclusive_supported: bool,
     ) -> Self {
@@ -156,7 +169,8 @@ impl SurfaceCapabilitiesFullScreenExclusiveEXT<'_> {
 
 /// [`vkGetPhysicalDeviceSurfacePresentModes2EXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfacePresentModes2EXT.html)
 ///
-/// Provided by `VK_EXT_full_screen_exclusive`.
+/// Provided by `VK_EXT_full_screen_exclusive`. Needs the Cargo feature
+/// `ext-full-screen-exclusive`.
 #[doc(alias = "vkGetPhysicalDeviceSurfacePresentModes2EXT")]
 pub type PFN_vkGetPhysicalDeviceSurfacePresentModes2EXT = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,
@@ -168,7 +182,8 @@ pub type PFN_vkGetPhysicalDeviceSurfacePresentModes2EXT = unsafe extern "system"
 /// [`vkGetDeviceGroupSurfacePresentModes2EXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceGroupSurfacePresentModes2EXT.html)
 ///
 /// Provided by `VK_EXT_full_screen_exclusive` with `VK_KHR_device_group`, or
-/// `VK_EXT_full_screen_exclusive` with `VK_VERSION_1_1`.
+/// `VK_EXT_full_screen_exclusive` with `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`
+/// with `ext-full-screen-exclusive`, or `khr-device-group` with `ext-full-screen-exclusive`.
 #[doc(alias = "vkGetDeviceGroupSurfacePresentModes2EXT")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
 pub type PFN_vkGetDeviceGroupSurfacePresentModes2EXT = unsafe extern "system" fn(
@@ -179,7 +194,8 @@ pub type PFN_vkGetDeviceGroupSurfacePresentModes2EXT = unsafe extern "system" fn
 
 /// [`vkAcquireFullScreenExclusiveModeEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkAcquireFullScreenExclusiveModeEXT.html)
 ///
-/// Provided by `VK_EXT_full_screen_exclusive`.
+/// Provided by `VK_EXT_full_screen_exclusive`. Needs the Cargo feature
+/// `ext-full-screen-exclusive`.
 #[doc(alias = "vkAcquireFullScreenExclusiveModeEXT")]
 pub type PFN_vkAcquireFullScreenExclusiveModeEXT = unsafe extern "system" fn(
     device: vk::Device,
@@ -188,7 +204,8 @@ pub type PFN_vkAcquireFullScreenExclusiveModeEXT = unsafe extern "system" fn(
 
 /// [`vkReleaseFullScreenExclusiveModeEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkReleaseFullScreenExclusiveModeEXT.html)
 ///
-/// Provided by `VK_EXT_full_screen_exclusive`.
+/// Provided by `VK_EXT_full_screen_exclusive`. Needs the Cargo feature
+/// `ext-full-screen-exclusive`.
 #[doc(alias = "vkReleaseFullScreenExclusiveModeEXT")]
 pub type PFN_vkReleaseFullScreenExclusiveModeEXT = unsafe extern "system" fn(
     device: vk::Device,

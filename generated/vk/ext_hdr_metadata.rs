@@ -4,19 +4,24 @@
 use super::super::support::prelude::*;
 
 /// `VK_EXT_HDR_METADATA_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ext-hdr-metadata`.
 #[doc(alias = "VK_EXT_HDR_METADATA_SPEC_VERSION")]
 pub const EXT_HDR_METADATA_SPEC_VERSION: u32 = 3;
 
 /// `VK_EXT_HDR_METADATA_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ext-hdr-metadata`.
 #[doc(alias = "VK_EXT_HDR_METADATA_EXTENSION_NAME")]
 pub const EXT_HDR_METADATA_NAME: &CStr = c"VK_EXT_hdr_metadata";
 
 /// [`VkXYColorEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkXYColorEXT.html)
 ///
-/// Provided by `VK_EXT_hdr_metadata`.
+/// Provided by `VK_EXT_hdr_metadata`. Needs the Cargo feature `ext-hdr-metadata`.
 #[doc(alias = "VkXYColorEXT")]
 #[derive(PartialEq)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct XYColorEXT {
     /// `x`
@@ -29,14 +34,14 @@ zeroed!(XYColorEXT);
 impl XYColorEXT {
     /// Sets `x`.
     #[inline]
-    pub fn x(mut self, x: f32) -> Self {
+    pub const fn x(mut self, x: f32) -> Self {
         self.x = x;
         self
     }
 
     /// Sets `y`.
     #[inline]
-    pub fn y(mut self, y: f32) -> Self {
+    pub const fn y(mut self, y: f32) -> Self {
         self.y = y;
         self
     }
@@ -44,9 +49,10 @@ impl XYColorEXT {
 
 /// [`VkHdrMetadataEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkHdrMetadataEXT.html)
 ///
-/// Provided by `VK_EXT_hdr_metadata`.
+/// Provided by `VK_EXT_hdr_metadata`. Needs the Cargo feature `ext-hdr-metadata`.
 #[doc(alias = "VkHdrMetadataEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct HdrMetadataEXT<'a> {
     /// `sType`
@@ -78,14 +84,17 @@ chain_root!(HdrMetadataEXT);
 impl HdrMetadataEXT<'_> {
     /// Sets `displayPrimaryRed`.
     #[inline]
-    pub fn display_primary_red(mut self, display_primary_red: vk::XYColorEXT) -> Self {
+    pub const fn display_primary_red(
+        mut self,
+        display_primary_red: vk::XYColorEXT,
+    ) -> Self {
         self.display_primary_red = display_primary_red;
         self
     }
 
     /// Sets `displayPrimaryGreen`.
     #[inline]
-    pub fn display_primary_green(
+    pub const fn display_primary_green(
         mut self,
         display_primary_green: vk::XYColorEXT,
     ) -> Self {
@@ -95,42 +104,48 @@ impl HdrMetadataEXT<'_> {
 
     /// Sets `displayPrimaryBlue`.
     #[inline]
-    pub fn display_primary_blue(mut self, display_primary_blue: vk::XYColorEXT) -> Self {
+    pub const fn display_primary_blue(
+        mut self,
+        display_primary_blue: vk::XYColorEXT,
+    ) -> Self {
         self.display_primary_blue = display_primary_blue;
         self
     }
 
     /// Sets `whitePoint`.
     #[inline]
-    pub fn white_point(mut self, white_point: vk::XYColorEXT) -> Self {
+    pub const fn white_point(mut self, white_point: vk::XYColorEXT) -> Self {
         self.white_point = white_point;
         self
     }
 
     /// Sets `maxLuminance`.
     #[inline]
-    pub fn max_luminance(mut self, max_luminance: f32) -> Self {
+    pub const fn max_luminance(mut self, max_luminance: f32) -> Self {
         self.max_luminance = max_luminance;
         self
     }
 
     /// Sets `minLuminance`.
     #[inline]
-    pub fn min_luminance(mut self, min_luminance: f32) -> Self {
+    pub const fn min_luminance(mut self, min_luminance: f32) -> Self {
         self.min_luminance = min_luminance;
         self
     }
 
     /// Sets `maxContentLightLevel`.
     #[inline]
-    pub fn max_content_light_level(mut self, max_content_light_level: f32) -> Self {
+    pub const fn max_content_light_level(
+        mut self,
+        max_content_light_level: f32,
+    ) -> Self {
         self.max_content_light_level = max_content_light_level;
         self
     }
 
     /// Sets `maxFrameAverageLightLevel`.
     #[inline]
-    pub fn max_frame_average_light_level(
+    pub const fn max_frame_average_light_level(
         mut self,
         max_frame_average_light_level: f32,
     ) -> Self {
@@ -141,7 +156,7 @@ impl HdrMetadataEXT<'_> {
 
 /// [`vkSetHdrMetadataEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetHdrMetadataEXT.html)
 ///
-/// Provided by `VK_EXT_hdr_metadata`.
+/// Provided by `VK_EXT_hdr_metadata`. Needs the Cargo feature `ext-hdr-metadata`.
 #[doc(alias = "vkSetHdrMetadataEXT")]
 pub type PFN_vkSetHdrMetadataEXT = unsafe extern "system" fn(
     device: vk::Device,

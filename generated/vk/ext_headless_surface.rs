@@ -4,16 +4,20 @@
 use super::super::support::prelude::*;
 
 /// `VK_EXT_HEADLESS_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ext-headless-surface`.
 #[doc(alias = "VK_EXT_HEADLESS_SURFACE_SPEC_VERSION")]
 pub const EXT_HEADLESS_SURFACE_SPEC_VERSION: u32 = 1;
 
 /// `VK_EXT_HEADLESS_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ext-headless-surface`.
 #[doc(alias = "VK_EXT_HEADLESS_SURFACE_EXTENSION_NAME")]
 pub const EXT_HEADLESS_SURFACE_NAME: &CStr = c"VK_EXT_headless_surface";
 
 /// [`VkHeadlessSurfaceCreateFlagsEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkHeadlessSurfaceCreateFlagsEXT.html)
 ///
-/// Provided by `VK_EXT_headless_surface`.
+/// Provided by `VK_EXT_headless_surface`. Needs the Cargo feature `ext-headless-surface`.
 #[doc(alias = "VkHeadlessSurfaceCreateFlagsEXT")]
 pub type HeadlessSurfaceCreateFlagsEXT = vk::FlagSet<HeadlessSurfaceCreateFlagBitsEXT>;
 flag_bits!(HeadlessSurfaceCreateFlagBitsEXT);
@@ -24,9 +28,10 @@ impl support::Named<u64> for HeadlessSurfaceCreateFlagBitsEXT {
 
 /// [`VkHeadlessSurfaceCreateInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkHeadlessSurfaceCreateInfoEXT.html)
 ///
-/// Provided by `VK_EXT_headless_surface`.
+/// Provided by `VK_EXT_headless_surface`. Needs the Cargo feature `ext-headless-surface`.
 #[doc(alias = "VkHeadlessSurfaceCreateInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct HeadlessSurfaceCreateInfoEXT<'a> {
     /// `sType`
@@ -43,7 +48,7 @@ tagged!(HeadlessSurfaceCreateInfoEXT, HEADLESS_SURFACE_CREATE_INFO_EXT);
 impl HeadlessSurfaceCreateInfoEXT<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::HeadlessSurfaceCreateFlagsEXT) -> Self {
+    pub const fn flags(mut self, flags: vk::HeadlessSurfaceCreateFlagsEXT) -> Self {
         self.flags = flags;
         self
     }
@@ -51,7 +56,7 @@ impl HeadlessSurfaceCreateInfoEXT<'_> {
 
 /// [`vkCreateHeadlessSurfaceEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateHeadlessSurfaceEXT.html)
 ///
-/// Provided by `VK_EXT_headless_surface`.
+/// Provided by `VK_EXT_headless_surface`. Needs the Cargo feature `ext-headless-surface`.
 #[doc(alias = "vkCreateHeadlessSurfaceEXT")]
 pub type PFN_vkCreateHeadlessSurfaceEXT = unsafe extern "system" fn(
     instance: vk::Instance,

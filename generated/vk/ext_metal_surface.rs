@@ -4,21 +4,27 @@
 use super::super::support::prelude::*;
 
 /// `VK_EXT_METAL_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ext-metal-surface`.
 #[doc(alias = "VK_EXT_METAL_SURFACE_SPEC_VERSION")]
 pub const EXT_METAL_SURFACE_SPEC_VERSION: u32 = 1;
 
 /// `VK_EXT_METAL_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ext-metal-surface`.
 #[doc(alias = "VK_EXT_METAL_SURFACE_EXTENSION_NAME")]
 pub const EXT_METAL_SURFACE_NAME: &CStr = c"VK_EXT_metal_surface";
 
 /// `CAMetalLayer`
+///
+/// Needs the Cargo feature `ext-metal-surface`.
 ///
 /// Opaque: it can only be pointed to.
 pub type CAMetalLayer = c_void;
 
 /// [`VkMetalSurfaceCreateFlagsEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMetalSurfaceCreateFlagsEXT.html)
 ///
-/// Provided by `VK_EXT_metal_surface`.
+/// Provided by `VK_EXT_metal_surface`. Needs the Cargo feature `ext-metal-surface`.
 #[doc(alias = "VkMetalSurfaceCreateFlagsEXT")]
 pub type MetalSurfaceCreateFlagsEXT = vk::FlagSet<MetalSurfaceCreateFlagBitsEXT>;
 flag_bits!(MetalSurfaceCreateFlagBitsEXT);
@@ -29,9 +35,10 @@ impl support::Named<u64> for MetalSurfaceCreateFlagBitsEXT {
 
 /// [`VkMetalSurfaceCreateInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMetalSurfaceCreateInfoEXT.html)
 ///
-/// Provided by `VK_EXT_metal_surface`.
+/// Provided by `VK_EXT_metal_surface`. Needs the Cargo feature `ext-metal-surface`.
 #[doc(alias = "VkMetalSurfaceCreateInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MetalSurfaceCreateInfoEXT<'a> {
     /// `sType`
@@ -50,14 +57,14 @@ tagged!(MetalSurfaceCreateInfoEXT, METAL_SURFACE_CREATE_INFO_EXT);
 impl MetalSurfaceCreateInfoEXT<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::MetalSurfaceCreateFlagsEXT) -> Self {
+    pub const fn flags(mut self, flags: vk::MetalSurfaceCreateFlagsEXT) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `pLayer`.
     #[inline]
-    pub fn layer(mut self, layer: *const vk::CAMetalLayer) -> Self {
+    pub const fn layer(mut self, layer: *const vk::CAMetalLayer) -> Self {
         self.p_layer = layer;
         self
     }
@@ -65,7 +72,7 @@ impl MetalSurfaceCreateInfoEXT<'_> {
 
 /// [`vkCreateMetalSurfaceEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateMetalSurfaceEXT.html)
 ///
-/// Provided by `VK_EXT_metal_surface`.
+/// Provided by `VK_EXT_metal_surface`. Needs the Cargo feature `ext-metal-surface`.
 #[doc(alias = "vkCreateMetalSurfaceEXT")]
 pub type PFN_vkCreateMetalSurfaceEXT = unsafe extern "system" fn(
     instance: vk::Instance,

@@ -4,16 +4,21 @@
 use super::super::support::prelude::*;
 
 /// `VK_EXT_PRESENT_MODE_FIFO_LATEST_READY_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ext-present-mode-fifo-latest-ready`.
 #[doc(alias = "VK_EXT_PRESENT_MODE_FIFO_LATEST_READY_SPEC_VERSION")]
 pub const EXT_PRESENT_MODE_FIFO_LATEST_READY_SPEC_VERSION: u32 = 1;
 
 /// `VK_EXT_PRESENT_MODE_FIFO_LATEST_READY_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ext-present-mode-fifo-latest-ready`.
 #[doc(alias = "VK_EXT_PRESENT_MODE_FIFO_LATEST_READY_EXTENSION_NAME")]
 pub const EXT_PRESENT_MODE_FIFO_LATEST_READY_NAME: &CStr = c"VK_EXT_present_mode_fifo_latest_ready";
 
 /// [`VkPhysicalDevicePresentModeFifoLatestReadyFeaturesEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePresentModeFifoLatestReadyFeaturesEXT.html)
 ///
-/// Provided by `VK_EXT_present_mode_fifo_latest_ready`.
+/// Provided by `VK_EXT_present_mode_fifo_latest_ready`. Needs the Cargo feature
+/// `ext-present-mode-fifo-latest-ready`.
 #[doc(alias = "VkPhysicalDevicePresentModeFifoLatestReadyFeaturesEXT")]
 pub type PhysicalDevicePresentModeFifoLatestReadyFeaturesEXT<'a> = vk::PhysicalDevicePresentModeFifoLatestReadyFeaturesKHR<
     'a,

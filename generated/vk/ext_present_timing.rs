@@ -4,16 +4,20 @@
 use super::super::support::prelude::*;
 
 /// `VK_EXT_PRESENT_TIMING_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VK_EXT_PRESENT_TIMING_SPEC_VERSION")]
 pub const EXT_PRESENT_TIMING_SPEC_VERSION: u32 = 3;
 
 /// `VK_EXT_PRESENT_TIMING_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VK_EXT_PRESENT_TIMING_EXTENSION_NAME")]
 pub const EXT_PRESENT_TIMING_NAME: &CStr = c"VK_EXT_present_timing";
 
 /// [`VkPresentStageFlagsEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentStageFlagsEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VkPresentStageFlagsEXT")]
 #[doc(alias = "VkPresentStageFlagBitsEXT")]
 pub type PresentStageFlagsEXT = vk::FlagSet<PresentStageFlagBitsEXT>;
@@ -45,7 +49,7 @@ impl support::Named<u64> for PresentStageFlagBitsEXT {
 
 /// [`VkPastPresentationTimingFlagsEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPastPresentationTimingFlagsEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VkPastPresentationTimingFlagsEXT")]
 #[doc(alias = "VkPastPresentationTimingFlagBitsEXT")]
 pub type PastPresentationTimingFlagsEXT = vk::FlagSet<PastPresentationTimingFlagBitsEXT>;
@@ -69,7 +73,7 @@ impl support::Named<u64> for PastPresentationTimingFlagBitsEXT {
 
 /// [`VkPresentTimingInfoFlagsEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentTimingInfoFlagsEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VkPresentTimingInfoFlagsEXT")]
 #[doc(alias = "VkPresentTimingInfoFlagBitsEXT")]
 pub type PresentTimingInfoFlagsEXT = vk::FlagSet<PresentTimingInfoFlagBitsEXT>;
@@ -93,9 +97,10 @@ impl support::Named<u64> for PresentTimingInfoFlagBitsEXT {
 
 /// [`VkPhysicalDevicePresentTimingFeaturesEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePresentTimingFeaturesEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VkPhysicalDevicePresentTimingFeaturesEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePresentTimingFeaturesEXT<'a> {
     /// `sType`
@@ -121,21 +126,27 @@ extends!(
 impl PhysicalDevicePresentTimingFeaturesEXT<'_> {
     /// Sets `presentTiming`.
     #[inline]
-    pub fn present_timing(mut self, present_timing: bool) -> Self {
+    pub const fn present_timing(mut self, present_timing: bool) -> Self {
         self.present_timing = present_timing as vk::Bool32;
         self
     }
 
     /// Sets `presentAtAbsoluteTime`.
     #[inline]
-    pub fn present_at_absolute_time(mut self, present_at_absolute_time: bool) -> Self {
+    pub const fn present_at_absolute_time(
+        mut self,
+        present_at_absolute_time: bool,
+    ) -> Self {
         self.present_at_absolute_time = present_at_absolute_time as vk::Bool32;
         self
     }
 
     /// Sets `presentAtRelativeTime`.
     #[inline]
-    pub fn present_at_relative_time(mut self, present_at_relative_time: bool) -> Self {
+    pub const fn present_at_relative_time(
+        mut self,
+        present_at_relative_time: bool,
+    ) -> Self {
         self.present_at_relative_time = present_at_relative_time as vk::Bool32;
         self
     }
@@ -143,9 +154,10 @@ impl PhysicalDevicePresentTimingFeaturesEXT<'_> {
 
 /// [`VkPresentTimingSurfaceCapabilitiesEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentTimingSurfaceCapabilitiesEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VkPresentTimingSurfaceCapabilitiesEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PresentTimingSurfaceCapabilitiesEXT<'a> {
     /// `sType`
@@ -170,14 +182,17 @@ extends!(PresentTimingSurfaceCapabilitiesEXT => SurfaceCapabilities2KHR);
 impl PresentTimingSurfaceCapabilitiesEXT<'_> {
     /// Sets `presentTimingSupported`.
     #[inline]
-    pub fn present_timing_supported(mut self, present_timing_supported: bool) -> Self {
+    pub const fn present_timing_supported(
+        mut self,
+        present_timing_supported: bool,
+    ) -> Self {
         self.present_timing_supported = present_timing_supported as vk::Bool32;
         self
     }
 
     /// Sets `presentAtAbsoluteTimeSupported`.
     #[inline]
-    pub fn present_at_absolute_time_supported(
+    pub const fn present_at_absolute_time_supported(
         mut self,
         present_at_absolute_time_supported: bool,
     ) -> Self {
@@ -188,7 +203,7 @@ impl PresentTimingSurfaceCapabilitiesEXT<'_> {
 
     /// Sets `presentAtRelativeTimeSupported`.
     #[inline]
-    pub fn present_at_relative_time_supported(
+    pub const fn present_at_relative_time_supported(
         mut self,
         present_at_relative_time_supported: bool,
     ) -> Self {
@@ -199,7 +214,7 @@ impl PresentTimingSurfaceCapabilitiesEXT<'_> {
 
     /// Sets `presentStageQueries`.
     #[inline]
-    pub fn present_stage_queries(
+    pub const fn present_stage_queries(
         mut self,
         present_stage_queries: vk::PresentStageFlagsEXT,
     ) -> Self {
@@ -210,9 +225,10 @@ impl PresentTimingSurfaceCapabilitiesEXT<'_> {
 
 /// [`VkSwapchainTimingPropertiesEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainTimingPropertiesEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VkSwapchainTimingPropertiesEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SwapchainTimingPropertiesEXT<'a> {
     /// `sType`
@@ -231,14 +247,14 @@ tagged!(SwapchainTimingPropertiesEXT, SWAPCHAIN_TIMING_PROPERTIES_EXT);
 impl SwapchainTimingPropertiesEXT<'_> {
     /// Sets `refreshDuration`.
     #[inline]
-    pub fn refresh_duration(mut self, refresh_duration: u64) -> Self {
+    pub const fn refresh_duration(mut self, refresh_duration: u64) -> Self {
         self.refresh_duration = refresh_duration;
         self
     }
 
     /// Sets `refreshInterval`.
     #[inline]
-    pub fn refresh_interval(mut self, refresh_interval: u64) -> Self {
+    pub const fn refresh_interval(mut self, refresh_interval: u64) -> Self {
         self.refresh_interval = refresh_interval;
         self
     }
@@ -246,9 +262,10 @@ impl SwapchainTimingPropertiesEXT<'_> {
 
 /// [`VkSwapchainTimeDomainPropertiesEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainTimeDomainPropertiesEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VkSwapchainTimeDomainPropertiesEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SwapchainTimeDomainPropertiesEXT<'a> {
     /// `sType`
@@ -269,50 +286,59 @@ tagged!(SwapchainTimeDomainPropertiesEXT, SWAPCHAIN_TIME_DOMAIN_PROPERTIES_EXT);
 impl<'a> SwapchainTimeDomainPropertiesEXT<'a> {
     /// Sets `timeDomainCount`.
     #[inline]
-    pub fn time_domain_count(mut self, time_domain_count: u32) -> Self {
+    pub const fn time_domain_count(mut self, time_domain_count: u32) -> Self {
         self.time_domain_count = time_domain_count;
         self
     }
 
-    /// Sets `pTimeDomains` and `timeDomainCount`. An empty slice leaves the array out and the count
-    /// alone. A change of count unsets the other arrays that share it.
+    /// Sets `pTimeDomains` and `timeDomainCount`. An empty slice removes the array, and the count
+    /// if it came from this array alone. Other arrays of that count become null if they are
+    /// shorter.
     #[inline]
-    pub fn time_domains(mut self, time_domains: &'a mut [vk::TimeDomainKHR]) -> Self {
-        if time_domains.is_empty() {
-            self.p_time_domains = ptr::null_mut();
-        } else {
-            if self.time_domain_count as usize != time_domains.len() {
+    pub const fn time_domains(
+        mut self,
+        time_domains: &'a mut [vk::TimeDomainKHR],
+    ) -> Self {
+        if !time_domains.is_empty()
+            || (!self.p_time_domains.is_null() && self.p_time_domain_ids.is_null())
+        {
+            if support::overruns(self.time_domain_count as _, time_domains.len() as _) {
                 self.p_time_domain_ids = ptr::null_mut();
             }
             self.time_domain_count = time_domains.len() as _;
-            self.p_time_domains = time_domains.as_mut_ptr().cast();
         }
+        self.p_time_domains = support::first_mut(time_domains).cast();
         self
     }
 
-    /// Sets `pTimeDomainIds` and `timeDomainCount`. An empty slice leaves the array out and the
-    /// count alone. A change of count unsets the other arrays that share it.
+    /// Sets `pTimeDomainIds` and `timeDomainCount`. An empty slice removes the array, and the count
+    /// if it came from this array alone. Other arrays of that count become null if they are
+    /// shorter.
     #[inline]
-    pub fn time_domain_ids(mut self, time_domain_ids: &'a mut [u64]) -> Self {
-        if time_domain_ids.is_empty() {
-            self.p_time_domain_ids = ptr::null_mut();
-        } else {
-            if self.time_domain_count as usize != time_domain_ids.len() {
+    pub const fn time_domain_ids(mut self, time_domain_ids: &'a mut [u64]) -> Self {
+        if !time_domain_ids.is_empty()
+            || (!self.p_time_domain_ids.is_null() && self.p_time_domains.is_null())
+        {
+            if support::overruns(
+                self.time_domain_count as _,
+                time_domain_ids.len() as _,
+            ) {
                 self.p_time_domains = ptr::null_mut();
             }
             self.time_domain_count = time_domain_ids.len() as _;
-            self.p_time_domain_ids = time_domain_ids.as_mut_ptr().cast();
         }
+        self.p_time_domain_ids = support::first_mut(time_domain_ids).cast();
         self
     }
 }
 
 /// [`VkPresentStageTimeEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentStageTimeEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VkPresentStageTimeEXT")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PresentStageTimeEXT {
     /// `stage`
@@ -325,14 +351,14 @@ zeroed!(PresentStageTimeEXT);
 impl PresentStageTimeEXT {
     /// Sets `stage`.
     #[inline]
-    pub fn stage(mut self, stage: vk::PresentStageFlagsEXT) -> Self {
+    pub const fn stage(mut self, stage: vk::PresentStageFlagsEXT) -> Self {
         self.stage = stage;
         self
     }
 
     /// Sets `time`.
     #[inline]
-    pub fn time(mut self, time: u64) -> Self {
+    pub const fn time(mut self, time: u64) -> Self {
         self.time = time;
         self
     }
@@ -340,9 +366,10 @@ impl PresentStageTimeEXT {
 
 /// [`VkPastPresentationTimingInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPastPresentationTimingInfoEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VkPastPresentationTimingInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PastPresentationTimingInfoEXT<'a> {
     /// `sType`
@@ -361,14 +388,14 @@ tagged!(PastPresentationTimingInfoEXT, PAST_PRESENTATION_TIMING_INFO_EXT);
 impl PastPresentationTimingInfoEXT<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PastPresentationTimingFlagsEXT) -> Self {
+    pub const fn flags(mut self, flags: vk::PastPresentationTimingFlagsEXT) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `swapchain`.
     #[inline]
-    pub fn swapchain(mut self, swapchain: vk::SwapchainKHR) -> Self {
+    pub const fn swapchain(mut self, swapchain: vk::SwapchainKHR) -> Self {
         self.swapchain = swapchain;
         self
     }
@@ -376,9 +403,10 @@ impl PastPresentationTimingInfoEXT<'_> {
 
 /// [`VkPastPresentationTimingPropertiesEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPastPresentationTimingPropertiesEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VkPastPresentationTimingPropertiesEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PastPresentationTimingPropertiesEXT<'a> {
     /// `sType`
@@ -401,42 +429,49 @@ tagged!(PastPresentationTimingPropertiesEXT, PAST_PRESENTATION_TIMING_PROPERTIES
 impl<'a> PastPresentationTimingPropertiesEXT<'a> {
     /// Sets `timingPropertiesCounter`.
     #[inline]
-    pub fn timing_properties_counter(mut self, timing_properties_counter: u64) -> Self {
+    pub const fn timing_properties_counter(
+        mut self,
+        timing_properties_counter: u64,
+    ) -> Self {
         self.timing_properties_counter = timing_properties_counter;
         self
     }
 
     /// Sets `timeDomainsCounter`.
     #[inline]
-    pub fn time_domains_counter(mut self, time_domains_counter: u64) -> Self {
+    pub const fn time_domains_counter(mut self, time_domains_counter: u64) -> Self {
         self.time_domains_counter = time_domains_counter;
         self
     }
 
     /// Sets `presentationTimingCount`.
     #[inline]
-    pub fn presentation_timing_count(mut self, presentation_timing_count: u32) -> Self {
+    pub const fn presentation_timing_count(
+        mut self,
+        presentation_timing_count: u32,
+    ) -> Self {
         self.presentation_timing_count = presentation_timing_count;
         self
     }
 
     /// Sets `pPresentationTimings` and `presentationTimingCount`.
     #[inline]
-    pub fn presentation_timings(
+    pub const fn presentation_timings(
         mut self,
         presentation_timings: &'a mut [vk::PastPresentationTimingEXT<'_>],
     ) -> Self {
         self.presentation_timing_count = presentation_timings.len() as _;
-        self.p_presentation_timings = presentation_timings.as_mut_ptr().cast();
+        self.p_presentation_timings = support::first_mut(presentation_timings).cast();
         self
     }
 }
 
 /// [`VkPastPresentationTimingEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPastPresentationTimingEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VkPastPresentationTimingEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PastPresentationTimingEXT<'a> {
     /// `sType`
@@ -465,53 +500,53 @@ tagged!(PastPresentationTimingEXT, PAST_PRESENTATION_TIMING_EXT);
 impl<'a> PastPresentationTimingEXT<'a> {
     /// Sets `presentId`.
     #[inline]
-    pub fn present_id(mut self, present_id: u64) -> Self {
+    pub const fn present_id(mut self, present_id: u64) -> Self {
         self.present_id = present_id;
         self
     }
 
     /// Sets `targetTime`.
     #[inline]
-    pub fn target_time(mut self, target_time: u64) -> Self {
+    pub const fn target_time(mut self, target_time: u64) -> Self {
         self.target_time = target_time;
         self
     }
 
     /// Sets `presentStageCount`.
     #[inline]
-    pub fn present_stage_count(mut self, present_stage_count: u32) -> Self {
+    pub const fn present_stage_count(mut self, present_stage_count: u32) -> Self {
         self.present_stage_count = present_stage_count;
         self
     }
 
     /// Sets `pPresentStages` and `presentStageCount`.
     #[inline]
-    pub fn present_stages(
+    pub const fn present_stages(
         mut self,
         present_stages: &'a mut [vk::PresentStageTimeEXT],
     ) -> Self {
         self.present_stage_count = present_stages.len() as _;
-        self.p_present_stages = present_stages.as_mut_ptr().cast();
+        self.p_present_stages = support::first_mut(present_stages).cast();
         self
     }
 
     /// Sets `timeDomain`.
     #[inline]
-    pub fn time_domain(mut self, time_domain: vk::TimeDomainKHR) -> Self {
+    pub const fn time_domain(mut self, time_domain: vk::TimeDomainKHR) -> Self {
         self.time_domain = time_domain;
         self
     }
 
     /// Sets `timeDomainId`.
     #[inline]
-    pub fn time_domain_id(mut self, time_domain_id: u64) -> Self {
+    pub const fn time_domain_id(mut self, time_domain_id: u64) -> Self {
         self.time_domain_id = time_domain_id;
         self
     }
 
     /// Sets `reportComplete`.
     #[inline]
-    pub fn report_complete(mut self, report_complete: bool) -> Self {
+    pub const fn report_complete(mut self, report_complete: bool) -> Self {
         self.report_complete = report_complete as vk::Bool32;
         self
     }
@@ -519,9 +554,10 @@ impl<'a> PastPresentationTimingEXT<'a> {
 
 /// [`VkPresentTimingsInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentTimingsInfoEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VkPresentTimingsInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PresentTimingsInfoEXT<'a> {
     /// `sType`
@@ -539,35 +575,37 @@ tagged!(PresentTimingsInfoEXT, PRESENT_TIMINGS_INFO_EXT);
 extends!(PresentTimingsInfoEXT => PresentInfoKHR);
 
 impl<'a> PresentTimingsInfoEXT<'a> {
-    /// Sets `swapchainCount`.
+    /// Sets `swapchainCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+    pub const fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+        if support::overruns(self.swapchain_count as _, swapchain_count as _) {
+            self.p_timing_infos = ptr::null();
+        }
         self.swapchain_count = swapchain_count;
         self
     }
 
-    /// Sets `pTimingInfos` and `swapchainCount`. An empty slice leaves the array out and the count
-    /// alone.
+    /// Sets `pTimingInfos` and `swapchainCount`. An empty slice removes the array, and the count if
+    /// it came from this array alone.
     #[inline]
-    pub fn timing_infos(
+    pub const fn timing_infos(
         mut self,
         timing_infos: &'a [vk::PresentTimingInfoEXT<'a>],
     ) -> Self {
-        if timing_infos.is_empty() {
-            self.p_timing_infos = ptr::null();
-        } else {
+        if !timing_infos.is_empty() || !self.p_timing_infos.is_null() {
             self.swapchain_count = timing_infos.len() as _;
-            self.p_timing_infos = timing_infos.as_ptr();
         }
+        self.p_timing_infos = support::first(timing_infos);
         self
     }
 }
 
 /// [`VkPresentTimingInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentTimingInfoEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VkPresentTimingInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PresentTimingInfoEXT<'a> {
     /// `sType`
@@ -593,28 +631,28 @@ tagged!(PresentTimingInfoEXT, PRESENT_TIMING_INFO_EXT);
 impl PresentTimingInfoEXT<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PresentTimingInfoFlagsEXT) -> Self {
+    pub const fn flags(mut self, flags: vk::PresentTimingInfoFlagsEXT) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `targetTime`.
     #[inline]
-    pub fn target_time(mut self, target_time: u64) -> Self {
+    pub const fn target_time(mut self, target_time: u64) -> Self {
         self.target_time = target_time;
         self
     }
 
     /// Sets `timeDomainId`.
     #[inline]
-    pub fn time_domain_id(mut self, time_domain_id: u64) -> Self {
+    pub const fn time_domain_id(mut self, time_domain_id: u64) -> Self {
         self.time_domain_id = time_domain_id;
         self
     }
 
     /// Sets `presentStageQueries`.
     #[inline]
-    pub fn present_stage_queries(
+    pub const fn present_stage_queries(
         mut self,
         present_stage_queries: vk::PresentStageFlagsEXT,
     ) -> Self {
@@ -624,7 +662,7 @@ impl PresentTimingInfoEXT<'_> {
 
     /// Sets `targetTimeDomainPresentStage`.
     #[inline]
-    pub fn target_time_domain_present_stage(
+    pub const fn target_time_domain_present_stage(
         mut self,
         target_time_domain_present_stage: vk::PresentStageFlagsEXT,
     ) -> Self {
@@ -635,9 +673,10 @@ impl PresentTimingInfoEXT<'_> {
 
 /// [`VkSwapchainCalibratedTimestampInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainCalibratedTimestampInfoEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "VkSwapchainCalibratedTimestampInfoEXT")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SwapchainCalibratedTimestampInfoEXT<'a> {
     /// `sType`
@@ -659,21 +698,24 @@ extends!(SwapchainCalibratedTimestampInfoEXT => CalibratedTimestampInfoKHR);
 impl SwapchainCalibratedTimestampInfoEXT<'_> {
     /// Sets `swapchain`.
     #[inline]
-    pub fn swapchain(mut self, swapchain: vk::SwapchainKHR) -> Self {
+    pub const fn swapchain(mut self, swapchain: vk::SwapchainKHR) -> Self {
         self.swapchain = swapchain;
         self
     }
 
     /// Sets `presentStage`.
     #[inline]
-    pub fn present_stage(mut self, present_stage: vk::PresentStageFlagsEXT) -> Self {
+    pub const fn present_stage(
+        mut self,
+        present_stage: vk::PresentStageFlagsEXT,
+    ) -> Self {
         self.present_stage = present_stage;
         self
     }
 
     /// Sets `timeDomainId`.
     #[inline]
-    pub fn time_domain_id(mut self, time_domain_id: u64) -> Self {
+    pub const fn time_domain_id(mut self, time_domain_id: u64) -> Self {
         self.time_domain_id = time_domain_id;
         self
     }
@@ -681,7 +723,7 @@ impl SwapchainCalibratedTimestampInfoEXT<'_> {
 
 /// [`vkSetSwapchainPresentTimingQueueSizeEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetSwapchainPresentTimingQueueSizeEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "vkSetSwapchainPresentTimingQueueSizeEXT")]
 pub type PFN_vkSetSwapchainPresentTimingQueueSizeEXT = unsafe extern "system" fn(
     device: vk::Device,
@@ -691,7 +733,7 @@ pub type PFN_vkSetSwapchainPresentTimingQueueSizeEXT = unsafe extern "system" fn
 
 /// [`vkGetSwapchainTimingPropertiesEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSwapchainTimingPropertiesEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "vkGetSwapchainTimingPropertiesEXT")]
 pub type PFN_vkGetSwapchainTimingPropertiesEXT = unsafe extern "system" fn(
     device: vk::Device,
@@ -702,7 +744,7 @@ pub type PFN_vkGetSwapchainTimingPropertiesEXT = unsafe extern "system" fn(
 
 /// [`vkGetSwapchainTimeDomainPropertiesEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSwapchainTimeDomainPropertiesEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "vkGetSwapchainTimeDomainPropertiesEXT")]
 pub type PFN_vkGetSwapchainTimeDomainPropertiesEXT = unsafe extern "system" fn(
     device: vk::Device,
@@ -713,7 +755,7 @@ pub type PFN_vkGetSwapchainTimeDomainPropertiesEXT = unsafe extern "system" fn(
 
 /// [`vkGetPastPresentationTimingEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPastPresentationTimingEXT.html)
 ///
-/// Provided by `VK_EXT_present_timing`.
+/// Provided by `VK_EXT_present_timing`. Needs the Cargo feature `ext-present-timing`.
 #[doc(alias = "vkGetPastPresentationTimingEXT")]
 pub type PFN_vkGetPastPresentationTimingEXT = unsafe extern "system" fn(
     device: vk::Device,

@@ -4,36 +4,44 @@
 use super::super::support::prelude::*;
 
 /// `VK_EXT_SURFACE_MAINTENANCE_1_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ext-surface-maintenance1`.
 #[doc(alias = "VK_EXT_SURFACE_MAINTENANCE_1_SPEC_VERSION")]
 pub const EXT_SURFACE_MAINTENANCE_1_SPEC_VERSION: u32 = 1;
 
 /// `VK_EXT_SURFACE_MAINTENANCE_1_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ext-surface-maintenance1`.
 #[doc(alias = "VK_EXT_SURFACE_MAINTENANCE_1_EXTENSION_NAME")]
 pub const EXT_SURFACE_MAINTENANCE_1_NAME: &CStr = c"VK_EXT_surface_maintenance1";
 
 /// [`VkPresentScalingFlagsEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentScalingFlagsEXT.html)
 ///
-/// Provided by `VK_EXT_surface_maintenance1`.
+/// Provided by `VK_EXT_surface_maintenance1`. Needs the Cargo feature
+/// `ext-surface-maintenance1`.
 #[doc(alias = "VkPresentScalingFlagsEXT")]
 #[doc(alias = "VkPresentScalingFlagBitsEXT")]
 pub type PresentScalingFlagsEXT = vk::PresentScalingFlagsKHR;
 
 /// [`VkPresentGravityFlagsEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentGravityFlagsEXT.html)
 ///
-/// Provided by `VK_EXT_surface_maintenance1`.
+/// Provided by `VK_EXT_surface_maintenance1`. Needs the Cargo feature
+/// `ext-surface-maintenance1`.
 #[doc(alias = "VkPresentGravityFlagsEXT")]
 #[doc(alias = "VkPresentGravityFlagBitsEXT")]
 pub type PresentGravityFlagsEXT = vk::PresentGravityFlagsKHR;
 
 /// [`VkSurfacePresentModeEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfacePresentModeEXT.html)
 ///
-/// Provided by `VK_EXT_surface_maintenance1`.
+/// Provided by `VK_EXT_surface_maintenance1`. Needs the Cargo feature
+/// `ext-surface-maintenance1`.
 #[doc(alias = "VkSurfacePresentModeEXT")]
 pub type SurfacePresentModeEXT<'a> = vk::SurfacePresentModeKHR<'a>;
 
 /// [`VkSurfacePresentScalingCapabilitiesEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfacePresentScalingCapabilitiesEXT.html)
 ///
-/// Provided by `VK_EXT_surface_maintenance1`.
+/// Provided by `VK_EXT_surface_maintenance1`. Needs the Cargo feature
+/// `ext-surface-maintenance1`.
 #[doc(alias = "VkSurfacePresentScalingCapabilitiesEXT")]
 pub type SurfacePresentScalingCapabilitiesEXT<'a> = vk::SurfacePresentScalingCapabilitiesKHR<
     'a,
@@ -41,7 +49,8 @@ pub type SurfacePresentScalingCapabilitiesEXT<'a> = vk::SurfacePresentScalingCap
 
 /// [`VkSurfacePresentModeCompatibilityEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfacePresentModeCompatibilityEXT.html)
 ///
-/// Provided by `VK_EXT_surface_maintenance1`.
+/// Provided by `VK_EXT_surface_maintenance1`. Needs the Cargo feature
+/// `ext-surface-maintenance1`.
 #[doc(alias = "VkSurfacePresentModeCompatibilityEXT")]
 pub type SurfacePresentModeCompatibilityEXT<'a> = vk::SurfacePresentModeCompatibilityKHR<
     'a,

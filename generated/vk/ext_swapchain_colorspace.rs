@@ -4,9 +4,13 @@
 use super::super::support::prelude::*;
 
 /// `VK_EXT_SWAPCHAIN_COLOR_SPACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ext-swapchain-colorspace`.
 #[doc(alias = "VK_EXT_SWAPCHAIN_COLOR_SPACE_SPEC_VERSION")]
 pub const EXT_SWAPCHAIN_COLOR_SPACE_SPEC_VERSION: u32 = 5;
 
 /// `VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ext-swapchain-colorspace`.
 #[doc(alias = "VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME")]
 pub const EXT_SWAPCHAIN_COLOR_SPACE_NAME: &CStr = c"VK_EXT_swapchain_colorspace";

@@ -4,16 +4,21 @@
 use super::super::support::prelude::*;
 
 /// `VK_EXT_SWAPCHAIN_MAINTENANCE_1_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ext-swapchain-maintenance1`.
 #[doc(alias = "VK_EXT_SWAPCHAIN_MAINTENANCE_1_SPEC_VERSION")]
 pub const EXT_SWAPCHAIN_MAINTENANCE_1_SPEC_VERSION: u32 = 1;
 
 /// `VK_EXT_SWAPCHAIN_MAINTENANCE_1_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ext-swapchain-maintenance1`.
 #[doc(alias = "VK_EXT_SWAPCHAIN_MAINTENANCE_1_EXTENSION_NAME")]
 pub const EXT_SWAPCHAIN_MAINTENANCE_1_NAME: &CStr = c"VK_EXT_swapchain_maintenance1";
 
 /// [`VkPhysicalDeviceSwapchainMaintenance1FeaturesEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceSwapchainMaintenance1FeaturesEXT.html)
 ///
-/// Provided by `VK_EXT_swapchain_maintenance1`.
+/// Provided by `VK_EXT_swapchain_maintenance1`. Needs the Cargo feature
+/// `ext-swapchain-maintenance1`.
 #[doc(alias = "VkPhysicalDeviceSwapchainMaintenance1FeaturesEXT")]
 pub type PhysicalDeviceSwapchainMaintenance1FeaturesEXT<'a> = vk::PhysicalDeviceSwapchainMaintenance1FeaturesKHR<
     'a,
@@ -21,13 +26,15 @@ pub type PhysicalDeviceSwapchainMaintenance1FeaturesEXT<'a> = vk::PhysicalDevice
 
 /// [`VkSwapchainPresentFenceInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainPresentFenceInfoEXT.html)
 ///
-/// Provided by `VK_EXT_swapchain_maintenance1`.
+/// Provided by `VK_EXT_swapchain_maintenance1`. Needs the Cargo feature
+/// `ext-swapchain-maintenance1`.
 #[doc(alias = "VkSwapchainPresentFenceInfoEXT")]
 pub type SwapchainPresentFenceInfoEXT<'a> = vk::SwapchainPresentFenceInfoKHR<'a>;
 
 /// [`VkSwapchainPresentModesCreateInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainPresentModesCreateInfoEXT.html)
 ///
-/// Provided by `VK_EXT_swapchain_maintenance1`.
+/// Provided by `VK_EXT_swapchain_maintenance1`. Needs the Cargo feature
+/// `ext-swapchain-maintenance1`.
 #[doc(alias = "VkSwapchainPresentModesCreateInfoEXT")]
 pub type SwapchainPresentModesCreateInfoEXT<'a> = vk::SwapchainPresentModesCreateInfoKHR<
     'a,
@@ -35,13 +42,15 @@ pub type SwapchainPresentModesCreateInfoEXT<'a> = vk::SwapchainPresentModesCreat
 
 /// [`VkSwapchainPresentModeInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainPresentModeInfoEXT.html)
 ///
-/// Provided by `VK_EXT_swapchain_maintenance1`.
+/// Provided by `VK_EXT_swapchain_maintenance1`. Needs the Cargo feature
+/// `ext-swapchain-maintenance1`.
 #[doc(alias = "VkSwapchainPresentModeInfoEXT")]
 pub type SwapchainPresentModeInfoEXT<'a> = vk::SwapchainPresentModeInfoKHR<'a>;
 
 /// [`VkSwapchainPresentScalingCreateInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainPresentScalingCreateInfoEXT.html)
 ///
-/// Provided by `VK_EXT_swapchain_maintenance1`.
+/// Provided by `VK_EXT_swapchain_maintenance1`. Needs the Cargo feature
+/// `ext-swapchain-maintenance1`.
 #[doc(alias = "VkSwapchainPresentScalingCreateInfoEXT")]
 pub type SwapchainPresentScalingCreateInfoEXT<'a> = vk::SwapchainPresentScalingCreateInfoKHR<
     'a,
@@ -49,12 +58,14 @@ pub type SwapchainPresentScalingCreateInfoEXT<'a> = vk::SwapchainPresentScalingC
 
 /// [`VkReleaseSwapchainImagesInfoEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/VkReleaseSwapchainImagesInfoEXT.html)
 ///
-/// Provided by `VK_EXT_swapchain_maintenance1`.
+/// Provided by `VK_EXT_swapchain_maintenance1`. Needs the Cargo feature
+/// `ext-swapchain-maintenance1`.
 #[doc(alias = "VkReleaseSwapchainImagesInfoEXT")]
 pub type ReleaseSwapchainImagesInfoEXT<'a> = vk::ReleaseSwapchainImagesInfoKHR<'a>;
 
 /// [`vkReleaseSwapchainImagesEXT`](https://docs.vulkan.org/refpages/latest/refpages/source/vkReleaseSwapchainImagesEXT.html)
 ///
-/// Provided by `VK_EXT_swapchain_maintenance1`.
+/// Provided by `VK_EXT_swapchain_maintenance1`. Needs the Cargo feature
+/// `ext-swapchain-maintenance1`.
 #[doc(alias = "vkReleaseSwapchainImagesEXT")]
 pub type PFN_vkReleaseSwapchainImagesEXT = vk::PFN_vkReleaseSwapchainImagesKHR;

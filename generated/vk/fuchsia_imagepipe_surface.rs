@@ -4,19 +4,26 @@
 use super::super::support::prelude::*;
 
 /// `VK_FUCHSIA_IMAGEPIPE_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `fuchsia-imagepipe-surface`.
 #[doc(alias = "VK_FUCHSIA_IMAGEPIPE_SURFACE_SPEC_VERSION")]
 pub const FUCHSIA_IMAGEPIPE_SURFACE_SPEC_VERSION: u32 = 1;
 
 /// `VK_FUCHSIA_IMAGEPIPE_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `fuchsia-imagepipe-surface`.
 #[doc(alias = "VK_FUCHSIA_IMAGEPIPE_SURFACE_EXTENSION_NAME")]
 pub const FUCHSIA_IMAGEPIPE_SURFACE_NAME: &CStr = c"VK_FUCHSIA_imagepipe_surface";
 
 /// `zx_handle_t`
+///
+/// Needs the Cargo feature `fuchsia-imagepipe-surface`.
 pub type zx_handle_t = u32;
 
 /// [`VkImagePipeSurfaceCreateFlagsFUCHSIA`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImagePipeSurfaceCreateFlagsFUCHSIA.html)
 ///
-/// Provided by `VK_FUCHSIA_imagepipe_surface`.
+/// Provided by `VK_FUCHSIA_imagepipe_surface`. Needs the Cargo feature
+/// `fuchsia-imagepipe-surface`.
 #[doc(alias = "VkImagePipeSurfaceCreateFlagsFUCHSIA")]
 pub type ImagePipeSurfaceCreateFlagsFUCHSIA = vk::FlagSet<
     ImagePipeSurfaceCreateFlagBitsFUCHSIA,
@@ -29,9 +36,11 @@ impl support::Named<u64> for ImagePipeSurfaceCreateFlagBitsFUCHSIA {
 
 /// [`VkImagePipeSurfaceCreateInfoFUCHSIA`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImagePipeSurfaceCreateInfoFUCHSIA.html)
 ///
-/// Provided by `VK_FUCHSIA_imagepipe_surface`.
+/// Provided by `VK_FUCHSIA_imagepipe_surface`. Needs the Cargo feature
+/// `fuchsia-imagepipe-surface`.
 #[doc(alias = "VkImagePipeSurfaceCreateInfoFUCHSIA")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImagePipeSurfaceCreateInfoFUCHSIA<'a> {
     /// `sType`
@@ -50,14 +59,17 @@ tagged!(ImagePipeSurfaceCreateInfoFUCHSIA, IMAGEPIPE_SURFACE_CREATE_INFO_FUCHSIA
 impl ImagePipeSurfaceCreateInfoFUCHSIA<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::ImagePipeSurfaceCreateFlagsFUCHSIA) -> Self {
+    pub const fn flags(mut self, flags: vk::ImagePipeSurfaceCreateFlagsFUCHSIA) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `imagePipeHandle`.
     #[inline]
-    pub fn image_pipe_handle(mut self, image_pipe_handle: vk::zx_handle_t) -> Self {
+    pub const fn image_pipe_handle(
+        mut self,
+        image_pipe_handle: vk::zx_handle_t,
+    ) -> Self {
         self.image_pipe_handle = image_pipe_handle;
         self
     }
@@ -65,7 +77,8 @@ impl ImagePipeSurfaceCreateInfoFUCHSIA<'_> {
 
 /// [`vkCreateImagePipeSurfaceFUCHSIA`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateImagePipeSurfaceFUCHSIA.html)
 ///
-/// Provided by `VK_FUCHSIA_imagepipe_surface`.
+/// Provided by `VK_FUCHSIA_imagepipe_surface`. Needs the Cargo feature
+/// `fuchsia-imagepipe-surface`.
 #[doc(alias = "vkCreateImagePipeSurfaceFUCHSIA")]
 pub type PFN_vkCreateImagePipeSurfaceFUCHSIA = unsafe extern "system" fn(
     instance: vk::Instance,

@@ -4,19 +4,26 @@
 use super::super::support::prelude::*;
 
 /// `VK_GGP_STREAM_DESCRIPTOR_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ggp-stream-descriptor-surface`.
 #[doc(alias = "VK_GGP_STREAM_DESCRIPTOR_SURFACE_SPEC_VERSION")]
 pub const GGP_STREAM_DESCRIPTOR_SURFACE_SPEC_VERSION: u32 = 1;
 
 /// `VK_GGP_STREAM_DESCRIPTOR_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ggp-stream-descriptor-surface`.
 #[doc(alias = "VK_GGP_STREAM_DESCRIPTOR_SURFACE_EXTENSION_NAME")]
 pub const GGP_STREAM_DESCRIPTOR_SURFACE_NAME: &CStr = c"VK_GGP_stream_descriptor_surface";
 
 /// `GgpStreamDescriptor`
+///
+/// Needs the Cargo feature `ggp-stream-descriptor-surface`.
 pub type GgpStreamDescriptor = u32;
 
 /// [`VkStreamDescriptorSurfaceCreateFlagsGGP`](https://docs.vulkan.org/refpages/latest/refpages/source/VkStreamDescriptorSurfaceCreateFlagsGGP.html)
 ///
-/// Provided by `VK_GGP_stream_descriptor_surface`.
+/// Provided by `VK_GGP_stream_descriptor_surface`. Needs the Cargo feature
+/// `ggp-stream-descriptor-surface`.
 #[doc(alias = "VkStreamDescriptorSurfaceCreateFlagsGGP")]
 pub type StreamDescriptorSurfaceCreateFlagsGGP = vk::FlagSet<
     StreamDescriptorSurfaceCreateFlagBitsGGP,
@@ -29,9 +36,11 @@ impl support::Named<u64> for StreamDescriptorSurfaceCreateFlagBitsGGP {
 
 /// [`VkStreamDescriptorSurfaceCreateInfoGGP`](https://docs.vulkan.org/refpages/latest/refpages/source/VkStreamDescriptorSurfaceCreateInfoGGP.html)
 ///
-/// Provided by `VK_GGP_stream_descriptor_surface`.
+/// Provided by `VK_GGP_stream_descriptor_surface`. Needs the Cargo feature
+/// `ggp-stream-descriptor-surface`.
 #[doc(alias = "VkStreamDescriptorSurfaceCreateInfoGGP")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct StreamDescriptorSurfaceCreateInfoGGP<'a> {
     /// `sType`
@@ -50,14 +59,17 @@ tagged!(StreamDescriptorSurfaceCreateInfoGGP, STREAM_DESCRIPTOR_SURFACE_CREATE_I
 impl StreamDescriptorSurfaceCreateInfoGGP<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::StreamDescriptorSurfaceCreateFlagsGGP) -> Self {
+    pub const fn flags(
+        mut self,
+        flags: vk::StreamDescriptorSurfaceCreateFlagsGGP,
+    ) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `streamDescriptor`.
     #[inline]
-    pub fn stream_descriptor(
+    pub const fn stream_descriptor(
         mut self,
         stream_descriptor: vk::GgpStreamDescriptor,
     ) -> Self {
@@ -68,7 +80,8 @@ impl StreamDescriptorSurfaceCreateInfoGGP<'_> {
 
 /// [`vkCreateStreamDescriptorSurfaceGGP`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateStreamDescriptorSurfaceGGP.html)
 ///
-/// Provided by `VK_GGP_stream_descriptor_surface`.
+/// Provided by `VK_GGP_stream_descriptor_surface`. Needs the Cargo feature
+/// `ggp-stream-descriptor-surface`.
 #[doc(alias = "vkCreateStreamDescriptorSurfaceGGP")]
 pub type PFN_vkCreateStreamDescriptorSurfaceGGP = unsafe extern "system" fn(
     instance: vk::Instance,

@@ -4,19 +4,24 @@
 use super::super::support::prelude::*;
 
 /// `VK_GOOGLE_DISPLAY_TIMING_SPEC_VERSION`
+///
+/// Needs the Cargo feature `google-display-timing`.
 #[doc(alias = "VK_GOOGLE_DISPLAY_TIMING_SPEC_VERSION")]
 pub const GOOGLE_DISPLAY_TIMING_SPEC_VERSION: u32 = 1;
 
 /// `VK_GOOGLE_DISPLAY_TIMING_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `google-display-timing`.
 #[doc(alias = "VK_GOOGLE_DISPLAY_TIMING_EXTENSION_NAME")]
 pub const GOOGLE_DISPLAY_TIMING_NAME: &CStr = c"VK_GOOGLE_display_timing";
 
 /// [`VkRefreshCycleDurationGOOGLE`](https://docs.vulkan.org/refpages/latest/refpages/source/VkRefreshCycleDurationGOOGLE.html)
 ///
-/// Provided by `VK_GOOGLE_display_timing`.
+/// Provided by `VK_GOOGLE_display_timing`. Needs the Cargo feature `google-display-timing`.
 #[doc(alias = "VkRefreshCycleDurationGOOGLE")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct RefreshCycleDurationGOOGLE {
     /// `refreshDuration`: Number of nanoseconds from the start of one refresh cycle to the next
@@ -27,7 +32,7 @@ zeroed!(RefreshCycleDurationGOOGLE);
 impl RefreshCycleDurationGOOGLE {
     /// Sets `refreshDuration`.
     #[inline]
-    pub fn refresh_duration(mut self, refresh_duration: u64) -> Self {
+    pub const fn refresh_duration(mut self, refresh_duration: u64) -> Self {
         self.refresh_duration = refresh_duration;
         self
     }
@@ -35,10 +40,11 @@ impl RefreshCycleDurationGOOGLE {
 
 /// [`VkPastPresentationTimingGOOGLE`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPastPresentationTimingGOOGLE.html)
 ///
-/// Provided by `VK_GOOGLE_display_timing`.
+/// Provided by `VK_GOOGLE_display_timing`. Needs the Cargo feature `google-display-timing`.
 #[doc(alias = "VkPastPresentationTimingGOOGLE")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PastPresentationTimingGOOGLE {
     /// `presentID`: Application-provided identifier, previously given to vkQueuePresentKHR
@@ -59,35 +65,35 @@ zeroed!(PastPresentationTimingGOOGLE);
 impl PastPresentationTimingGOOGLE {
     /// Sets `presentID`.
     #[inline]
-    pub fn present_id(mut self, present_id: u32) -> Self {
+    pub const fn present_id(mut self, present_id: u32) -> Self {
         self.present_id = present_id;
         self
     }
 
     /// Sets `desiredPresentTime`.
     #[inline]
-    pub fn desired_present_time(mut self, desired_present_time: u64) -> Self {
+    pub const fn desired_present_time(mut self, desired_present_time: u64) -> Self {
         self.desired_present_time = desired_present_time;
         self
     }
 
     /// Sets `actualPresentTime`.
     #[inline]
-    pub fn actual_present_time(mut self, actual_present_time: u64) -> Self {
+    pub const fn actual_present_time(mut self, actual_present_time: u64) -> Self {
         self.actual_present_time = actual_present_time;
         self
     }
 
     /// Sets `earliestPresentTime`.
     #[inline]
-    pub fn earliest_present_time(mut self, earliest_present_time: u64) -> Self {
+    pub const fn earliest_present_time(mut self, earliest_present_time: u64) -> Self {
         self.earliest_present_time = earliest_present_time;
         self
     }
 
     /// Sets `presentMargin`.
     #[inline]
-    pub fn present_margin(mut self, present_margin: u64) -> Self {
+    pub const fn present_margin(mut self, present_margin: u64) -> Self {
         self.present_margin = present_margin;
         self
     }
@@ -95,9 +101,10 @@ impl PastPresentationTimingGOOGLE {
 
 /// [`VkPresentTimesInfoGOOGLE`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentTimesInfoGOOGLE.html)
 ///
-/// Provided by `VK_GOOGLE_display_timing`.
+/// Provided by `VK_GOOGLE_display_timing`. Needs the Cargo feature `google-display-timing`.
 #[doc(alias = "VkPresentTimesInfoGOOGLE")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PresentTimesInfoGOOGLE<'a> {
     /// `sType`
@@ -115,32 +122,35 @@ tagged!(PresentTimesInfoGOOGLE, PRESENT_TIMES_INFO_GOOGLE);
 extends!(PresentTimesInfoGOOGLE => PresentInfoKHR);
 
 impl<'a> PresentTimesInfoGOOGLE<'a> {
-    /// Sets `swapchainCount`.
+    /// Sets `swapchainCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+    pub const fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+        if support::overruns(self.swapchain_count as _, swapchain_count as _) {
+            self.p_times = ptr::null();
+        }
         self.swapchain_count = swapchain_count;
         self
     }
 
-    /// Sets `pTimes` and `swapchainCount`. An empty slice leaves the array out and the count alone.
+    /// Sets `pTimes` and `swapchainCount`. An empty slice removes the array, and the count if it
+    /// came from this array alone.
     #[inline]
-    pub fn times(mut self, times: &'a [vk::PresentTimeGOOGLE]) -> Self {
-        if times.is_empty() {
-            self.p_times = ptr::null();
-        } else {
+    pub const fn times(mut self, times: &'a [vk::PresentTimeGOOGLE]) -> Self {
+        if !times.is_empty() || !self.p_times.is_null() {
             self.swapchain_count = times.len() as _;
-            self.p_times = times.as_ptr();
         }
+        self.p_times = support::first(times);
         self
     }
 }
 
 /// [`VkPresentTimeGOOGLE`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentTimeGOOGLE.html)
 ///
-/// Provided by `VK_GOOGLE_display_timing`.
+/// Provided by `VK_GOOGLE_display_timing`. Needs the Cargo feature `google-display-timing`.
 #[doc(alias = "VkPresentTimeGOOGLE")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PresentTimeGOOGLE {
     /// `presentID`: Application-provided identifier
@@ -153,14 +163,14 @@ zeroed!(PresentTimeGOOGLE);
 impl PresentTimeGOOGLE {
     /// Sets `presentID`.
     #[inline]
-    pub fn present_id(mut self, present_id: u32) -> Self {
+    pub const fn present_id(mut self, present_id: u32) -> Self {
         self.present_id = present_id;
         self
     }
 
     /// Sets `desiredPresentTime`.
     #[inline]
-    pub fn desired_present_time(mut self, desired_present_time: u64) -> Self {
+    pub const fn desired_present_time(mut self, desired_present_time: u64) -> Self {
         self.desired_present_time = desired_present_time;
         self
     }
@@ -168,7 +178,7 @@ impl PresentTimeGOOGLE {
 
 /// [`vkGetRefreshCycleDurationGOOGLE`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetRefreshCycleDurationGOOGLE.html)
 ///
-/// Provided by `VK_GOOGLE_display_timing`.
+/// Provided by `VK_GOOGLE_display_timing`. Needs the Cargo feature `google-display-timing`.
 #[doc(alias = "vkGetRefreshCycleDurationGOOGLE")]
 pub type PFN_vkGetRefreshCycleDurationGOOGLE = unsafe extern "system" fn(
     device: vk::Device,
@@ -178,7 +188,7 @@ pub type PFN_vkGetRefreshCycleDurationGOOGLE = unsafe extern "system" fn(
 
 /// [`vkGetPastPresentationTimingGOOGLE`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPastPresentationTimingGOOGLE.html)
 ///
-/// Provided by `VK_GOOGLE_display_timing`.
+/// Provided by `VK_GOOGLE_display_timing`. Needs the Cargo feature `google-display-timing`.
 #[doc(alias = "vkGetPastPresentationTimingGOOGLE")]
 pub type PFN_vkGetPastPresentationTimingGOOGLE = unsafe extern "system" fn(
     device: vk::Device,

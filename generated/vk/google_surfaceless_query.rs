@@ -4,9 +4,13 @@
 use super::super::support::prelude::*;
 
 /// `VK_GOOGLE_SURFACELESS_QUERY_SPEC_VERSION`
+///
+/// Needs the Cargo feature `google-surfaceless-query`.
 #[doc(alias = "VK_GOOGLE_SURFACELESS_QUERY_SPEC_VERSION")]
 pub const GOOGLE_SURFACELESS_QUERY_SPEC_VERSION: u32 = 2;
 
 /// `VK_GOOGLE_SURFACELESS_QUERY_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `google-surfaceless-query`.
 #[doc(alias = "VK_GOOGLE_SURFACELESS_QUERY_EXTENSION_NAME")]
 pub const GOOGLE_SURFACELESS_QUERY_NAME: &CStr = c"VK_GOOGLE_surfaceless_query";

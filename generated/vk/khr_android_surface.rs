@@ -4,21 +4,27 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_ANDROID_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-android-surface`.
 #[doc(alias = "VK_KHR_ANDROID_SURFACE_SPEC_VERSION")]
 pub const KHR_ANDROID_SURFACE_SPEC_VERSION: u32 = 6;
 
 /// `VK_KHR_ANDROID_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-android-surface`.
 #[doc(alias = "VK_KHR_ANDROID_SURFACE_EXTENSION_NAME")]
 pub const KHR_ANDROID_SURFACE_NAME: &CStr = c"VK_KHR_android_surface";
 
 /// `ANativeWindow`
+///
+/// Needs the Cargo feature `khr-android-surface`.
 ///
 /// Opaque: it can only be pointed to.
 pub type ANativeWindow = c_void;
 
 /// [`VkAndroidSurfaceCreateFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkAndroidSurfaceCreateFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_android_surface`.
+/// Provided by `VK_KHR_android_surface`. Needs the Cargo feature `khr-android-surface`.
 #[doc(alias = "VkAndroidSurfaceCreateFlagsKHR")]
 pub type AndroidSurfaceCreateFlagsKHR = vk::FlagSet<AndroidSurfaceCreateFlagBitsKHR>;
 flag_bits!(AndroidSurfaceCreateFlagBitsKHR);
@@ -29,9 +35,10 @@ impl support::Named<u64> for AndroidSurfaceCreateFlagBitsKHR {
 
 /// [`VkAndroidSurfaceCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkAndroidSurfaceCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_android_surface`.
+/// Provided by `VK_KHR_android_surface`. Needs the Cargo feature `khr-android-surface`.
 #[doc(alias = "VkAndroidSurfaceCreateInfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct AndroidSurfaceCreateInfoKHR<'a> {
     /// `sType`
@@ -50,14 +57,14 @@ tagged!(AndroidSurfaceCreateInfoKHR, ANDROID_SURFACE_CREATE_INFO_KHR);
 impl AndroidSurfaceCreateInfoKHR<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::AndroidSurfaceCreateFlagsKHR) -> Self {
+    pub const fn flags(mut self, flags: vk::AndroidSurfaceCreateFlagsKHR) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `window`.
     #[inline]
-    pub fn window(mut self, window: *mut vk::ANativeWindow) -> Self {
+    pub const fn window(mut self, window: *mut vk::ANativeWindow) -> Self {
         self.window = window;
         self
     }
@@ -65,7 +72,7 @@ impl AndroidSurfaceCreateInfoKHR<'_> {
 
 /// [`vkCreateAndroidSurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateAndroidSurfaceKHR.html)
 ///
-/// Provided by `VK_KHR_android_surface`.
+/// Provided by `VK_KHR_android_surface`. Needs the Cargo feature `khr-android-surface`.
 #[doc(alias = "vkCreateAndroidSurfaceKHR")]
 pub type PFN_vkCreateAndroidSurfaceKHR = unsafe extern "system" fn(
     instance: vk::Instance,

@@ -4,16 +4,21 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_CALIBRATED_TIMESTAMPS_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-calibrated-timestamps`.
 #[doc(alias = "VK_KHR_CALIBRATED_TIMESTAMPS_SPEC_VERSION")]
 pub const KHR_CALIBRATED_TIMESTAMPS_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_CALIBRATED_TIMESTAMPS_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-calibrated-timestamps`.
 #[doc(alias = "VK_KHR_CALIBRATED_TIMESTAMPS_EXTENSION_NAME")]
 pub const KHR_CALIBRATED_TIMESTAMPS_NAME: &CStr = c"VK_KHR_calibrated_timestamps";
 
 /// [`VkTimeDomainKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkTimeDomainKHR.html)
 ///
-/// Provided by `VK_KHR_calibrated_timestamps`.
+/// Provided by `VK_KHR_calibrated_timestamps`. Needs the Cargo feature
+/// `khr-calibrated-timestamps`.
 #[doc(alias = "VkTimeDomainKHR")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -54,9 +59,11 @@ impl support::Named<i32> for TimeDomainKHR {
 
 /// [`VkCalibratedTimestampInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkCalibratedTimestampInfoKHR.html)
 ///
-/// Provided by `VK_KHR_calibrated_timestamps`.
+/// Provided by `VK_KHR_calibrated_timestamps`. Needs the Cargo feature
+/// `khr-calibrated-timestamps`.
 #[doc(alias = "VkCalibratedTimestampInfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CalibratedTimestampInfoKHR<'a> {
     /// `sType`
@@ -74,7 +81,7 @@ chain_root!(CalibratedTimestampInfoKHR);
 impl CalibratedTimestampInfoKHR<'_> {
     /// Sets `timeDomain`.
     #[inline]
-    pub fn time_domain(mut self, time_domain: vk::TimeDomainKHR) -> Self {
+    pub const fn time_domain(mut self, time_domain: vk::TimeDomainKHR) -> Self {
         self.time_domain = time_domain;
         self
     }
@@ -82,7 +89,8 @@ impl CalibratedTimestampInfoKHR<'_> {
 
 /// [`vkGetPhysicalDeviceCalibrateableTimeDomainsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceCalibrateableTimeDomainsKHR.html)
 ///
-/// Provided by `VK_KHR_calibrated_timestamps`.
+/// Provided by `VK_KHR_calibrated_timestamps`. Needs the Cargo feature
+/// `khr-calibrated-timestamps`.
 #[doc(alias = "vkGetPhysicalDeviceCalibrateableTimeDomainsKHR")]
 pub type PFN_vkGetPhysicalDeviceCalibrateableTimeDomainsKHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,
@@ -92,7 +100,8 @@ pub type PFN_vkGetPhysicalDeviceCalibrateableTimeDomainsKHR = unsafe extern "sys
 
 /// [`vkGetCalibratedTimestampsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetCalibratedTimestampsKHR.html)
 ///
-/// Provided by `VK_KHR_calibrated_timestamps`.
+/// Provided by `VK_KHR_calibrated_timestamps`. Needs the Cargo feature
+/// `khr-calibrated-timestamps`.
 #[doc(alias = "vkGetCalibratedTimestampsKHR")]
 pub type PFN_vkGetCalibratedTimestampsKHR = unsafe extern "system" fn(
     device: vk::Device,

@@ -4,42 +4,46 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_DEVICE_GROUP_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-device-group`.
 #[doc(alias = "VK_KHR_DEVICE_GROUP_SPEC_VERSION")]
 pub const KHR_DEVICE_GROUP_SPEC_VERSION: u32 = 4;
 
 /// `VK_KHR_DEVICE_GROUP_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-device-group`.
 #[doc(alias = "VK_KHR_DEVICE_GROUP_EXTENSION_NAME")]
 pub const KHR_DEVICE_GROUP_NAME: &CStr = c"VK_KHR_device_group";
 
 /// [`VkPeerMemoryFeatureFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPeerMemoryFeatureFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_device_group`.
+/// Provided by `VK_KHR_device_group`. Needs the Cargo feature `khr-device-group`.
 #[doc(alias = "VkPeerMemoryFeatureFlagsKHR")]
 #[doc(alias = "VkPeerMemoryFeatureFlagBitsKHR")]
 pub type PeerMemoryFeatureFlagsKHR = vk::PeerMemoryFeatureFlags;
 
 /// [`VkMemoryAllocateFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryAllocateFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_device_group`.
+/// Provided by `VK_KHR_device_group`. Needs the Cargo feature `khr-device-group`.
 #[doc(alias = "VkMemoryAllocateFlagsKHR")]
 #[doc(alias = "VkMemoryAllocateFlagBitsKHR")]
 pub type MemoryAllocateFlagsKHR = vk::MemoryAllocateFlags;
 
 /// [`VkMemoryAllocateFlagsInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryAllocateFlagsInfoKHR.html)
 ///
-/// Provided by `VK_KHR_device_group`.
+/// Provided by `VK_KHR_device_group`. Needs the Cargo feature `khr-device-group`.
 #[doc(alias = "VkMemoryAllocateFlagsInfoKHR")]
 pub type MemoryAllocateFlagsInfoKHR<'a> = vk::MemoryAllocateFlagsInfo<'a>;
 
 /// [`VkDeviceGroupRenderPassBeginInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceGroupRenderPassBeginInfoKHR.html)
 ///
-/// Provided by `VK_KHR_device_group`.
+/// Provided by `VK_KHR_device_group`. Needs the Cargo feature `khr-device-group`.
 #[doc(alias = "VkDeviceGroupRenderPassBeginInfoKHR")]
 pub type DeviceGroupRenderPassBeginInfoKHR<'a> = vk::DeviceGroupRenderPassBeginInfo<'a>;
 
 /// [`VkDeviceGroupCommandBufferBeginInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceGroupCommandBufferBeginInfoKHR.html)
 ///
-/// Provided by `VK_KHR_device_group`.
+/// Provided by `VK_KHR_device_group`. Needs the Cargo feature `khr-device-group`.
 #[doc(alias = "VkDeviceGroupCommandBufferBeginInfoKHR")]
 pub type DeviceGroupCommandBufferBeginInfoKHR<'a> = vk::DeviceGroupCommandBufferBeginInfo<
     'a,
@@ -47,30 +51,30 @@ pub type DeviceGroupCommandBufferBeginInfoKHR<'a> = vk::DeviceGroupCommandBuffer
 
 /// [`VkDeviceGroupSubmitInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceGroupSubmitInfoKHR.html)
 ///
-/// Provided by `VK_KHR_device_group`.
+/// Provided by `VK_KHR_device_group`. Needs the Cargo feature `khr-device-group`.
 #[doc(alias = "VkDeviceGroupSubmitInfoKHR")]
 pub type DeviceGroupSubmitInfoKHR<'a> = vk::DeviceGroupSubmitInfo<'a>;
 
 /// [`VkDeviceGroupBindSparseInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceGroupBindSparseInfoKHR.html)
 ///
-/// Provided by `VK_KHR_device_group`.
+/// Provided by `VK_KHR_device_group`. Needs the Cargo feature `khr-device-group`.
 #[doc(alias = "VkDeviceGroupBindSparseInfoKHR")]
 pub type DeviceGroupBindSparseInfoKHR<'a> = vk::DeviceGroupBindSparseInfo<'a>;
 
 /// [`vkGetDeviceGroupPeerMemoryFeaturesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceGroupPeerMemoryFeaturesKHR.html)
 ///
-/// Provided by `VK_KHR_device_group`.
+/// Provided by `VK_KHR_device_group`. Needs the Cargo feature `khr-device-group`.
 #[doc(alias = "vkGetDeviceGroupPeerMemoryFeaturesKHR")]
 pub type PFN_vkGetDeviceGroupPeerMemoryFeaturesKHR = vk::PFN_vkGetDeviceGroupPeerMemoryFeatures;
 
 /// [`vkCmdSetDeviceMaskKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetDeviceMaskKHR.html)
 ///
-/// Provided by `VK_KHR_device_group`.
+/// Provided by `VK_KHR_device_group`. Needs the Cargo feature `khr-device-group`.
 #[doc(alias = "vkCmdSetDeviceMaskKHR")]
 pub type PFN_vkCmdSetDeviceMaskKHR = vk::PFN_vkCmdSetDeviceMask;
 
 /// [`vkCmdDispatchBaseKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdDispatchBaseKHR.html)
 ///
-/// Provided by `VK_KHR_device_group`.
+/// Provided by `VK_KHR_device_group`. Needs the Cargo feature `khr-device-group`.
 #[doc(alias = "vkCmdDispatchBaseKHR")]
 pub type PFN_vkCmdDispatchBaseKHR = vk::PFN_vkCmdDispatchBase;

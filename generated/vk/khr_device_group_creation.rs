@@ -4,31 +4,40 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_DEVICE_GROUP_CREATION_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-device-group-creation`.
 #[doc(alias = "VK_KHR_DEVICE_GROUP_CREATION_SPEC_VERSION")]
 pub const KHR_DEVICE_GROUP_CREATION_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_DEVICE_GROUP_CREATION_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-device-group-creation`.
 #[doc(alias = "VK_KHR_DEVICE_GROUP_CREATION_EXTENSION_NAME")]
 pub const KHR_DEVICE_GROUP_CREATION_NAME: &CStr = c"VK_KHR_device_group_creation";
 
 /// `VK_MAX_DEVICE_GROUP_SIZE_KHR`
+///
+/// Needs the Cargo feature `khr-device-group-creation`.
 #[doc(alias = "VK_MAX_DEVICE_GROUP_SIZE_KHR")]
 pub const MAX_DEVICE_GROUP_SIZE_KHR: usize = vk::MAX_DEVICE_GROUP_SIZE;
 
 /// [`VkPhysicalDeviceGroupPropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceGroupPropertiesKHR.html)
 ///
-/// Provided by `VK_KHR_device_group_creation`.
+/// Provided by `VK_KHR_device_group_creation`. Needs the Cargo feature
+/// `khr-device-group-creation`.
 #[doc(alias = "VkPhysicalDeviceGroupPropertiesKHR")]
 pub type PhysicalDeviceGroupPropertiesKHR<'a> = vk::PhysicalDeviceGroupProperties<'a>;
 
 /// [`VkDeviceGroupDeviceCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceGroupDeviceCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_device_group_creation`.
+/// Provided by `VK_KHR_device_group_creation`. Needs the Cargo feature
+/// `khr-device-group-creation`.
 #[doc(alias = "VkDeviceGroupDeviceCreateInfoKHR")]
 pub type DeviceGroupDeviceCreateInfoKHR<'a> = vk::DeviceGroupDeviceCreateInfo<'a>;
 
 /// [`vkEnumeratePhysicalDeviceGroupsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumeratePhysicalDeviceGroupsKHR.html)
 ///
-/// Provided by `VK_KHR_device_group_creation`.
+/// Provided by `VK_KHR_device_group_creation`. Needs the Cargo feature
+/// `khr-device-group-creation`.
 #[doc(alias = "vkEnumeratePhysicalDeviceGroupsKHR")]
 pub type PFN_vkEnumeratePhysicalDeviceGroupsKHR = vk::PFN_vkEnumeratePhysicalDeviceGroups;

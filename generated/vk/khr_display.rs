@@ -4,16 +4,20 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_DISPLAY_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-display`.
 #[doc(alias = "VK_KHR_DISPLAY_SPEC_VERSION")]
 pub const KHR_DISPLAY_SPEC_VERSION: u32 = 23;
 
 /// `VK_KHR_DISPLAY_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-display`.
 #[doc(alias = "VK_KHR_DISPLAY_EXTENSION_NAME")]
 pub const KHR_DISPLAY_NAME: &CStr = c"VK_KHR_display";
 
 /// [`VkDisplayKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "VkDisplayKHR")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -22,7 +26,7 @@ handle!(DisplayKHR, DISPLAY_KHR);
 
 /// [`VkDisplayModeKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayModeKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "VkDisplayModeKHR")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -31,7 +35,7 @@ handle!(DisplayModeKHR, DISPLAY_MODE_KHR);
 
 /// [`VkDisplayPlaneAlphaFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayPlaneAlphaFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "VkDisplayPlaneAlphaFlagsKHR")]
 #[doc(alias = "VkDisplayPlaneAlphaFlagBitsKHR")]
 pub type DisplayPlaneAlphaFlagsKHR = vk::FlagSet<DisplayPlaneAlphaFlagBitsKHR>;
@@ -63,7 +67,7 @@ impl support::Named<u64> for DisplayPlaneAlphaFlagBitsKHR {
 
 /// [`VkDisplayModeCreateFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayModeCreateFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "VkDisplayModeCreateFlagsKHR")]
 pub type DisplayModeCreateFlagsKHR = vk::FlagSet<DisplayModeCreateFlagBitsKHR>;
 flag_bits!(DisplayModeCreateFlagBitsKHR);
@@ -74,7 +78,7 @@ impl support::Named<u64> for DisplayModeCreateFlagBitsKHR {
 
 /// [`VkDisplaySurfaceCreateFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplaySurfaceCreateFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "VkDisplaySurfaceCreateFlagsKHR")]
 pub type DisplaySurfaceCreateFlagsKHR = vk::FlagSet<DisplaySurfaceCreateFlagBitsKHR>;
 flag_bits!(DisplaySurfaceCreateFlagBitsKHR);
@@ -85,9 +89,10 @@ impl support::Named<u64> for DisplaySurfaceCreateFlagBitsKHR {
 
 /// [`VkDisplayPropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayPropertiesKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "VkDisplayPropertiesKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DisplayPropertiesKHR<'a> {
     /// `display`: Handle of the display object
@@ -115,35 +120,52 @@ thread_safe!(DisplayPropertiesKHR<'_>);
 impl<'a> DisplayPropertiesKHR<'a> {
     /// Sets `display`.
     #[inline]
-    pub fn display(mut self, display: vk::DisplayKHR) -> Self {
+    pub const fn display(mut self, display: vk::DisplayKHR) -> Self {
         self.display = display;
         self
     }
 
+    /// The string at `displayName`, unless that is null.
+    ///
+    /// # Safety
+    ///
+    /// `displayName` must be null or point to a live, null-terminated string.
+    #[inline]
+    pub unsafe fn display_name_as_c_str(&self) -> Option<&CStr> {
+        // SAFETY: the caller vouches for the pointer.
+        unsafe { support::pointed_text(self.display_name) }
+    }
+
     /// Sets `displayName`.
     #[inline]
-    pub fn display_name(mut self, display_name: &'a CStr) -> Self {
+    pub const fn display_name(mut self, display_name: &'a CStr) -> Self {
         self.display_name = display_name.as_ptr();
         self
     }
 
     /// Sets `physicalDimensions`.
     #[inline]
-    pub fn physical_dimensions(mut self, physical_dimensions: vk::Extent2D) -> Self {
+    pub const fn physical_dimensions(
+        mut self,
+        physical_dimensions: vk::Extent2D,
+    ) -> Self {
         self.physical_dimensions = physical_dimensions;
         self
     }
 
     /// Sets `physicalResolution`.
     #[inline]
-    pub fn physical_resolution(mut self, physical_resolution: vk::Extent2D) -> Self {
+    pub const fn physical_resolution(
+        mut self,
+        physical_resolution: vk::Extent2D,
+    ) -> Self {
         self.physical_resolution = physical_resolution;
         self
     }
 
     /// Sets `supportedTransforms`.
     #[inline]
-    pub fn supported_transforms(
+    pub const fn supported_transforms(
         mut self,
         supported_transforms: vk::SurfaceTransformFlagsKHR,
     ) -> Self {
@@ -153,14 +175,14 @@ impl<'a> DisplayPropertiesKHR<'a> {
 
     /// Sets `planeReorderPossible`.
     #[inline]
-    pub fn plane_reorder_possible(mut self, plane_reorder_possible: bool) -> Self {
+    pub const fn plane_reorder_possible(mut self, plane_reorder_possible: bool) -> Self {
         self.plane_reorder_possible = plane_reorder_possible as vk::Bool32;
         self
     }
 
     /// Sets `persistentContent`.
     #[inline]
-    pub fn persistent_content(mut self, persistent_content: bool) -> Self {
+    pub const fn persistent_content(mut self, persistent_content: bool) -> Self {
         self.persistent_content = persistent_content as vk::Bool32;
         self
     }
@@ -168,10 +190,11 @@ impl<'a> DisplayPropertiesKHR<'a> {
 
 /// [`VkDisplayPlanePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayPlanePropertiesKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "VkDisplayPlanePropertiesKHR")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DisplayPlanePropertiesKHR {
     /// `currentDisplay`: Display the plane is currently associated with. Will be VK_NULL_HANDLE if
@@ -185,14 +208,14 @@ zeroed!(DisplayPlanePropertiesKHR);
 impl DisplayPlanePropertiesKHR {
     /// Sets `currentDisplay`.
     #[inline]
-    pub fn current_display(mut self, current_display: vk::DisplayKHR) -> Self {
+    pub const fn current_display(mut self, current_display: vk::DisplayKHR) -> Self {
         self.current_display = current_display;
         self
     }
 
     /// Sets `currentStackIndex`.
     #[inline]
-    pub fn current_stack_index(mut self, current_stack_index: u32) -> Self {
+    pub const fn current_stack_index(mut self, current_stack_index: u32) -> Self {
         self.current_stack_index = current_stack_index;
         self
     }
@@ -200,10 +223,11 @@ impl DisplayPlanePropertiesKHR {
 
 /// [`VkDisplayModeParametersKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayModeParametersKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "VkDisplayModeParametersKHR")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DisplayModeParametersKHR {
     /// `visibleRegion`: Visible scanout region.
@@ -216,14 +240,14 @@ zeroed!(DisplayModeParametersKHR);
 impl DisplayModeParametersKHR {
     /// Sets `visibleRegion`.
     #[inline]
-    pub fn visible_region(mut self, visible_region: vk::Extent2D) -> Self {
+    pub const fn visible_region(mut self, visible_region: vk::Extent2D) -> Self {
         self.visible_region = visible_region;
         self
     }
 
     /// Sets `refreshRate`.
     #[inline]
-    pub fn refresh_rate(mut self, refresh_rate: u32) -> Self {
+    pub const fn refresh_rate(mut self, refresh_rate: u32) -> Self {
         self.refresh_rate = refresh_rate;
         self
     }
@@ -231,10 +255,11 @@ impl DisplayModeParametersKHR {
 
 /// [`VkDisplayModePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayModePropertiesKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "VkDisplayModePropertiesKHR")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DisplayModePropertiesKHR {
     /// `displayMode`: Handle of this display mode.
@@ -247,14 +272,14 @@ zeroed!(DisplayModePropertiesKHR);
 impl DisplayModePropertiesKHR {
     /// Sets `displayMode`.
     #[inline]
-    pub fn display_mode(mut self, display_mode: vk::DisplayModeKHR) -> Self {
+    pub const fn display_mode(mut self, display_mode: vk::DisplayModeKHR) -> Self {
         self.display_mode = display_mode;
         self
     }
 
     /// Sets `parameters`.
     #[inline]
-    pub fn parameters(mut self, parameters: vk::DisplayModeParametersKHR) -> Self {
+    pub const fn parameters(mut self, parameters: vk::DisplayModeParametersKHR) -> Self {
         self.parameters = parameters;
         self
     }
@@ -262,9 +287,10 @@ impl DisplayModePropertiesKHR {
 
 /// [`VkDisplayModeCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayModeCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "VkDisplayModeCreateInfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DisplayModeCreateInfoKHR<'a> {
     /// `sType`
@@ -283,14 +309,14 @@ tagged!(DisplayModeCreateInfoKHR, DISPLAY_MODE_CREATE_INFO_KHR);
 impl DisplayModeCreateInfoKHR<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::DisplayModeCreateFlagsKHR) -> Self {
+    pub const fn flags(mut self, flags: vk::DisplayModeCreateFlagsKHR) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `parameters`.
     #[inline]
-    pub fn parameters(mut self, parameters: vk::DisplayModeParametersKHR) -> Self {
+    pub const fn parameters(mut self, parameters: vk::DisplayModeParametersKHR) -> Self {
         self.parameters = parameters;
         self
     }
@@ -298,10 +324,11 @@ impl DisplayModeCreateInfoKHR<'_> {
 
 /// [`VkDisplayPlaneCapabilitiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayPlaneCapabilitiesKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "VkDisplayPlaneCapabilitiesKHR")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DisplayPlaneCapabilitiesKHR {
     /// `supportedAlpha`: Types of alpha blending supported, if any.
@@ -328,7 +355,7 @@ zeroed!(DisplayPlaneCapabilitiesKHR);
 impl DisplayPlaneCapabilitiesKHR {
     /// Sets `supportedAlpha`.
     #[inline]
-    pub fn supported_alpha(
+    pub const fn supported_alpha(
         mut self,
         supported_alpha: vk::DisplayPlaneAlphaFlagsKHR,
     ) -> Self {
@@ -338,56 +365,56 @@ impl DisplayPlaneCapabilitiesKHR {
 
     /// Sets `minSrcPosition`.
     #[inline]
-    pub fn min_src_position(mut self, min_src_position: vk::Offset2D) -> Self {
+    pub const fn min_src_position(mut self, min_src_position: vk::Offset2D) -> Self {
         self.min_src_position = min_src_position;
         self
     }
 
     /// Sets `maxSrcPosition`.
     #[inline]
-    pub fn max_src_position(mut self, max_src_position: vk::Offset2D) -> Self {
+    pub const fn max_src_position(mut self, max_src_position: vk::Offset2D) -> Self {
         self.max_src_position = max_src_position;
         self
     }
 
     /// Sets `minSrcExtent`.
     #[inline]
-    pub fn min_src_extent(mut self, min_src_extent: vk::Extent2D) -> Self {
+    pub const fn min_src_extent(mut self, min_src_extent: vk::Extent2D) -> Self {
         self.min_src_extent = min_src_extent;
         self
     }
 
     /// Sets `maxSrcExtent`.
     #[inline]
-    pub fn max_src_extent(mut self, max_src_extent: vk::Extent2D) -> Self {
+    pub const fn max_src_extent(mut self, max_src_extent: vk::Extent2D) -> Self {
         self.max_src_extent = max_src_extent;
         self
     }
 
     /// Sets `minDstPosition`.
     #[inline]
-    pub fn min_dst_position(mut self, min_dst_position: vk::Offset2D) -> Self {
+    pub const fn min_dst_position(mut self, min_dst_position: vk::Offset2D) -> Self {
         self.min_dst_position = min_dst_position;
         self
     }
 
     /// Sets `maxDstPosition`.
     #[inline]
-    pub fn max_dst_position(mut self, max_dst_position: vk::Offset2D) -> Self {
+    pub const fn max_dst_position(mut self, max_dst_position: vk::Offset2D) -> Self {
         self.max_dst_position = max_dst_position;
         self
     }
 
     /// Sets `minDstExtent`.
     #[inline]
-    pub fn min_dst_extent(mut self, min_dst_extent: vk::Extent2D) -> Self {
+    pub const fn min_dst_extent(mut self, min_dst_extent: vk::Extent2D) -> Self {
         self.min_dst_extent = min_dst_extent;
         self
     }
 
     /// Sets `maxDstExtent`.
     #[inline]
-    pub fn max_dst_extent(mut self, max_dst_extent: vk::Extent2D) -> Self {
+    pub const fn max_dst_extent(mut self, max_dst_extent: vk::Extent2D) -> Self {
         self.max_dst_extent = max_dst_extent;
         self
     }
@@ -395,9 +422,10 @@ impl DisplayPlaneCapabilitiesKHR {
 
 /// [`VkDisplaySurfaceCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplaySurfaceCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "VkDisplaySurfaceCreateInfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DisplaySurfaceCreateInfoKHR<'a> {
     /// `sType`
@@ -432,56 +460,59 @@ chain_root!(DisplaySurfaceCreateInfoKHR);
 impl DisplaySurfaceCreateInfoKHR<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::DisplaySurfaceCreateFlagsKHR) -> Self {
+    pub const fn flags(mut self, flags: vk::DisplaySurfaceCreateFlagsKHR) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `displayMode`.
     #[inline]
-    pub fn display_mode(mut self, display_mode: vk::DisplayModeKHR) -> Self {
+    pub const fn display_mode(mut self, display_mode: vk::DisplayModeKHR) -> Self {
         self.display_mode = display_mode;
         self
     }
 
     /// Sets `planeIndex`.
     #[inline]
-    pub fn plane_index(mut self, plane_index: u32) -> Self {
+    pub const fn plane_index(mut self, plane_index: u32) -> Self {
         self.plane_index = plane_index;
         self
     }
 
     /// Sets `planeStackIndex`.
     #[inline]
-    pub fn plane_stack_index(mut self, plane_stack_index: u32) -> Self {
+    pub const fn plane_stack_index(mut self, plane_stack_index: u32) -> Self {
         self.plane_stack_index = plane_stack_index;
         self
     }
 
     /// Sets `transform`.
     #[inline]
-    pub fn transform(mut self, transform: vk::SurfaceTransformFlagsKHR) -> Self {
+    pub const fn transform(mut self, transform: vk::SurfaceTransformFlagsKHR) -> Self {
         self.transform = transform;
         self
     }
 
     /// Sets `globalAlpha`.
     #[inline]
-    pub fn global_alpha(mut self, global_alpha: f32) -> Self {
+    pub const fn global_alpha(mut self, global_alpha: f32) -> Self {
         self.global_alpha = global_alpha;
         self
     }
 
     /// Sets `alphaMode`.
     #[inline]
-    pub fn alpha_mode(mut self, alpha_mode: vk::DisplayPlaneAlphaFlagsKHR) -> Self {
+    pub const fn alpha_mode(
+        mut self,
+        alpha_mode: vk::DisplayPlaneAlphaFlagsKHR,
+    ) -> Self {
         self.alpha_mode = alpha_mode;
         self
     }
 
     /// Sets `imageExtent`.
     #[inline]
-    pub fn image_extent(mut self, image_extent: vk::Extent2D) -> Self {
+    pub const fn image_extent(mut self, image_extent: vk::Extent2D) -> Self {
         self.image_extent = image_extent;
         self
     }
@@ -489,7 +520,7 @@ impl DisplaySurfaceCreateInfoKHR<'_> {
 
 /// [`vkGetPhysicalDeviceDisplayPropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceDisplayPropertiesKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "vkGetPhysicalDeviceDisplayPropertiesKHR")]
 pub type PFN_vkGetPhysicalDeviceDisplayPropertiesKHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,
@@ -499,7 +530,7 @@ pub type PFN_vkGetPhysicalDeviceDisplayPropertiesKHR = unsafe extern "system" fn
 
 /// [`vkGetPhysicalDeviceDisplayPlanePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceDisplayPlanePropertiesKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "vkGetPhysicalDeviceDisplayPlanePropertiesKHR")]
 pub type PFN_vkGetPhysicalDeviceDisplayPlanePropertiesKHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,
@@ -509,7 +540,7 @@ pub type PFN_vkGetPhysicalDeviceDisplayPlanePropertiesKHR = unsafe extern "syste
 
 /// [`vkGetDisplayPlaneSupportedDisplaysKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDisplayPlaneSupportedDisplaysKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "vkGetDisplayPlaneSupportedDisplaysKHR")]
 pub type PFN_vkGetDisplayPlaneSupportedDisplaysKHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,
@@ -520,7 +551,7 @@ pub type PFN_vkGetDisplayPlaneSupportedDisplaysKHR = unsafe extern "system" fn(
 
 /// [`vkGetDisplayModePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDisplayModePropertiesKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "vkGetDisplayModePropertiesKHR")]
 pub type PFN_vkGetDisplayModePropertiesKHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,
@@ -531,7 +562,7 @@ pub type PFN_vkGetDisplayModePropertiesKHR = unsafe extern "system" fn(
 
 /// [`vkCreateDisplayModeKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateDisplayModeKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "vkCreateDisplayModeKHR")]
 pub type PFN_vkCreateDisplayModeKHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,
@@ -543,7 +574,7 @@ pub type PFN_vkCreateDisplayModeKHR = unsafe extern "system" fn(
 
 /// [`vkGetDisplayPlaneCapabilitiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDisplayPlaneCapabilitiesKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "vkGetDisplayPlaneCapabilitiesKHR")]
 pub type PFN_vkGetDisplayPlaneCapabilitiesKHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,
@@ -554,7 +585,7 @@ pub type PFN_vkGetDisplayPlaneCapabilitiesKHR = unsafe extern "system" fn(
 
 /// [`vkCreateDisplayPlaneSurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateDisplayPlaneSurfaceKHR.html)
 ///
-/// Provided by `VK_KHR_display`.
+/// Provided by `VK_KHR_display`. Needs the Cargo feature `khr-display`.
 #[doc(alias = "vkCreateDisplayPlaneSurfaceKHR")]
 pub type PFN_vkCreateDisplayPlaneSurfaceKHR = unsafe extern "system" fn(
     instance: vk::Instance,

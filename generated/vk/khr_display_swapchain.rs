@@ -4,18 +4,23 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_DISPLAY_SWAPCHAIN_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-display-swapchain`.
 #[doc(alias = "VK_KHR_DISPLAY_SWAPCHAIN_SPEC_VERSION")]
 pub const KHR_DISPLAY_SWAPCHAIN_SPEC_VERSION: u32 = 10;
 
 /// `VK_KHR_DISPLAY_SWAPCHAIN_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-display-swapchain`.
 #[doc(alias = "VK_KHR_DISPLAY_SWAPCHAIN_EXTENSION_NAME")]
 pub const KHR_DISPLAY_SWAPCHAIN_NAME: &CStr = c"VK_KHR_display_swapchain";
 
 /// [`VkDisplayPresentInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDisplayPresentInfoKHR.html)
 ///
-/// Provided by `VK_KHR_display_swapchain`.
+/// Provided by `VK_KHR_display_swapchain`. Needs the Cargo feature `khr-display-swapchain`.
 #[doc(alias = "VkDisplayPresentInfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DisplayPresentInfoKHR<'a> {
     /// `sType`
@@ -40,21 +45,21 @@ extends!(DisplayPresentInfoKHR => PresentInfoKHR);
 impl DisplayPresentInfoKHR<'_> {
     /// Sets `srcRect`.
     #[inline]
-    pub fn src_rect(mut self, src_rect: vk::Rect2D) -> Self {
+    pub const fn src_rect(mut self, src_rect: vk::Rect2D) -> Self {
         self.src_rect = src_rect;
         self
     }
 
     /// Sets `dstRect`.
     #[inline]
-    pub fn dst_rect(mut self, dst_rect: vk::Rect2D) -> Self {
+    pub const fn dst_rect(mut self, dst_rect: vk::Rect2D) -> Self {
         self.dst_rect = dst_rect;
         self
     }
 
     /// Sets `persistent`.
     #[inline]
-    pub fn persistent(mut self, persistent: bool) -> Self {
+    pub const fn persistent(mut self, persistent: bool) -> Self {
         self.persistent = persistent as vk::Bool32;
         self
     }
@@ -62,7 +67,7 @@ impl DisplayPresentInfoKHR<'_> {
 
 /// [`vkCreateSharedSwapchainsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateSharedSwapchainsKHR.html)
 ///
-/// Provided by `VK_KHR_display_swapchain`.
+/// Provided by `VK_KHR_display_swapchain`. Needs the Cargo feature `khr-display-swapchain`.
 #[doc(alias = "vkCreateSharedSwapchainsKHR")]
 pub type PFN_vkCreateSharedSwapchainsKHR = unsafe extern "system" fn(
     device: vk::Device,

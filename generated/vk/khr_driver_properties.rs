@@ -4,35 +4,43 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_DRIVER_PROPERTIES_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-driver-properties`.
 #[doc(alias = "VK_KHR_DRIVER_PROPERTIES_SPEC_VERSION")]
 pub const KHR_DRIVER_PROPERTIES_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-driver-properties`.
 #[doc(alias = "VK_KHR_DRIVER_PROPERTIES_EXTENSION_NAME")]
 pub const KHR_DRIVER_PROPERTIES_NAME: &CStr = c"VK_KHR_driver_properties";
 
 /// `VK_MAX_DRIVER_NAME_SIZE_KHR`
+///
+/// Needs the Cargo feature `khr-driver-properties`.
 #[doc(alias = "VK_MAX_DRIVER_NAME_SIZE_KHR")]
 pub const MAX_DRIVER_NAME_SIZE_KHR: usize = vk::MAX_DRIVER_NAME_SIZE;
 
 /// `VK_MAX_DRIVER_INFO_SIZE_KHR`
+///
+/// Needs the Cargo feature `khr-driver-properties`.
 #[doc(alias = "VK_MAX_DRIVER_INFO_SIZE_KHR")]
 pub const MAX_DRIVER_INFO_SIZE_KHR: usize = vk::MAX_DRIVER_INFO_SIZE;
 
 /// [`VkDriverIdKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDriverIdKHR.html)
 ///
-/// Provided by `VK_KHR_driver_properties`.
+/// Provided by `VK_KHR_driver_properties`. Needs the Cargo feature `khr-driver-properties`.
 #[doc(alias = "VkDriverIdKHR")]
 pub type DriverIdKHR = vk::DriverId;
 
 /// [`VkConformanceVersionKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkConformanceVersionKHR.html)
 ///
-/// Provided by `VK_KHR_driver_properties`.
+/// Provided by `VK_KHR_driver_properties`. Needs the Cargo feature `khr-driver-properties`.
 #[doc(alias = "VkConformanceVersionKHR")]
 pub type ConformanceVersionKHR = vk::ConformanceVersion;
 
 /// [`VkPhysicalDeviceDriverPropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceDriverPropertiesKHR.html)
 ///
-/// Provided by `VK_KHR_driver_properties`.
+/// Provided by `VK_KHR_driver_properties`. Needs the Cargo feature `khr-driver-properties`.
 #[doc(alias = "VkPhysicalDeviceDriverPropertiesKHR")]
 pub type PhysicalDeviceDriverPropertiesKHR<'a> = vk::PhysicalDeviceDriverProperties<'a>;

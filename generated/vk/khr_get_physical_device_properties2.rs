@@ -4,52 +4,63 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-get-physical-device-properties2`.
 #[doc(alias = "VK_KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_SPEC_VERSION")]
 pub const KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_SPEC_VERSION: u32 = 2;
 
 /// `VK_KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-get-physical-device-properties2`.
 #[doc(alias = "VK_KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_EXTENSION_NAME")]
 pub const KHR_GET_PHYSICAL_DEVICE_PROPERTIES_2_NAME: &CStr = c"VK_KHR_get_physical_device_properties2";
 
 /// [`VkPhysicalDeviceFeatures2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceFeatures2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkPhysicalDeviceFeatures2KHR")]
 pub type PhysicalDeviceFeatures2KHR<'a> = vk::PhysicalDeviceFeatures2<'a>;
 
 /// [`VkPhysicalDeviceProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceProperties2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkPhysicalDeviceProperties2KHR")]
 pub type PhysicalDeviceProperties2KHR<'a> = vk::PhysicalDeviceProperties2<'a>;
 
 /// [`VkFormatProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkFormatProperties2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkFormatProperties2KHR")]
 pub type FormatProperties2KHR<'a> = vk::FormatProperties2<'a>;
 
 /// [`VkImageFormatProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageFormatProperties2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkImageFormatProperties2KHR")]
 pub type ImageFormatProperties2KHR<'a> = vk::ImageFormatProperties2<'a>;
 
 /// [`VkPhysicalDeviceImageFormatInfo2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceImageFormatInfo2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkPhysicalDeviceImageFormatInfo2KHR")]
 pub type PhysicalDeviceImageFormatInfo2KHR<'a> = vk::PhysicalDeviceImageFormatInfo2<'a>;
 
 /// [`VkQueueFamilyProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkQueueFamilyProperties2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkQueueFamilyProperties2KHR")]
 pub type QueueFamilyProperties2KHR<'a> = vk::QueueFamilyProperties2<'a>;
 
 /// [`VkPhysicalDeviceMemoryProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceMemoryProperties2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkPhysicalDeviceMemoryProperties2KHR")]
 pub type PhysicalDeviceMemoryProperties2KHR<'a> = vk::PhysicalDeviceMemoryProperties2<
     'a,
@@ -57,13 +68,15 @@ pub type PhysicalDeviceMemoryProperties2KHR<'a> = vk::PhysicalDeviceMemoryProper
 
 /// [`VkSparseImageFormatProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSparseImageFormatProperties2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkSparseImageFormatProperties2KHR")]
 pub type SparseImageFormatProperties2KHR<'a> = vk::SparseImageFormatProperties2<'a>;
 
 /// [`VkPhysicalDeviceSparseImageFormatInfo2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceSparseImageFormatInfo2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkPhysicalDeviceSparseImageFormatInfo2KHR")]
 pub type PhysicalDeviceSparseImageFormatInfo2KHR<'a> = vk::PhysicalDeviceSparseImageFormatInfo2<
     'a,
@@ -71,42 +84,49 @@ pub type PhysicalDeviceSparseImageFormatInfo2KHR<'a> = vk::PhysicalDeviceSparseI
 
 /// [`vkGetPhysicalDeviceFeatures2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceFeatures2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "vkGetPhysicalDeviceFeatures2KHR")]
 pub type PFN_vkGetPhysicalDeviceFeatures2KHR = vk::PFN_vkGetPhysicalDeviceFeatures2;
 
 /// [`vkGetPhysicalDeviceProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceProperties2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "vkGetPhysicalDeviceProperties2KHR")]
 pub type PFN_vkGetPhysicalDeviceProperties2KHR = vk::PFN_vkGetPhysicalDeviceProperties2;
 
 /// [`vkGetPhysicalDeviceFormatProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceFormatProperties2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "vkGetPhysicalDeviceFormatProperties2KHR")]
 pub type PFN_vkGetPhysicalDeviceFormatProperties2KHR = vk::PFN_vkGetPhysicalDeviceFormatProperties2;
 
 /// [`vkGetPhysicalDeviceImageFormatProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceImageFormatProperties2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "vkGetPhysicalDeviceImageFormatProperties2KHR")]
 pub type PFN_vkGetPhysicalDeviceImageFormatProperties2KHR = vk::PFN_vkGetPhysicalDeviceImageFormatProperties2;
 
 /// [`vkGetPhysicalDeviceQueueFamilyProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceQueueFamilyProperties2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "vkGetPhysicalDeviceQueueFamilyProperties2KHR")]
 pub type PFN_vkGetPhysicalDeviceQueueFamilyProperties2KHR = vk::PFN_vkGetPhysicalDeviceQueueFamilyProperties2;
 
 /// [`vkGetPhysicalDeviceMemoryProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceMemoryProperties2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "vkGetPhysicalDeviceMemoryProperties2KHR")]
 pub type PFN_vkGetPhysicalDeviceMemoryProperties2KHR = vk::PFN_vkGetPhysicalDeviceMemoryProperties2;
 
 /// [`vkGetPhysicalDeviceSparseImageFormatProperties2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSparseImageFormatProperties2KHR.html)
 ///
-/// Provided by `VK_KHR_get_physical_device_properties2`.
+/// Provided by `VK_KHR_get_physical_device_properties2`. Needs the Cargo feature
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "vkGetPhysicalDeviceSparseImageFormatProperties2KHR")]
 pub type PFN_vkGetPhysicalDeviceSparseImageFormatProperties2KHR = vk::PFN_vkGetPhysicalDeviceSparseImageFormatProperties2;

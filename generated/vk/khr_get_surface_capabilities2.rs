@@ -4,18 +4,24 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_GET_SURFACE_CAPABILITIES_2_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-get-surface-capabilities2`.
 #[doc(alias = "VK_KHR_GET_SURFACE_CAPABILITIES_2_SPEC_VERSION")]
 pub const KHR_GET_SURFACE_CAPABILITIES_2_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_GET_SURFACE_CAPABILITIES_2_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-get-surface-capabilities2`.
 #[doc(alias = "VK_KHR_GET_SURFACE_CAPABILITIES_2_EXTENSION_NAME")]
 pub const KHR_GET_SURFACE_CAPABILITIES_2_NAME: &CStr = c"VK_KHR_get_surface_capabilities2";
 
 /// [`VkPhysicalDeviceSurfaceInfo2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceSurfaceInfo2KHR.html)
 ///
-/// Provided by `VK_KHR_get_surface_capabilities2`.
+/// Provided by `VK_KHR_get_surface_capabilities2`. Needs the Cargo feature
+/// `khr-get-surface-capabilities2`.
 #[doc(alias = "VkPhysicalDeviceSurfaceInfo2KHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceSurfaceInfo2KHR<'a> {
     /// `sType`
@@ -33,7 +39,7 @@ chain_root!(PhysicalDeviceSurfaceInfo2KHR);
 impl PhysicalDeviceSurfaceInfo2KHR<'_> {
     /// Sets `surface`.
     #[inline]
-    pub fn surface(mut self, surface: vk::SurfaceKHR) -> Self {
+    pub const fn surface(mut self, surface: vk::SurfaceKHR) -> Self {
         self.surface = surface;
         self
     }
@@ -41,9 +47,11 @@ impl PhysicalDeviceSurfaceInfo2KHR<'_> {
 
 /// [`VkSurfaceCapabilities2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceCapabilities2KHR.html)
 ///
-/// Provided by `VK_KHR_get_surface_capabilities2`.
+/// Provided by `VK_KHR_get_surface_capabilities2`. Needs the Cargo feature
+/// `khr-get-surface-capabilities2`.
 #[doc(alias = "VkSurfaceCapabilities2KHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SurfaceCapabilities2KHR<'a> {
     /// `sType`
@@ -61,7 +69,7 @@ chain_root!(SurfaceCapabilities2KHR);
 impl SurfaceCapabilities2KHR<'_> {
     /// Sets `surfaceCapabilities`.
     #[inline]
-    pub fn surface_capabilities(
+    pub const fn surface_capabilities(
         mut self,
         surface_capabilities: vk::SurfaceCapabilitiesKHR,
     ) -> Self {
@@ -72,9 +80,11 @@ impl SurfaceCapabilities2KHR<'_> {
 
 /// [`VkSurfaceFormat2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceFormat2KHR.html)
 ///
-/// Provided by `VK_KHR_get_surface_capabilities2`.
+/// Provided by `VK_KHR_get_surface_capabilities2`. Needs the Cargo feature
+/// `khr-get-surface-capabilities2`.
 #[doc(alias = "VkSurfaceFormat2KHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SurfaceFormat2KHR<'a> {
     /// `sType`
@@ -92,7 +102,7 @@ chain_root!(SurfaceFormat2KHR);
 impl SurfaceFormat2KHR<'_> {
     /// Sets `surfaceFormat`.
     #[inline]
-    pub fn surface_format(mut self, surface_format: vk::SurfaceFormatKHR) -> Self {
+    pub const fn surface_format(mut self, surface_format: vk::SurfaceFormatKHR) -> Self {
         self.surface_format = surface_format;
         self
     }
@@ -100,7 +110,8 @@ impl SurfaceFormat2KHR<'_> {
 
 /// [`vkGetPhysicalDeviceSurfaceCapabilities2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceCapabilities2KHR.html)
 ///
-/// Provided by `VK_KHR_get_surface_capabilities2`.
+/// Provided by `VK_KHR_get_surface_capabilities2`. Needs the Cargo feature
+/// `khr-get-surface-capabilities2`.
 #[doc(alias = "vkGetPhysicalDeviceSurfaceCapabilities2KHR")]
 pub type PFN_vkGetPhysicalDeviceSurfaceCapabilities2KHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,
@@ -110,7 +121,8 @@ pub type PFN_vkGetPhysicalDeviceSurfaceCapabilities2KHR = unsafe extern "system"
 
 /// [`vkGetPhysicalDeviceSurfaceFormats2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceFormats2KHR.html)
 ///
-/// Provided by `VK_KHR_get_surface_capabilities2`.
+/// Provided by `VK_KHR_get_surface_capabilities2`. Needs the Cargo feature
+/// `khr-get-surface-capabilities2`.
 #[doc(alias = "vkGetPhysicalDeviceSurfaceFormats2KHR")]
 pub type PFN_vkGetPhysicalDeviceSurfaceFormats2KHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,

@@ -4,15 +4,19 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_IMAGE_FORMAT_LIST_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-image-format-list`.
 #[doc(alias = "VK_KHR_IMAGE_FORMAT_LIST_SPEC_VERSION")]
 pub const KHR_IMAGE_FORMAT_LIST_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_IMAGE_FORMAT_LIST_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-image-format-list`.
 #[doc(alias = "VK_KHR_IMAGE_FORMAT_LIST_EXTENSION_NAME")]
 pub const KHR_IMAGE_FORMAT_LIST_NAME: &CStr = c"VK_KHR_image_format_list";
 
 /// [`VkImageFormatListCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageFormatListCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_image_format_list`.
+/// Provided by `VK_KHR_image_format_list`. Needs the Cargo feature `khr-image-format-list`.
 #[doc(alias = "VkImageFormatListCreateInfoKHR")]
 pub type ImageFormatListCreateInfoKHR<'a> = vk::ImageFormatListCreateInfo<'a>;

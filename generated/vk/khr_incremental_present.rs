@@ -4,18 +4,23 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_INCREMENTAL_PRESENT_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-incremental-present`.
 #[doc(alias = "VK_KHR_INCREMENTAL_PRESENT_SPEC_VERSION")]
 pub const KHR_INCREMENTAL_PRESENT_SPEC_VERSION: u32 = 2;
 
 /// `VK_KHR_INCREMENTAL_PRESENT_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-incremental-present`.
 #[doc(alias = "VK_KHR_INCREMENTAL_PRESENT_EXTENSION_NAME")]
 pub const KHR_INCREMENTAL_PRESENT_NAME: &CStr = c"VK_KHR_incremental_present";
 
 /// [`VkPresentRegionsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentRegionsKHR.html)
 ///
-/// Provided by `VK_KHR_incremental_present`.
+/// Provided by `VK_KHR_incremental_present`. Needs the Cargo feature `khr-incremental-present`.
 #[doc(alias = "VkPresentRegionsKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PresentRegionsKHR<'a> {
     /// `sType`
@@ -33,32 +38,34 @@ tagged!(PresentRegionsKHR, PRESENT_REGIONS_KHR);
 extends!(PresentRegionsKHR => PresentInfoKHR);
 
 impl<'a> PresentRegionsKHR<'a> {
-    /// Sets `swapchainCount`.
+    /// Sets `swapchainCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+    pub const fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+        if support::overruns(self.swapchain_count as _, swapchain_count as _) {
+            self.p_regions = ptr::null();
+        }
         self.swapchain_count = swapchain_count;
         self
     }
 
-    /// Sets `pRegions` and `swapchainCount`. An empty slice leaves the array out and the count
-    /// alone.
+    /// Sets `pRegions` and `swapchainCount`. An empty slice removes the array, and the count if it
+    /// came from this array alone.
     #[inline]
-    pub fn regions(mut self, regions: &'a [vk::PresentRegionKHR<'a>]) -> Self {
-        if regions.is_empty() {
-            self.p_regions = ptr::null();
-        } else {
+    pub const fn regions(mut self, regions: &'a [vk::PresentRegionKHR<'a>]) -> Self {
+        if !regions.is_empty() || !self.p_regions.is_null() {
             self.swapchain_count = regions.len() as _;
-            self.p_regions = regions.as_ptr();
         }
+        self.p_regions = support::first(regions);
         self
     }
 }
 
 /// [`VkPresentRegionKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentRegionKHR.html)
 ///
-/// Provided by `VK_KHR_incremental_present`.
+/// Provided by `VK_KHR_incremental_present`. Needs the Cargo feature `khr-incremental-present`.
 #[doc(alias = "VkPresentRegionKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PresentRegionKHR<'a> {
     /// `rectangleCount`: Number of rectangles in pRectangles
@@ -72,33 +79,35 @@ zeroed!(PresentRegionKHR<'_>);
 thread_safe!(PresentRegionKHR<'_>);
 
 impl<'a> PresentRegionKHR<'a> {
-    /// Sets `rectangleCount`.
+    /// Sets `rectangleCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn rectangle_count(mut self, rectangle_count: u32) -> Self {
+    pub const fn rectangle_count(mut self, rectangle_count: u32) -> Self {
+        if support::overruns(self.rectangle_count as _, rectangle_count as _) {
+            self.p_rectangles = ptr::null();
+        }
         self.rectangle_count = rectangle_count;
         self
     }
 
-    /// Sets `pRectangles` and `rectangleCount`. An empty slice leaves the array out and the count
-    /// alone.
+    /// Sets `pRectangles` and `rectangleCount`. An empty slice removes the array, and the count if
+    /// it came from this array alone.
     #[inline]
-    pub fn rectangles(mut self, rectangles: &'a [vk::RectLayerKHR]) -> Self {
-        if rectangles.is_empty() {
-            self.p_rectangles = ptr::null();
-        } else {
+    pub const fn rectangles(mut self, rectangles: &'a [vk::RectLayerKHR]) -> Self {
+        if !rectangles.is_empty() || !self.p_rectangles.is_null() {
             self.rectangle_count = rectangles.len() as _;
-            self.p_rectangles = rectangles.as_ptr();
         }
+        self.p_rectangles = support::first(rectangles);
         self
     }
 }
 
 /// [`VkRectLayerKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkRectLayerKHR.html)
 ///
-/// Provided by `VK_KHR_incremental_present`.
+/// Provided by `VK_KHR_incremental_present`. Needs the Cargo feature `khr-incremental-present`.
 #[doc(alias = "VkRectLayerKHR")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct RectLayerKHR {
     /// `offset`: upper-left corner of a rectangle that has not changed, in pixels of a presentation
@@ -114,21 +123,21 @@ zeroed!(RectLayerKHR);
 impl RectLayerKHR {
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: vk::Offset2D) -> Self {
+    pub const fn offset(mut self, offset: vk::Offset2D) -> Self {
         self.offset = offset;
         self
     }
 
     /// Sets `extent`.
     #[inline]
-    pub fn extent(mut self, extent: vk::Extent2D) -> Self {
+    pub const fn extent(mut self, extent: vk::Extent2D) -> Self {
         self.extent = extent;
         self
     }
 
     /// Sets `layer`.
     #[inline]
-    pub fn layer(mut self, layer: u32) -> Self {
+    pub const fn layer(mut self, layer: u32) -> Self {
         self.layer = layer;
         self
     }

@@ -4,42 +4,50 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_MAINTENANCE_2_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-maintenance2`.
 #[doc(alias = "VK_KHR_MAINTENANCE_2_SPEC_VERSION")]
 pub const KHR_MAINTENANCE_2_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_MAINTENANCE_2_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-maintenance2`.
 #[doc(alias = "VK_KHR_MAINTENANCE_2_EXTENSION_NAME")]
 pub const KHR_MAINTENANCE_2_NAME: &CStr = c"VK_KHR_maintenance2";
 
 /// `VK_KHR_MAINTENANCE2_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-maintenance2`.
 #[doc(alias = "VK_KHR_MAINTENANCE2_SPEC_VERSION")]
 pub const KHR_MAINTENANCE2_SPEC_VERSION: u32 = vk::KHR_MAINTENANCE_2_SPEC_VERSION;
 
 /// `VK_KHR_MAINTENANCE2_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-maintenance2`.
 #[doc(alias = "VK_KHR_MAINTENANCE2_EXTENSION_NAME")]
 pub const KHR_MAINTENANCE2_NAME: &CStr = vk::KHR_MAINTENANCE_2_NAME;
 
 /// [`VkPointClippingBehaviorKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPointClippingBehaviorKHR.html)
 ///
-/// Provided by `VK_KHR_maintenance2`.
+/// Provided by `VK_KHR_maintenance2`. Needs the Cargo feature `khr-maintenance2`.
 #[doc(alias = "VkPointClippingBehaviorKHR")]
 pub type PointClippingBehaviorKHR = vk::PointClippingBehavior;
 
 /// [`VkTessellationDomainOriginKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkTessellationDomainOriginKHR.html)
 ///
-/// Provided by `VK_KHR_maintenance2`.
+/// Provided by `VK_KHR_maintenance2`. Needs the Cargo feature `khr-maintenance2`.
 #[doc(alias = "VkTessellationDomainOriginKHR")]
 pub type TessellationDomainOriginKHR = vk::TessellationDomainOrigin;
 
 /// [`VkInputAttachmentAspectReferenceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkInputAttachmentAspectReferenceKHR.html)
 ///
-/// Provided by `VK_KHR_maintenance2`.
+/// Provided by `VK_KHR_maintenance2`. Needs the Cargo feature `khr-maintenance2`.
 #[doc(alias = "VkInputAttachmentAspectReferenceKHR")]
 pub type InputAttachmentAspectReferenceKHR = vk::InputAttachmentAspectReference;
 
 /// [`VkRenderPassInputAttachmentAspectCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkRenderPassInputAttachmentAspectCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_maintenance2`.
+/// Provided by `VK_KHR_maintenance2`. Needs the Cargo feature `khr-maintenance2`.
 #[doc(alias = "VkRenderPassInputAttachmentAspectCreateInfoKHR")]
 pub type RenderPassInputAttachmentAspectCreateInfoKHR<'a> = vk::RenderPassInputAttachmentAspectCreateInfo<
     'a,
@@ -47,7 +55,7 @@ pub type RenderPassInputAttachmentAspectCreateInfoKHR<'a> = vk::RenderPassInputA
 
 /// [`VkPhysicalDevicePointClippingPropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePointClippingPropertiesKHR.html)
 ///
-/// Provided by `VK_KHR_maintenance2`.
+/// Provided by `VK_KHR_maintenance2`. Needs the Cargo feature `khr-maintenance2`.
 #[doc(alias = "VkPhysicalDevicePointClippingPropertiesKHR")]
 pub type PhysicalDevicePointClippingPropertiesKHR<'a> = vk::PhysicalDevicePointClippingProperties<
     'a,
@@ -55,13 +63,13 @@ pub type PhysicalDevicePointClippingPropertiesKHR<'a> = vk::PhysicalDevicePointC
 
 /// [`VkImageViewUsageCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageViewUsageCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_maintenance2`.
+/// Provided by `VK_KHR_maintenance2`. Needs the Cargo feature `khr-maintenance2`.
 #[doc(alias = "VkImageViewUsageCreateInfoKHR")]
 pub type ImageViewUsageCreateInfoKHR<'a> = vk::ImageViewUsageCreateInfo<'a>;
 
 /// [`VkPipelineTessellationDomainOriginStateCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineTessellationDomainOriginStateCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_maintenance2`.
+/// Provided by `VK_KHR_maintenance2`. Needs the Cargo feature `khr-maintenance2`.
 #[doc(alias = "VkPipelineTessellationDomainOriginStateCreateInfoKHR")]
 pub type PipelineTessellationDomainOriginStateCreateInfoKHR<'a> = vk::PipelineTessellationDomainOriginStateCreateInfo<
     'a,

@@ -4,9 +4,13 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_PORTABILITY_ENUMERATION_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-portability-enumeration`.
 #[doc(alias = "VK_KHR_PORTABILITY_ENUMERATION_SPEC_VERSION")]
 pub const KHR_PORTABILITY_ENUMERATION_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-portability-enumeration`.
 #[doc(alias = "VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME")]
 pub const KHR_PORTABILITY_ENUMERATION_NAME: &CStr = c"VK_KHR_portability_enumeration";

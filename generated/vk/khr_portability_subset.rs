@@ -4,18 +4,23 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_PORTABILITY_SUBSET_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-portability-subset`.
 #[doc(alias = "VK_KHR_PORTABILITY_SUBSET_SPEC_VERSION")]
 pub const KHR_PORTABILITY_SUBSET_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-portability-subset`.
 #[doc(alias = "VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME")]
 pub const KHR_PORTABILITY_SUBSET_NAME: &CStr = c"VK_KHR_portability_subset";
 
 /// [`VkPhysicalDevicePortabilitySubsetFeaturesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePortabilitySubsetFeaturesKHR.html)
 ///
-/// Provided by `VK_KHR_portability_subset`.
+/// Provided by `VK_KHR_portability_subset`. Needs the Cargo feature `khr-portability-subset`.
 #[doc(alias = "VkPhysicalDevicePortabilitySubsetFeaturesKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePortabilitySubsetFeaturesKHR<'a> {
     /// `sType`
@@ -67,7 +72,7 @@ extends!(
 impl PhysicalDevicePortabilitySubsetFeaturesKHR<'_> {
     /// Sets `constantAlphaColorBlendFactors`.
     #[inline]
-    pub fn constant_alpha_color_blend_factors(
+    pub const fn constant_alpha_color_blend_factors(
         mut self,
         constant_alpha_color_blend_factors: bool,
     ) -> Self {
@@ -78,14 +83,14 @@ impl PhysicalDevicePortabilitySubsetFeaturesKHR<'_> {
 
     /// Sets `events`.
     #[inline]
-    pub fn events(mut self, events: bool) -> Self {
+    pub const fn events(mut self, events: bool) -> Self {
         self.events = events as vk::Bool32;
         self
     }
 
     /// Sets `imageViewFormatReinterpretation`.
     #[inline]
-    pub fn image_view_format_reinterpretation(
+    pub const fn image_view_format_reinterpretation(
         mut self,
         image_view_format_reinterpretation: bool,
     ) -> Self {
@@ -96,28 +101,37 @@ impl PhysicalDevicePortabilitySubsetFeaturesKHR<'_> {
 
     /// Sets `imageViewFormatSwizzle`.
     #[inline]
-    pub fn image_view_format_swizzle(mut self, image_view_format_swizzle: bool) -> Self {
+    pub const fn image_view_format_swizzle(
+        mut self,
+        image_view_format_swizzle: bool,
+    ) -> Self {
         self.image_view_format_swizzle = image_view_format_swizzle as vk::Bool32;
         self
     }
 
     /// Sets `imageView2DOn3DImage`.
     #[inline]
-    pub fn image_view2_d_on3_d_image(mut self, image_view2_d_on3_d_image: bool) -> Self {
+    pub const fn image_view2_d_on3_d_image(
+        mut self,
+        image_view2_d_on3_d_image: bool,
+    ) -> Self {
         self.image_view2_d_on3_d_image = image_view2_d_on3_d_image as vk::Bool32;
         self
     }
 
     /// Sets `multisampleArrayImage`.
     #[inline]
-    pub fn multisample_array_image(mut self, multisample_array_image: bool) -> Self {
+    pub const fn multisample_array_image(
+        mut self,
+        multisample_array_image: bool,
+    ) -> Self {
         self.multisample_array_image = multisample_array_image as vk::Bool32;
         self
     }
 
     /// Sets `mutableComparisonSamplers`.
     #[inline]
-    pub fn mutable_comparison_samplers(
+    pub const fn mutable_comparison_samplers(
         mut self,
         mutable_comparison_samplers: bool,
     ) -> Self {
@@ -127,28 +141,31 @@ impl PhysicalDevicePortabilitySubsetFeaturesKHR<'_> {
 
     /// Sets `pointPolygons`.
     #[inline]
-    pub fn point_polygons(mut self, point_polygons: bool) -> Self {
+    pub const fn point_polygons(mut self, point_polygons: bool) -> Self {
         self.point_polygons = point_polygons as vk::Bool32;
         self
     }
 
     /// Sets `samplerMipLodBias`.
     #[inline]
-    pub fn sampler_mip_lod_bias(mut self, sampler_mip_lod_bias: bool) -> Self {
+    pub const fn sampler_mip_lod_bias(mut self, sampler_mip_lod_bias: bool) -> Self {
         self.sampler_mip_lod_bias = sampler_mip_lod_bias as vk::Bool32;
         self
     }
 
     /// Sets `separateStencilMaskRef`.
     #[inline]
-    pub fn separate_stencil_mask_ref(mut self, separate_stencil_mask_ref: bool) -> Self {
+    pub const fn separate_stencil_mask_ref(
+        mut self,
+        separate_stencil_mask_ref: bool,
+    ) -> Self {
         self.separate_stencil_mask_ref = separate_stencil_mask_ref as vk::Bool32;
         self
     }
 
     /// Sets `shaderSampleRateInterpolationFunctions`.
     #[inline]
-    pub fn shader_sample_rate_interpolation_functions(
+    pub const fn shader_sample_rate_interpolation_functions(
         mut self,
         shader_sample_rate_interpolation_functions: bool,
     ) -> Self {
@@ -159,28 +176,31 @@ impl PhysicalDevicePortabilitySubsetFeaturesKHR<'_> {
 
     /// Sets `tessellationIsolines`.
     #[inline]
-    pub fn tessellation_isolines(mut self, tessellation_isolines: bool) -> Self {
+    pub const fn tessellation_isolines(mut self, tessellation_isolines: bool) -> Self {
         self.tessellation_isolines = tessellation_isolines as vk::Bool32;
         self
     }
 
     /// Sets `tessellationPointMode`.
     #[inline]
-    pub fn tessellation_point_mode(mut self, tessellation_point_mode: bool) -> Self {
+    pub const fn tessellation_point_mode(
+        mut self,
+        tessellation_point_mode: bool,
+    ) -> Self {
         self.tessellation_point_mode = tessellation_point_mode as vk::Bool32;
         self
     }
 
     /// Sets `triangleFans`.
     #[inline]
-    pub fn triangle_fans(mut self, triangle_fans: bool) -> Self {
+    pub const fn triangle_fans(mut self, triangle_fans: bool) -> Self {
         self.triangle_fans = triangle_fans as vk::Bool32;
         self
     }
 
     /// Sets `vertexAttributeAccessBeyondStride`.
     #[inline]
-    pub fn vertex_attribute_access_beyond_stride(
+    pub const fn vertex_attribute_access_beyond_stride(
         mut self,
         vertex_attribute_access_beyond_stride: bool,
     ) -> Self {
@@ -192,9 +212,10 @@ impl PhysicalDevicePortabilitySubsetFeaturesKHR<'_> {
 
 /// [`VkPhysicalDevicePortabilitySubsetPropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePortabilitySubsetPropertiesKHR.html)
 ///
-/// Provided by `VK_KHR_portability_subset`.
+/// Provided by `VK_KHR_portability_subset`. Needs the Cargo feature `khr-portability-subset`.
 #[doc(alias = "VkPhysicalDevicePortabilitySubsetPropertiesKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePortabilitySubsetPropertiesKHR<'a> {
     /// `sType`
@@ -215,7 +236,7 @@ extends!(PhysicalDevicePortabilitySubsetPropertiesKHR => PhysicalDevicePropertie
 impl PhysicalDevicePortabilitySubsetPropertiesKHR<'_> {
     /// Sets `minVertexInputBindingStrideAlignment`.
     #[inline]
-    pub fn min_vertex_input_binding_stride_alignment(
+    pub const fn min_vertex_input_binding_stride_alignment(
         mut self,
         min_vertex_input_binding_stride_alignment: u32,
     ) -> Self {

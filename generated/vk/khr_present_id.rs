@@ -4,18 +4,23 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_PRESENT_ID_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-present-id`.
 #[doc(alias = "VK_KHR_PRESENT_ID_SPEC_VERSION")]
 pub const KHR_PRESENT_ID_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_PRESENT_ID_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-present-id`.
 #[doc(alias = "VK_KHR_PRESENT_ID_EXTENSION_NAME")]
 pub const KHR_PRESENT_ID_NAME: &CStr = c"VK_KHR_present_id";
 
 /// [`VkPhysicalDevicePresentIdFeaturesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePresentIdFeaturesKHR.html)
 ///
-/// Provided by `VK_KHR_present_id`.
+/// Provided by `VK_KHR_present_id`. Needs the Cargo feature `khr-present-id`.
 #[doc(alias = "VkPhysicalDevicePresentIdFeaturesKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePresentIdFeaturesKHR<'a> {
     /// `sType`
@@ -35,7 +40,7 @@ extends!(
 impl PhysicalDevicePresentIdFeaturesKHR<'_> {
     /// Sets `presentId`.
     #[inline]
-    pub fn present_id(mut self, present_id: bool) -> Self {
+    pub const fn present_id(mut self, present_id: bool) -> Self {
         self.present_id = present_id as vk::Bool32;
         self
     }
@@ -43,9 +48,10 @@ impl PhysicalDevicePresentIdFeaturesKHR<'_> {
 
 /// [`VkPresentIdKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentIdKHR.html)
 ///
-/// Provided by `VK_KHR_present_id`.
+/// Provided by `VK_KHR_present_id`. Needs the Cargo feature `khr-present-id`.
 #[doc(alias = "VkPresentIdKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PresentIdKHR<'a> {
     /// `sType`
@@ -63,23 +69,24 @@ tagged!(PresentIdKHR, PRESENT_ID_KHR);
 extends!(PresentIdKHR => PresentInfoKHR);
 
 impl<'a> PresentIdKHR<'a> {
-    /// Sets `swapchainCount`.
+    /// Sets `swapchainCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+    pub const fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+        if support::overruns(self.swapchain_count as _, swapchain_count as _) {
+            self.p_present_ids = ptr::null();
+        }
         self.swapchain_count = swapchain_count;
         self
     }
 
-    /// Sets `pPresentIds` and `swapchainCount`. An empty slice leaves the array out and the count
-    /// alone.
+    /// Sets `pPresentIds` and `swapchainCount`. An empty slice removes the array, and the count if
+    /// it came from this array alone.
     #[inline]
-    pub fn present_ids(mut self, present_ids: &'a [u64]) -> Self {
-        if present_ids.is_empty() {
-            self.p_present_ids = ptr::null();
-        } else {
+    pub const fn present_ids(mut self, present_ids: &'a [u64]) -> Self {
+        if !present_ids.is_empty() || !self.p_present_ids.is_null() {
             self.swapchain_count = present_ids.len() as _;
-            self.p_present_ids = present_ids.as_ptr();
         }
+        self.p_present_ids = support::first(present_ids);
         self
     }
 }

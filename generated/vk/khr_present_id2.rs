@@ -4,18 +4,23 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_PRESENT_ID_2_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-present-id2`.
 #[doc(alias = "VK_KHR_PRESENT_ID_2_SPEC_VERSION")]
 pub const KHR_PRESENT_ID_2_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_PRESENT_ID_2_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-present-id2`.
 #[doc(alias = "VK_KHR_PRESENT_ID_2_EXTENSION_NAME")]
 pub const KHR_PRESENT_ID_2_NAME: &CStr = c"VK_KHR_present_id2";
 
 /// [`VkPhysicalDevicePresentId2FeaturesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePresentId2FeaturesKHR.html)
 ///
-/// Provided by `VK_KHR_present_id2`.
+/// Provided by `VK_KHR_present_id2`. Needs the Cargo feature `khr-present-id2`.
 #[doc(alias = "VkPhysicalDevicePresentId2FeaturesKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePresentId2FeaturesKHR<'a> {
     /// `sType`
@@ -35,7 +40,7 @@ extends!(PhysicalDevicePresentId2FeaturesKHR => PhysicalDeviceFeatures2);
 impl PhysicalDevicePresentId2FeaturesKHR<'_> {
     /// Sets `presentId2`.
     #[inline]
-    pub fn present_id2(mut self, present_id2: bool) -> Self {
+    pub const fn present_id2(mut self, present_id2: bool) -> Self {
         self.present_id2 = present_id2 as vk::Bool32;
         self
     }
@@ -43,9 +48,10 @@ impl PhysicalDevicePresentId2FeaturesKHR<'_> {
 
 /// [`VkPresentId2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentId2KHR.html)
 ///
-/// Provided by `VK_KHR_present_id2`.
+/// Provided by `VK_KHR_present_id2`. Needs the Cargo feature `khr-present-id2`.
 #[doc(alias = "VkPresentId2KHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PresentId2KHR<'a> {
     /// `sType`
@@ -63,32 +69,34 @@ tagged!(PresentId2KHR, PRESENT_ID_2_KHR);
 extends!(PresentId2KHR => PresentInfoKHR);
 
 impl<'a> PresentId2KHR<'a> {
-    /// Sets `swapchainCount`.
+    /// Sets `swapchainCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+    pub const fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+        if support::overruns(self.swapchain_count as _, swapchain_count as _) {
+            self.p_present_ids = ptr::null();
+        }
         self.swapchain_count = swapchain_count;
         self
     }
 
-    /// Sets `pPresentIds` and `swapchainCount`. An empty slice leaves the array out and the count
-    /// alone.
+    /// Sets `pPresentIds` and `swapchainCount`. An empty slice removes the array, and the count if
+    /// it came from this array alone.
     #[inline]
-    pub fn present_ids(mut self, present_ids: &'a [u64]) -> Self {
-        if present_ids.is_empty() {
-            self.p_present_ids = ptr::null();
-        } else {
+    pub const fn present_ids(mut self, present_ids: &'a [u64]) -> Self {
+        if !present_ids.is_empty() || !self.p_present_ids.is_null() {
             self.swapchain_count = present_ids.len() as _;
-            self.p_present_ids = present_ids.as_ptr();
         }
+        self.p_present_ids = support::first(present_ids);
         self
     }
 }
 
 /// [`VkSurfaceCapabilitiesPresentId2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceCapabilitiesPresentId2KHR.html)
 ///
-/// Provided by `VK_KHR_present_id2`.
+/// Provided by `VK_KHR_present_id2`. Needs the Cargo feature `khr-present-id2`.
 #[doc(alias = "VkSurfaceCapabilitiesPresentId2KHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SurfaceCapabilitiesPresentId2KHR<'a> {
     /// `sType`
@@ -106,7 +114,7 @@ extends!(SurfaceCapabilitiesPresentId2KHR => SurfaceCapabilities2KHR);
 impl SurfaceCapabilitiesPresentId2KHR<'_> {
     /// Sets `presentId2Supported`.
     #[inline]
-    pub fn present_id2_supported(mut self, present_id2_supported: bool) -> Self {
+    pub const fn present_id2_supported(mut self, present_id2_supported: bool) -> Self {
         self.present_id2_supported = present_id2_supported as vk::Bool32;
         self
     }

@@ -4,20 +4,26 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_PRESENT_MODE_FIFO_LATEST_READY_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-present-mode-fifo-latest-ready`.
 #[doc(alias = "VK_KHR_PRESENT_MODE_FIFO_LATEST_READY_SPEC_VERSION")]
 #[cfg(feature = "khr-present-mode-fifo-latest-ready")]
 pub const KHR_PRESENT_MODE_FIFO_LATEST_READY_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_PRESENT_MODE_FIFO_LATEST_READY_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-present-mode-fifo-latest-ready`.
 #[doc(alias = "VK_KHR_PRESENT_MODE_FIFO_LATEST_READY_EXTENSION_NAME")]
 #[cfg(feature = "khr-present-mode-fifo-latest-ready")]
 pub const KHR_PRESENT_MODE_FIFO_LATEST_READY_NAME: &CStr = c"VK_KHR_present_mode_fifo_latest_ready";
 
 /// [`VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR.html)
 ///
-/// Provided by `VK_KHR_present_mode_fifo_latest_ready`.
+/// Provided by `VK_KHR_present_mode_fifo_latest_ready`. Needs the Cargo feature
+/// `ext-present-mode-fifo-latest-ready`, or `khr-present-mode-fifo-latest-ready`.
 #[doc(alias = "VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePresentModeFifoLatestReadyFeaturesKHR<'a> {
     /// `sType`
@@ -40,7 +46,7 @@ extends!(PhysicalDevicePresentModeFifoLatestReadyFeaturesKHR => PhysicalDeviceFe
 impl PhysicalDevicePresentModeFifoLatestReadyFeaturesKHR<'_> {
     /// Sets `presentModeFifoLatestReady`.
     #[inline]
-    pub fn present_mode_fifo_latest_ready(
+    pub const fn present_mode_fifo_latest_ready(
         mut self,
         present_mode_fifo_latest_ready: bool,
     ) -> Self {

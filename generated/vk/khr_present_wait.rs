@@ -4,18 +4,23 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_PRESENT_WAIT_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-present-wait`.
 #[doc(alias = "VK_KHR_PRESENT_WAIT_SPEC_VERSION")]
 pub const KHR_PRESENT_WAIT_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_PRESENT_WAIT_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-present-wait`.
 #[doc(alias = "VK_KHR_PRESENT_WAIT_EXTENSION_NAME")]
 pub const KHR_PRESENT_WAIT_NAME: &CStr = c"VK_KHR_present_wait";
 
 /// [`VkPhysicalDevicePresentWaitFeaturesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePresentWaitFeaturesKHR.html)
 ///
-/// Provided by `VK_KHR_present_wait`.
+/// Provided by `VK_KHR_present_wait`. Needs the Cargo feature `khr-present-wait`.
 #[doc(alias = "VkPhysicalDevicePresentWaitFeaturesKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePresentWaitFeaturesKHR<'a> {
     /// `sType`
@@ -35,7 +40,7 @@ extends!(
 impl PhysicalDevicePresentWaitFeaturesKHR<'_> {
     /// Sets `presentWait`.
     #[inline]
-    pub fn present_wait(mut self, present_wait: bool) -> Self {
+    pub const fn present_wait(mut self, present_wait: bool) -> Self {
         self.present_wait = present_wait as vk::Bool32;
         self
     }
@@ -43,7 +48,7 @@ impl PhysicalDevicePresentWaitFeaturesKHR<'_> {
 
 /// [`vkWaitForPresentKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkWaitForPresentKHR.html)
 ///
-/// Provided by `VK_KHR_present_wait`.
+/// Provided by `VK_KHR_present_wait`. Needs the Cargo feature `khr-present-wait`.
 #[doc(alias = "vkWaitForPresentKHR")]
 pub type PFN_vkWaitForPresentKHR = unsafe extern "system" fn(
     device: vk::Device,

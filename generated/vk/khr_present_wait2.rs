@@ -4,18 +4,23 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_PRESENT_WAIT_2_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-present-wait2`.
 #[doc(alias = "VK_KHR_PRESENT_WAIT_2_SPEC_VERSION")]
 pub const KHR_PRESENT_WAIT_2_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_PRESENT_WAIT_2_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-present-wait2`.
 #[doc(alias = "VK_KHR_PRESENT_WAIT_2_EXTENSION_NAME")]
 pub const KHR_PRESENT_WAIT_2_NAME: &CStr = c"VK_KHR_present_wait2";
 
 /// [`VkPresentWait2InfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentWait2InfoKHR.html)
 ///
-/// Provided by `VK_KHR_present_wait2`.
+/// Provided by `VK_KHR_present_wait2`. Needs the Cargo feature `khr-present-wait2`.
 #[doc(alias = "VkPresentWait2InfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PresentWait2InfoKHR<'a> {
     /// `sType`
@@ -34,14 +39,14 @@ tagged!(PresentWait2InfoKHR, PRESENT_WAIT_2_INFO_KHR);
 impl PresentWait2InfoKHR<'_> {
     /// Sets `presentId`.
     #[inline]
-    pub fn present_id(mut self, present_id: u64) -> Self {
+    pub const fn present_id(mut self, present_id: u64) -> Self {
         self.present_id = present_id;
         self
     }
 
     /// Sets `timeout`.
     #[inline]
-    pub fn timeout(mut self, timeout: u64) -> Self {
+    pub const fn timeout(mut self, timeout: u64) -> Self {
         self.timeout = timeout;
         self
     }
@@ -49,9 +54,10 @@ impl PresentWait2InfoKHR<'_> {
 
 /// [`VkPhysicalDevicePresentWait2FeaturesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePresentWait2FeaturesKHR.html)
 ///
-/// Provided by `VK_KHR_present_wait2`.
+/// Provided by `VK_KHR_present_wait2`. Needs the Cargo feature `khr-present-wait2`.
 #[doc(alias = "VkPhysicalDevicePresentWait2FeaturesKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePresentWait2FeaturesKHR<'a> {
     /// `sType`
@@ -73,7 +79,7 @@ extends!(PhysicalDevicePresentWait2FeaturesKHR => PhysicalDeviceFeatures2);
 impl PhysicalDevicePresentWait2FeaturesKHR<'_> {
     /// Sets `presentWait2`.
     #[inline]
-    pub fn present_wait2(mut self, present_wait2: bool) -> Self {
+    pub const fn present_wait2(mut self, present_wait2: bool) -> Self {
         self.present_wait2 = present_wait2 as vk::Bool32;
         self
     }
@@ -81,9 +87,10 @@ impl PhysicalDevicePresentWait2FeaturesKHR<'_> {
 
 /// [`VkSurfaceCapabilitiesPresentWait2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceCapabilitiesPresentWait2KHR.html)
 ///
-/// Provided by `VK_KHR_present_wait2`.
+/// Provided by `VK_KHR_present_wait2`. Needs the Cargo feature `khr-present-wait2`.
 #[doc(alias = "VkSurfaceCapabilitiesPresentWait2KHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SurfaceCapabilitiesPresentWait2KHR<'a> {
     /// `sType`
@@ -101,7 +108,10 @@ extends!(SurfaceCapabilitiesPresentWait2KHR => SurfaceCapabilities2KHR);
 impl SurfaceCapabilitiesPresentWait2KHR<'_> {
     /// Sets `presentWait2Supported`.
     #[inline]
-    pub fn present_wait2_supported(mut self, present_wait2_supported: bool) -> Self {
+    pub const fn present_wait2_supported(
+        mut self,
+        present_wait2_supported: bool,
+    ) -> Self {
         self.present_wait2_supported = present_wait2_supported as vk::Bool32;
         self
     }
@@ -109,7 +119,7 @@ impl SurfaceCapabilitiesPresentWait2KHR<'_> {
 
 /// [`vkWaitForPresent2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkWaitForPresent2KHR.html)
 ///
-/// Provided by `VK_KHR_present_wait2`.
+/// Provided by `VK_KHR_present_wait2`. Needs the Cargo feature `khr-present-wait2`.
 #[doc(alias = "vkWaitForPresent2KHR")]
 pub type PFN_vkWaitForPresent2KHR = unsafe extern "system" fn(
     device: vk::Device,

@@ -4,18 +4,24 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_SHARED_PRESENTABLE_IMAGE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-shared-presentable-image`.
 #[doc(alias = "VK_KHR_SHARED_PRESENTABLE_IMAGE_SPEC_VERSION")]
 pub const KHR_SHARED_PRESENTABLE_IMAGE_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_SHARED_PRESENTABLE_IMAGE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-shared-presentable-image`.
 #[doc(alias = "VK_KHR_SHARED_PRESENTABLE_IMAGE_EXTENSION_NAME")]
 pub const KHR_SHARED_PRESENTABLE_IMAGE_NAME: &CStr = c"VK_KHR_shared_presentable_image";
 
 /// [`VkSharedPresentSurfaceCapabilitiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSharedPresentSurfaceCapabilitiesKHR.html)
 ///
-/// Provided by `VK_KHR_shared_presentable_image`.
+/// Provided by `VK_KHR_shared_presentable_image`. Needs the Cargo feature
+/// `khr-shared-presentable-image`.
 #[doc(alias = "VkSharedPresentSurfaceCapabilitiesKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SharedPresentSurfaceCapabilitiesKHR<'a> {
     /// `sType`
@@ -34,7 +40,7 @@ extends!(SharedPresentSurfaceCapabilitiesKHR => SurfaceCapabilities2KHR);
 impl SharedPresentSurfaceCapabilitiesKHR<'_> {
     /// Sets `sharedPresentSupportedUsageFlags`.
     #[inline]
-    pub fn shared_present_supported_usage_flags(
+    pub const fn shared_present_supported_usage_flags(
         mut self,
         shared_present_supported_usage_flags: vk::ImageUsageFlags,
     ) -> Self {
@@ -45,7 +51,8 @@ impl SharedPresentSurfaceCapabilitiesKHR<'_> {
 
 /// [`vkGetSwapchainStatusKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSwapchainStatusKHR.html)
 ///
-/// Provided by `VK_KHR_shared_presentable_image`.
+/// Provided by `VK_KHR_shared_presentable_image`. Needs the Cargo feature
+/// `khr-shared-presentable-image`.
 #[doc(alias = "vkGetSwapchainStatusKHR")]
 pub type PFN_vkGetSwapchainStatusKHR = unsafe extern "system" fn(
     device: vk::Device,

@@ -4,16 +4,20 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-surface`.
 #[doc(alias = "VK_KHR_SURFACE_SPEC_VERSION")]
 pub const KHR_SURFACE_SPEC_VERSION: u32 = 25;
 
 /// `VK_KHR_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-surface`.
 #[doc(alias = "VK_KHR_SURFACE_EXTENSION_NAME")]
 pub const KHR_SURFACE_NAME: &CStr = c"VK_KHR_surface";
 
 /// [`VkSurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceKHR.html)
 ///
-/// Provided by `VK_KHR_surface`.
+/// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
 #[doc(alias = "VkSurfaceKHR")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -22,7 +26,7 @@ handle!(SurfaceKHR, SURFACE_KHR);
 
 /// [`VkColorSpaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkColorSpaceKHR.html)
 ///
-/// Provided by `VK_KHR_surface`.
+/// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
 #[doc(alias = "VkColorSpaceKHR")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -108,7 +112,7 @@ impl support::Named<i32> for ColorSpaceKHR {
 
 /// [`VkPresentModeKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentModeKHR.html)
 ///
-/// Provided by `VK_KHR_surface`.
+/// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
 #[doc(alias = "VkPresentModeKHR")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -157,7 +161,7 @@ impl support::Named<i32> for PresentModeKHR {
 
 /// [`VkCompositeAlphaFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkCompositeAlphaFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_surface`.
+/// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
 #[doc(alias = "VkCompositeAlphaFlagsKHR")]
 #[doc(alias = "VkCompositeAlphaFlagBitsKHR")]
 pub type CompositeAlphaFlagsKHR = vk::FlagSet<CompositeAlphaFlagBitsKHR>;
@@ -189,7 +193,7 @@ impl support::Named<u64> for CompositeAlphaFlagBitsKHR {
 
 /// [`VkSurfaceTransformFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceTransformFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_surface`, or `VK_KHR_display`.
+/// Provided by `VK_KHR_surface`, or `VK_KHR_display`. Needs the Cargo feature `khr-surface`.
 #[doc(alias = "VkSurfaceTransformFlagsKHR")]
 #[doc(alias = "VkSurfaceTransformFlagBitsKHR")]
 pub type SurfaceTransformFlagsKHR = vk::FlagSet<SurfaceTransformFlagBitsKHR>;
@@ -241,12 +245,13 @@ impl support::Named<u64> for SurfaceTransformFlagBitsKHR {
 
 /// [`VkSurfaceCapabilitiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceCapabilitiesKHR.html)
 ///
-/// Provided by `VK_KHR_surface`.
+/// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSurfaceCapabilitiesKHR")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SurfaceCapabilitiesKHR {
     /// `minImageCount`: Supported minimum number of images for the surface
@@ -276,49 +281,49 @@ zeroed!(SurfaceCapabilitiesKHR);
 impl SurfaceCapabilitiesKHR {
     /// Sets `minImageCount`.
     #[inline]
-    pub fn min_image_count(mut self, min_image_count: u32) -> Self {
+    pub const fn min_image_count(mut self, min_image_count: u32) -> Self {
         self.min_image_count = min_image_count;
         self
     }
 
     /// Sets `maxImageCount`.
     #[inline]
-    pub fn max_image_count(mut self, max_image_count: u32) -> Self {
+    pub const fn max_image_count(mut self, max_image_count: u32) -> Self {
         self.max_image_count = max_image_count;
         self
     }
 
     /// Sets `currentExtent`.
     #[inline]
-    pub fn current_extent(mut self, current_extent: vk::Extent2D) -> Self {
+    pub const fn current_extent(mut self, current_extent: vk::Extent2D) -> Self {
         self.current_extent = current_extent;
         self
     }
 
     /// Sets `minImageExtent`.
     #[inline]
-    pub fn min_image_extent(mut self, min_image_extent: vk::Extent2D) -> Self {
+    pub const fn min_image_extent(mut self, min_image_extent: vk::Extent2D) -> Self {
         self.min_image_extent = min_image_extent;
         self
     }
 
     /// Sets `maxImageExtent`.
     #[inline]
-    pub fn max_image_extent(mut self, max_image_extent: vk::Extent2D) -> Self {
+    pub const fn max_image_extent(mut self, max_image_extent: vk::Extent2D) -> Self {
         self.max_image_extent = max_image_extent;
         self
     }
 
     /// Sets `maxImageArrayLayers`.
     #[inline]
-    pub fn max_image_array_layers(mut self, max_image_array_layers: u32) -> Self {
+    pub const fn max_image_array_layers(mut self, max_image_array_layers: u32) -> Self {
         self.max_image_array_layers = max_image_array_layers;
         self
     }
 
     /// Sets `supportedTransforms`.
     #[inline]
-    pub fn supported_transforms(
+    pub const fn supported_transforms(
         mut self,
         supported_transforms: vk::SurfaceTransformFlagsKHR,
     ) -> Self {
@@ -328,7 +333,7 @@ impl SurfaceCapabilitiesKHR {
 
     /// Sets `currentTransform`.
     #[inline]
-    pub fn current_transform(
+    pub const fn current_transform(
         mut self,
         current_transform: vk::SurfaceTransformFlagsKHR,
     ) -> Self {
@@ -338,7 +343,7 @@ impl SurfaceCapabilitiesKHR {
 
     /// Sets `supportedCompositeAlpha`.
     #[inline]
-    pub fn supported_composite_alpha(
+    pub const fn supported_composite_alpha(
         mut self,
         supported_composite_alpha: vk::CompositeAlphaFlagsKHR,
     ) -> Self {
@@ -348,7 +353,7 @@ impl SurfaceCapabilitiesKHR {
 
     /// Sets `supportedUsageFlags`.
     #[inline]
-    pub fn supported_usage_flags(
+    pub const fn supported_usage_flags(
         mut self,
         supported_usage_flags: vk::ImageUsageFlags,
     ) -> Self {
@@ -359,12 +364,13 @@ impl SurfaceCapabilitiesKHR {
 
 /// [`VkSurfaceFormatKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceFormatKHR.html)
 ///
-/// Provided by `VK_KHR_surface`.
+/// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSurfaceFormatKHR")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SurfaceFormatKHR {
     /// `format`: Supported pair of rendering format
@@ -377,14 +383,14 @@ zeroed!(SurfaceFormatKHR);
 impl SurfaceFormatKHR {
     /// Sets `format`.
     #[inline]
-    pub fn format(mut self, format: vk::Format) -> Self {
+    pub const fn format(mut self, format: vk::Format) -> Self {
         self.format = format;
         self
     }
 
     /// Sets `colorSpace`.
     #[inline]
-    pub fn color_space(mut self, color_space: vk::ColorSpaceKHR) -> Self {
+    pub const fn color_space(mut self, color_space: vk::ColorSpaceKHR) -> Self {
         self.color_space = color_space;
         self
     }
@@ -392,7 +398,7 @@ impl SurfaceFormatKHR {
 
 /// [`vkDestroySurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkDestroySurfaceKHR.html)
 ///
-/// Provided by `VK_KHR_surface`.
+/// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
 #[doc(alias = "vkDestroySurfaceKHR")]
 pub type PFN_vkDestroySurfaceKHR = unsafe extern "system" fn(
     instance: vk::Instance,
@@ -402,7 +408,7 @@ pub type PFN_vkDestroySurfaceKHR = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceSurfaceSupportKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceSupportKHR.html)
 ///
-/// Provided by `VK_KHR_surface`.
+/// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
 #[doc(alias = "vkGetPhysicalDeviceSurfaceSupportKHR")]
 pub type PFN_vkGetPhysicalDeviceSurfaceSupportKHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,
@@ -413,7 +419,7 @@ pub type PFN_vkGetPhysicalDeviceSurfaceSupportKHR = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceSurfaceCapabilitiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceCapabilitiesKHR.html)
 ///
-/// Provided by `VK_KHR_surface`.
+/// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
 ///
 /// Legacy: superseded by `vkGetPhysicalDeviceSurfaceCapabilities2KHR`.
 #[doc(alias = "vkGetPhysicalDeviceSurfaceCapabilitiesKHR")]
@@ -425,7 +431,7 @@ pub type PFN_vkGetPhysicalDeviceSurfaceCapabilitiesKHR = unsafe extern "system" 
 
 /// [`vkGetPhysicalDeviceSurfaceFormatsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfaceFormatsKHR.html)
 ///
-/// Provided by `VK_KHR_surface`.
+/// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
 ///
 /// Legacy: superseded by `vkGetPhysicalDeviceSurfaceFormats2KHR`.
 #[doc(alias = "vkGetPhysicalDeviceSurfaceFormatsKHR")]
@@ -438,7 +444,7 @@ pub type PFN_vkGetPhysicalDeviceSurfaceFormatsKHR = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceSurfacePresentModesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSurfacePresentModesKHR.html)
 ///
-/// Provided by `VK_KHR_surface`.
+/// Provided by `VK_KHR_surface`. Needs the Cargo feature `khr-surface`.
 #[doc(alias = "vkGetPhysicalDeviceSurfacePresentModesKHR")]
 pub type PFN_vkGetPhysicalDeviceSurfacePresentModesKHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,

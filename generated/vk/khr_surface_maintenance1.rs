@@ -4,18 +4,23 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_SURFACE_MAINTENANCE_1_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-surface-maintenance1`.
 #[doc(alias = "VK_KHR_SURFACE_MAINTENANCE_1_SPEC_VERSION")]
 #[cfg(feature = "khr-surface-maintenance1")]
 pub const KHR_SURFACE_MAINTENANCE_1_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_SURFACE_MAINTENANCE_1_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-surface-maintenance1`.
 #[doc(alias = "VK_KHR_SURFACE_MAINTENANCE_1_EXTENSION_NAME")]
 #[cfg(feature = "khr-surface-maintenance1")]
 pub const KHR_SURFACE_MAINTENANCE_1_NAME: &CStr = c"VK_KHR_surface_maintenance1";
 
 /// [`VkPresentScalingFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentScalingFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_surface_maintenance1`.
+/// Provided by `VK_KHR_surface_maintenance1`. Needs the Cargo feature
+/// `ext-surface-maintenance1`, or `khr-surface-maintenance1`.
 #[doc(alias = "VkPresentScalingFlagsKHR")]
 #[doc(alias = "VkPresentScalingFlagBitsKHR")]
 pub type PresentScalingFlagsKHR = vk::FlagSet<PresentScalingFlagBitsKHR>;
@@ -55,7 +60,8 @@ impl support::Named<u64> for PresentScalingFlagBitsKHR {
 
 /// [`VkPresentGravityFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentGravityFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_surface_maintenance1`.
+/// Provided by `VK_KHR_surface_maintenance1`. Needs the Cargo feature
+/// `ext-surface-maintenance1`, or `khr-surface-maintenance1`.
 #[doc(alias = "VkPresentGravityFlagsKHR")]
 #[doc(alias = "VkPresentGravityFlagBitsKHR")]
 pub type PresentGravityFlagsKHR = vk::FlagSet<PresentGravityFlagBitsKHR>;
@@ -95,9 +101,11 @@ impl support::Named<u64> for PresentGravityFlagBitsKHR {
 
 /// [`VkSurfacePresentModeKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfacePresentModeKHR.html)
 ///
-/// Provided by `VK_KHR_surface_maintenance1`.
+/// Provided by `VK_KHR_surface_maintenance1`. Needs the Cargo feature
+/// `ext-surface-maintenance1`, or `khr-surface-maintenance1`.
 #[doc(alias = "VkSurfacePresentModeKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SurfacePresentModeKHR<'a> {
     /// `sType`
@@ -115,7 +123,7 @@ extends!(SurfacePresentModeKHR => PhysicalDeviceSurfaceInfo2KHR);
 impl SurfacePresentModeKHR<'_> {
     /// Sets `presentMode`.
     #[inline]
-    pub fn present_mode(mut self, present_mode: vk::PresentModeKHR) -> Self {
+    pub const fn present_mode(mut self, present_mode: vk::PresentModeKHR) -> Self {
         self.present_mode = present_mode;
         self
     }
@@ -123,9 +131,11 @@ impl SurfacePresentModeKHR<'_> {
 
 /// [`VkSurfacePresentScalingCapabilitiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfacePresentScalingCapabilitiesKHR.html)
 ///
-/// Provided by `VK_KHR_surface_maintenance1`.
+/// Provided by `VK_KHR_surface_maintenance1`. Needs the Cargo feature
+/// `ext-surface-maintenance1`, or `khr-surface-maintenance1`.
 #[doc(alias = "VkSurfacePresentScalingCapabilitiesKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SurfacePresentScalingCapabilitiesKHR<'a> {
     /// `sType`
@@ -153,7 +163,7 @@ extends!(SurfacePresentScalingCapabilitiesKHR => SurfaceCapabilities2KHR);
 impl SurfacePresentScalingCapabilitiesKHR<'_> {
     /// Sets `supportedPresentScaling`.
     #[inline]
-    pub fn supported_present_scaling(
+    pub const fn supported_present_scaling(
         mut self,
         supported_present_scaling: vk::PresentScalingFlagsKHR,
     ) -> Self {
@@ -163,7 +173,7 @@ impl SurfacePresentScalingCapabilitiesKHR<'_> {
 
     /// Sets `supportedPresentGravityX`.
     #[inline]
-    pub fn supported_present_gravity_x(
+    pub const fn supported_present_gravity_x(
         mut self,
         supported_present_gravity_x: vk::PresentGravityFlagsKHR,
     ) -> Self {
@@ -173,7 +183,7 @@ impl SurfacePresentScalingCapabilitiesKHR<'_> {
 
     /// Sets `supportedPresentGravityY`.
     #[inline]
-    pub fn supported_present_gravity_y(
+    pub const fn supported_present_gravity_y(
         mut self,
         supported_present_gravity_y: vk::PresentGravityFlagsKHR,
     ) -> Self {
@@ -183,7 +193,7 @@ impl SurfacePresentScalingCapabilitiesKHR<'_> {
 
     /// Sets `minScaledImageExtent`.
     #[inline]
-    pub fn min_scaled_image_extent(
+    pub const fn min_scaled_image_extent(
         mut self,
         min_scaled_image_extent: vk::Extent2D,
     ) -> Self {
@@ -193,7 +203,7 @@ impl SurfacePresentScalingCapabilitiesKHR<'_> {
 
     /// Sets `maxScaledImageExtent`.
     #[inline]
-    pub fn max_scaled_image_extent(
+    pub const fn max_scaled_image_extent(
         mut self,
         max_scaled_image_extent: vk::Extent2D,
     ) -> Self {
@@ -204,9 +214,11 @@ impl SurfacePresentScalingCapabilitiesKHR<'_> {
 
 /// [`VkSurfacePresentModeCompatibilityKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfacePresentModeCompatibilityKHR.html)
 ///
-/// Provided by `VK_KHR_surface_maintenance1`.
+/// Provided by `VK_KHR_surface_maintenance1`. Needs the Cargo feature
+/// `ext-surface-maintenance1`, or `khr-surface-maintenance1`.
 #[doc(alias = "VkSurfacePresentModeCompatibilityKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SurfacePresentModeCompatibilityKHR<'a> {
     /// `sType`
@@ -227,21 +239,22 @@ extends!(SurfacePresentModeCompatibilityKHR => SurfaceCapabilities2KHR);
 impl<'a> SurfacePresentModeCompatibilityKHR<'a> {
     /// Sets `presentModeCount`.
     #[inline]
-    pub fn present_mode_count(mut self, present_mode_count: u32) -> Self {
+    pub const fn present_mode_count(mut self, present_mode_count: u32) -> Self {
         self.present_mode_count = present_mode_count;
         self
     }
 
-    /// Sets `pPresentModes` and `presentModeCount`. An empty slice leaves the array out and the
-    /// count alone.
+    /// Sets `pPresentModes` and `presentModeCount`. An empty slice removes the array, and the count
+    /// if it came from this array alone.
     #[inline]
-    pub fn present_modes(mut self, present_modes: &'a mut [vk::PresentModeKHR]) -> Self {
-        if present_modes.is_empty() {
-            self.p_present_modes = ptr::null_mut();
-        } else {
+    pub const fn present_modes(
+        mut self,
+        present_modes: &'a mut [vk::PresentModeKHR],
+    ) -> Self {
+        if !present_modes.is_empty() || !self.p_present_modes.is_null() {
             self.present_mode_count = present_modes.len() as _;
-            self.p_present_modes = present_modes.as_mut_ptr().cast();
         }
+        self.p_present_modes = support::first_mut(present_modes).cast();
         self
     }
 }

@@ -4,18 +4,22 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_SWAPCHAIN_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-swapchain`.
 #[doc(alias = "VK_KHR_SWAPCHAIN_SPEC_VERSION")]
 #[cfg(feature = "khr-swapchain")]
 pub const KHR_SWAPCHAIN_SPEC_VERSION: u32 = 70;
 
 /// `VK_KHR_SWAPCHAIN_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-swapchain`.
 #[doc(alias = "VK_KHR_SWAPCHAIN_EXTENSION_NAME")]
 #[cfg(feature = "khr-swapchain")]
 pub const KHR_SWAPCHAIN_NAME: &CStr = c"VK_KHR_swapchain";
 
 /// [`VkSwapchainKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain`.
+/// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
 #[doc(alias = "VkSwapchainKHR")]
 #[cfg(feature = "khr-swapchain")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -26,7 +30,7 @@ handle!(SwapchainKHR, SWAPCHAIN_KHR);
 
 /// [`VkSwapchainCreateFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainCreateFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain`.
+/// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
 #[doc(alias = "VkSwapchainCreateFlagsKHR")]
 #[doc(alias = "VkSwapchainCreateFlagBitsKHR")]
 #[cfg(feature = "khr-swapchain")]
@@ -82,7 +86,8 @@ impl support::Named<u64> for SwapchainCreateFlagBitsKHR {
 /// [`VkDeviceGroupPresentModeFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceGroupPresentModeFlagsKHR.html)
 ///
 /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-/// `VK_KHR_surface`.
+/// `VK_KHR_surface`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`, or
+/// `khr-surface` with `khr-device-group`.
 #[doc(alias = "VkDeviceGroupPresentModeFlagsKHR")]
 #[doc(alias = "VkDeviceGroupPresentModeFlagBitsKHR")]
 #[cfg(
@@ -139,10 +144,11 @@ impl support::Named<u64> for DeviceGroupPresentModeFlagBitsKHR {
 
 /// [`VkSwapchainCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain`.
+/// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
 #[doc(alias = "VkSwapchainCreateInfoKHR")]
 #[cfg(feature = "khr-swapchain")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SwapchainCreateInfoKHR<'a> {
     /// `sType`
@@ -197,92 +203,113 @@ chain_root!(SwapchainCreateInfoKHR);
 impl<'a> SwapchainCreateInfoKHR<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::SwapchainCreateFlagsKHR) -> Self {
+    pub const fn flags(mut self, flags: vk::SwapchainCreateFlagsKHR) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `surface`.
     #[inline]
-    pub fn surface(mut self, surface: vk::SurfaceKHR) -> Self {
+    pub const fn surface(mut self, surface: vk::SurfaceKHR) -> Self {
         self.surface = surface;
         self
     }
 
     /// Sets `minImageCount`.
     #[inline]
-    pub fn min_image_count(mut self, min_image_count: u32) -> Self {
+    pub const fn min_image_count(mut self, min_image_count: u32) -> Self {
         self.min_image_count = min_image_count;
         self
     }
 
     /// Sets `imageFormat`.
     #[inline]
-    pub fn image_format(mut self, image_format: vk::Format) -> Self {
+    pub const fn image_format(mut self, image_format: vk::Format) -> Self {
         self.image_format = image_format;
         self
     }
 
     /// Sets `imageColorSpace`.
     #[inline]
-    pub fn image_color_space(mut self, image_color_space: vk::ColorSpaceKHR) -> Self {
+    pub const fn image_color_space(
+        mut self,
+        image_color_space: vk::ColorSpaceKHR,
+    ) -> Self {
         self.image_color_space = image_color_space;
         self
     }
 
     /// Sets `imageExtent`.
     #[inline]
-    pub fn image_extent(mut self, image_extent: vk::Extent2D) -> Self {
+    pub const fn image_extent(mut self, image_extent: vk::Extent2D) -> Self {
         self.image_extent = image_extent;
         self
     }
 
     /// Sets `imageArrayLayers`.
     #[inline]
-    pub fn image_array_layers(mut self, image_array_layers: u32) -> Self {
+    pub const fn image_array_layers(mut self, image_array_layers: u32) -> Self {
         self.image_array_layers = image_array_layers;
         self
     }
 
     /// Sets `imageUsage`.
     #[inline]
-    pub fn image_usage(mut self, image_usage: vk::ImageUsageFlags) -> Self {
+    pub const fn image_usage(mut self, image_usage: vk::ImageUsageFlags) -> Self {
         self.image_usage = image_usage;
         self
     }
 
     /// Sets `imageSharingMode`.
     #[inline]
-    pub fn image_sharing_mode(mut self, image_sharing_mode: vk::SharingMode) -> Self {
+    pub const fn image_sharing_mode(
+        mut self,
+        image_sharing_mode: vk::SharingMode,
+    ) -> Self {
         self.image_sharing_mode = image_sharing_mode;
         self
     }
 
-    /// Sets `queueFamilyIndexCount`.
+    /// Sets `queueFamilyIndexCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn queue_family_index_count(mut self, queue_family_index_count: u32) -> Self {
+    pub const fn queue_family_index_count(
+        mut self,
+        queue_family_index_count: u32,
+    ) -> Self {
+        if support::overruns(
+            self.queue_family_index_count as _,
+            queue_family_index_count as _,
+        ) {
+            self.p_queue_family_indices = ptr::null();
+        }
         self.queue_family_index_count = queue_family_index_count;
         self
     }
 
     /// Sets `pQueueFamilyIndices` and `queueFamilyIndexCount`.
     #[inline]
-    pub fn queue_family_indices(mut self, queue_family_indices: &'a [u32]) -> Self {
+    pub const fn queue_family_indices(
+        mut self,
+        queue_family_indices: &'a [u32],
+    ) -> Self {
         self.queue_family_index_count = queue_family_indices.len() as _;
-        self.p_queue_family_indices = queue_family_indices.as_ptr();
+        self.p_queue_family_indices = support::first(queue_family_indices);
         self
     }
 
     /// Sets `preTransform`.
     #[inline]
-    pub fn pre_transform(mut self, pre_transform: vk::SurfaceTransformFlagsKHR) -> Self {
+    pub const fn pre_transform(
+        mut self,
+        pre_transform: vk::SurfaceTransformFlagsKHR,
+    ) -> Self {
         self.pre_transform = pre_transform;
         self
     }
 
     /// Sets `compositeAlpha`.
     #[inline]
-    pub fn composite_alpha(
+    pub const fn composite_alpha(
         mut self,
         composite_alpha: vk::CompositeAlphaFlagsKHR,
     ) -> Self {
@@ -292,21 +319,21 @@ impl<'a> SwapchainCreateInfoKHR<'a> {
 
     /// Sets `presentMode`.
     #[inline]
-    pub fn present_mode(mut self, present_mode: vk::PresentModeKHR) -> Self {
+    pub const fn present_mode(mut self, present_mode: vk::PresentModeKHR) -> Self {
         self.present_mode = present_mode;
         self
     }
 
     /// Sets `clipped`.
     #[inline]
-    pub fn clipped(mut self, clipped: bool) -> Self {
+    pub const fn clipped(mut self, clipped: bool) -> Self {
         self.clipped = clipped as vk::Bool32;
         self
     }
 
     /// Sets `oldSwapchain`.
     #[inline]
-    pub fn old_swapchain(mut self, old_swapchain: vk::SwapchainKHR) -> Self {
+    pub const fn old_swapchain(mut self, old_swapchain: vk::SwapchainKHR) -> Self {
         self.old_swapchain = old_swapchain;
         self
     }
@@ -314,10 +341,11 @@ impl<'a> SwapchainCreateInfoKHR<'a> {
 
 /// [`VkPresentInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPresentInfoKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain`.
+/// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
 #[doc(alias = "VkPresentInfoKHR")]
 #[cfg(feature = "khr-swapchain")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PresentInfoKHR<'a> {
     /// `sType`
@@ -346,68 +374,80 @@ chain_root!(PresentInfoKHR);
 
 #[cfg(feature = "khr-swapchain")]
 impl<'a> PresentInfoKHR<'a> {
-    /// Sets `waitSemaphoreCount`.
+    /// Sets `waitSemaphoreCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn wait_semaphore_count(mut self, wait_semaphore_count: u32) -> Self {
+    pub const fn wait_semaphore_count(mut self, wait_semaphore_count: u32) -> Self {
+        if support::overruns(self.wait_semaphore_count as _, wait_semaphore_count as _) {
+            self.p_wait_semaphores = ptr::null();
+        }
         self.wait_semaphore_count = wait_semaphore_count;
         self
     }
 
     /// Sets `pWaitSemaphores` and `waitSemaphoreCount`.
     #[inline]
-    pub fn wait_semaphores(mut self, wait_semaphores: &'a [vk::Semaphore]) -> Self {
+    pub const fn wait_semaphores(
+        mut self,
+        wait_semaphores: &'a [vk::Semaphore],
+    ) -> Self {
         self.wait_semaphore_count = wait_semaphores.len() as _;
-        self.p_wait_semaphores = wait_semaphores.as_ptr();
+        self.p_wait_semaphores = support::first(wait_semaphores);
         self
     }
 
-    /// Sets `swapchainCount`.
+    /// Sets `swapchainCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+    pub const fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+        if support::overruns(self.swapchain_count as _, swapchain_count as _) {
+            self.p_swapchains = ptr::null();
+            self.p_image_indices = ptr::null();
+            self.p_results = ptr::null_mut();
+        }
         self.swapchain_count = swapchain_count;
         self
     }
 
-    /// Sets `pSwapchains` and `swapchainCount`. A change of count unsets the other arrays that
-    /// share it.
+    /// Sets `pSwapchains` and `swapchainCount`. Other arrays of that count become null if they are
+    /// shorter.
     #[inline]
-    pub fn swapchains(mut self, swapchains: &'a [vk::SwapchainKHR]) -> Self {
-        if self.swapchain_count as usize != swapchains.len() {
+    pub const fn swapchains(mut self, swapchains: &'a [vk::SwapchainKHR]) -> Self {
+        if support::overruns(self.swapchain_count as _, swapchains.len() as _) {
             self.p_image_indices = ptr::null();
             self.p_results = ptr::null_mut();
         }
         self.swapchain_count = swapchains.len() as _;
-        self.p_swapchains = swapchains.as_ptr();
+        self.p_swapchains = support::first(swapchains);
         self
     }
 
-    /// Sets `pImageIndices` and `swapchainCount`. A change of count unsets the other arrays that
-    /// share it.
+    /// Sets `pImageIndices` and `swapchainCount`. Other arrays of that count become null if they
+    /// are shorter.
     #[inline]
-    pub fn image_indices(mut self, image_indices: &'a [u32]) -> Self {
-        if self.swapchain_count as usize != image_indices.len() {
+    pub const fn image_indices(mut self, image_indices: &'a [u32]) -> Self {
+        if support::overruns(self.swapchain_count as _, image_indices.len() as _) {
             self.p_swapchains = ptr::null();
             self.p_results = ptr::null_mut();
         }
         self.swapchain_count = image_indices.len() as _;
-        self.p_image_indices = image_indices.as_ptr();
+        self.p_image_indices = support::first(image_indices);
         self
     }
 
-    /// Sets `pResults` and `swapchainCount`. An empty slice leaves the array out and the count
-    /// alone. A change of count unsets the other arrays that share it.
+    /// Sets `pResults` and `swapchainCount`. An empty slice removes the array, and the count if it
+    /// came from this array alone. Other arrays of that count become null if they are shorter.
     #[inline]
-    pub fn results(mut self, results: &'a mut [vk::Result]) -> Self {
-        if results.is_empty() {
-            self.p_results = ptr::null_mut();
-        } else {
-            if self.swapchain_count as usize != results.len() {
+    pub const fn results(mut self, results: &'a mut [vk::Result]) -> Self {
+        if !results.is_empty()
+            || (!self.p_results.is_null() && self.p_swapchains.is_null()
+                && self.p_image_indices.is_null())
+        {
+            if support::overruns(self.swapchain_count as _, results.len() as _) {
                 self.p_swapchains = ptr::null();
                 self.p_image_indices = ptr::null();
             }
             self.swapchain_count = results.len() as _;
-            self.p_results = results.as_mut_ptr().cast();
         }
+        self.p_results = support::first_mut(results).cast();
         self
     }
 }
@@ -415,7 +455,8 @@ impl<'a> PresentInfoKHR<'a> {
 /// [`VkDeviceGroupPresentCapabilitiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceGroupPresentCapabilitiesKHR.html)
 ///
 /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-/// `VK_KHR_surface`.
+/// `VK_KHR_surface`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`, or
+/// `khr-surface` with `khr-device-group`.
 #[doc(alias = "VkDeviceGroupPresentCapabilitiesKHR")]
 #[cfg(
     any(
@@ -424,6 +465,7 @@ impl<'a> PresentInfoKHR<'a> {
     )
 )]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceGroupPresentCapabilitiesKHR<'a> {
     /// `sType`
@@ -454,7 +496,7 @@ tagged!(DeviceGroupPresentCapabilitiesKHR, DEVICE_GROUP_PRESENT_CAPABILITIES_KHR
 impl DeviceGroupPresentCapabilitiesKHR<'_> {
     /// Sets `presentMask`.
     #[inline]
-    pub fn present_mask(
+    pub const fn present_mask(
         mut self,
         present_mask: [u32; vk::MAX_DEVICE_GROUP_SIZE],
     ) -> Self {
@@ -464,7 +506,7 @@ impl DeviceGroupPresentCapabilitiesKHR<'_> {
 
     /// Sets `modes`.
     #[inline]
-    pub fn modes(mut self, modes: vk::DeviceGroupPresentModeFlagsKHR) -> Self {
+    pub const fn modes(mut self, modes: vk::DeviceGroupPresentModeFlagsKHR) -> Self {
         self.modes = modes;
         self
     }
@@ -473,7 +515,8 @@ impl DeviceGroupPresentCapabilitiesKHR<'_> {
 /// [`VkImageSwapchainCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageSwapchainCreateInfoKHR.html)
 ///
 /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-/// `VK_KHR_swapchain`.
+/// `VK_KHR_swapchain`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`, or
+/// `khr-swapchain` with `khr-device-group`.
 #[doc(alias = "VkImageSwapchainCreateInfoKHR")]
 #[cfg(
     any(
@@ -482,6 +525,7 @@ impl DeviceGroupPresentCapabilitiesKHR<'_> {
     )
 )]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageSwapchainCreateInfoKHR<'a> {
     /// `sType`
@@ -517,7 +561,7 @@ extends!(ImageSwapchainCreateInfoKHR => ImageCreateInfo);
 impl ImageSwapchainCreateInfoKHR<'_> {
     /// Sets `swapchain`.
     #[inline]
-    pub fn swapchain(mut self, swapchain: vk::SwapchainKHR) -> Self {
+    pub const fn swapchain(mut self, swapchain: vk::SwapchainKHR) -> Self {
         self.swapchain = swapchain;
         self
     }
@@ -526,7 +570,8 @@ impl ImageSwapchainCreateInfoKHR<'_> {
 /// [`VkBindImageMemorySwapchainInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBindImageMemorySwapchainInfoKHR.html)
 ///
 /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-/// `VK_KHR_swapchain`.
+/// `VK_KHR_swapchain`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`, or
+/// `khr-swapchain` with `khr-device-group`.
 #[doc(alias = "VkBindImageMemorySwapchainInfoKHR")]
 #[cfg(
     any(
@@ -535,6 +580,7 @@ impl ImageSwapchainCreateInfoKHR<'_> {
     )
 )]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BindImageMemorySwapchainInfoKHR<'a> {
     /// `sType`
@@ -573,14 +619,14 @@ extends!(BindImageMemorySwapchainInfoKHR => BindImageMemoryInfo);
 impl BindImageMemorySwapchainInfoKHR<'_> {
     /// Sets `swapchain`.
     #[inline]
-    pub fn swapchain(mut self, swapchain: vk::SwapchainKHR) -> Self {
+    pub const fn swapchain(mut self, swapchain: vk::SwapchainKHR) -> Self {
         self.swapchain = swapchain;
         self
     }
 
     /// Sets `imageIndex`.
     #[inline]
-    pub fn image_index(mut self, image_index: u32) -> Self {
+    pub const fn image_index(mut self, image_index: u32) -> Self {
         self.image_index = image_index;
         self
     }
@@ -589,7 +635,8 @@ impl BindImageMemorySwapchainInfoKHR<'_> {
 /// [`VkAcquireNextImageInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkAcquireNextImageInfoKHR.html)
 ///
 /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-/// `VK_KHR_swapchain`.
+/// `VK_KHR_swapchain`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`, or
+/// `khr-swapchain` with `khr-device-group`.
 #[doc(alias = "VkAcquireNextImageInfoKHR")]
 #[cfg(
     any(
@@ -598,6 +645,7 @@ impl BindImageMemorySwapchainInfoKHR<'_> {
     )
 )]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct AcquireNextImageInfoKHR<'a> {
     /// `sType`
@@ -634,35 +682,35 @@ tagged!(AcquireNextImageInfoKHR, ACQUIRE_NEXT_IMAGE_INFO_KHR);
 impl AcquireNextImageInfoKHR<'_> {
     /// Sets `swapchain`.
     #[inline]
-    pub fn swapchain(mut self, swapchain: vk::SwapchainKHR) -> Self {
+    pub const fn swapchain(mut self, swapchain: vk::SwapchainKHR) -> Self {
         self.swapchain = swapchain;
         self
     }
 
     /// Sets `timeout`.
     #[inline]
-    pub fn timeout(mut self, timeout: u64) -> Self {
+    pub const fn timeout(mut self, timeout: u64) -> Self {
         self.timeout = timeout;
         self
     }
 
     /// Sets `semaphore`.
     #[inline]
-    pub fn semaphore(mut self, semaphore: vk::Semaphore) -> Self {
+    pub const fn semaphore(mut self, semaphore: vk::Semaphore) -> Self {
         self.semaphore = semaphore;
         self
     }
 
     /// Sets `fence`.
     #[inline]
-    pub fn fence(mut self, fence: vk::Fence) -> Self {
+    pub const fn fence(mut self, fence: vk::Fence) -> Self {
         self.fence = fence;
         self
     }
 
     /// Sets `deviceMask`.
     #[inline]
-    pub fn device_mask(mut self, device_mask: u32) -> Self {
+    pub const fn device_mask(mut self, device_mask: u32) -> Self {
         self.device_mask = device_mask;
         self
     }
@@ -671,7 +719,8 @@ impl AcquireNextImageInfoKHR<'_> {
 /// [`VkDeviceGroupPresentInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceGroupPresentInfoKHR.html)
 ///
 /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-/// `VK_KHR_swapchain`.
+/// `VK_KHR_swapchain`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`, or
+/// `khr-swapchain` with `khr-device-group`.
 #[doc(alias = "VkDeviceGroupPresentInfoKHR")]
 #[cfg(
     any(
@@ -680,6 +729,7 @@ impl AcquireNextImageInfoKHR<'_> {
     )
 )]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceGroupPresentInfoKHR<'a> {
     /// `sType`
@@ -717,24 +767,27 @@ extends!(DeviceGroupPresentInfoKHR => PresentInfoKHR);
     )
 )]
 impl<'a> DeviceGroupPresentInfoKHR<'a> {
-    /// Sets `swapchainCount`.
+    /// Sets `swapchainCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+    pub const fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+        if support::overruns(self.swapchain_count as _, swapchain_count as _) {
+            self.p_device_masks = ptr::null();
+        }
         self.swapchain_count = swapchain_count;
         self
     }
 
     /// Sets `pDeviceMasks` and `swapchainCount`.
     #[inline]
-    pub fn device_masks(mut self, device_masks: &'a [u32]) -> Self {
+    pub const fn device_masks(mut self, device_masks: &'a [u32]) -> Self {
         self.swapchain_count = device_masks.len() as _;
-        self.p_device_masks = device_masks.as_ptr();
+        self.p_device_masks = support::first(device_masks);
         self
     }
 
     /// Sets `mode`.
     #[inline]
-    pub fn mode(mut self, mode: vk::DeviceGroupPresentModeFlagsKHR) -> Self {
+    pub const fn mode(mut self, mode: vk::DeviceGroupPresentModeFlagsKHR) -> Self {
         self.mode = mode;
         self
     }
@@ -743,7 +796,8 @@ impl<'a> DeviceGroupPresentInfoKHR<'a> {
 /// [`VkDeviceGroupSwapchainCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceGroupSwapchainCreateInfoKHR.html)
 ///
 /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-/// `VK_KHR_swapchain`.
+/// `VK_KHR_swapchain`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`, or
+/// `khr-swapchain` with `khr-device-group`.
 #[doc(alias = "VkDeviceGroupSwapchainCreateInfoKHR")]
 #[cfg(
     any(
@@ -752,6 +806,7 @@ impl<'a> DeviceGroupPresentInfoKHR<'a> {
     )
 )]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceGroupSwapchainCreateInfoKHR<'a> {
     /// `sType`
@@ -787,7 +842,7 @@ extends!(DeviceGroupSwapchainCreateInfoKHR => SwapchainCreateInfoKHR);
 impl DeviceGroupSwapchainCreateInfoKHR<'_> {
     /// Sets `modes`.
     #[inline]
-    pub fn modes(mut self, modes: vk::DeviceGroupPresentModeFlagsKHR) -> Self {
+    pub const fn modes(mut self, modes: vk::DeviceGroupPresentModeFlagsKHR) -> Self {
         self.modes = modes;
         self
     }
@@ -795,7 +850,7 @@ impl DeviceGroupSwapchainCreateInfoKHR<'_> {
 
 /// [`vkCreateSwapchainKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateSwapchainKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain`.
+/// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
 #[doc(alias = "vkCreateSwapchainKHR")]
 #[cfg(feature = "khr-swapchain")]
 pub type PFN_vkCreateSwapchainKHR = unsafe extern "system" fn(
@@ -807,7 +862,7 @@ pub type PFN_vkCreateSwapchainKHR = unsafe extern "system" fn(
 
 /// [`vkDestroySwapchainKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkDestroySwapchainKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain`.
+/// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
 #[doc(alias = "vkDestroySwapchainKHR")]
 #[cfg(feature = "khr-swapchain")]
 pub type PFN_vkDestroySwapchainKHR = unsafe extern "system" fn(
@@ -818,7 +873,7 @@ pub type PFN_vkDestroySwapchainKHR = unsafe extern "system" fn(
 
 /// [`vkGetSwapchainImagesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSwapchainImagesKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain`.
+/// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
 #[doc(alias = "vkGetSwapchainImagesKHR")]
 #[cfg(feature = "khr-swapchain")]
 pub type PFN_vkGetSwapchainImagesKHR = unsafe extern "system" fn(
@@ -830,7 +885,7 @@ pub type PFN_vkGetSwapchainImagesKHR = unsafe extern "system" fn(
 
 /// [`vkAcquireNextImageKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkAcquireNextImageKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain`.
+/// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
 #[doc(alias = "vkAcquireNextImageKHR")]
 #[cfg(feature = "khr-swapchain")]
 pub type PFN_vkAcquireNextImageKHR = unsafe extern "system" fn(
@@ -844,7 +899,7 @@ pub type PFN_vkAcquireNextImageKHR = unsafe extern "system" fn(
 
 /// [`vkQueuePresentKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkQueuePresentKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain`.
+/// Provided by `VK_KHR_swapchain`. Needs the Cargo feature `khr-swapchain`.
 #[doc(alias = "vkQueuePresentKHR")]
 #[cfg(feature = "khr-swapchain")]
 pub type PFN_vkQueuePresentKHR = unsafe extern "system" fn(
@@ -855,7 +910,8 @@ pub type PFN_vkQueuePresentKHR = unsafe extern "system" fn(
 /// [`vkGetDeviceGroupPresentCapabilitiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceGroupPresentCapabilitiesKHR.html)
 ///
 /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-/// `VK_KHR_surface`.
+/// `VK_KHR_surface`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`, or
+/// `khr-surface` with `khr-device-group`.
 #[doc(alias = "vkGetDeviceGroupPresentCapabilitiesKHR")]
 #[cfg(
     any(
@@ -871,7 +927,8 @@ pub type PFN_vkGetDeviceGroupPresentCapabilitiesKHR = unsafe extern "system" fn(
 /// [`vkGetDeviceGroupSurfacePresentModesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceGroupSurfacePresentModesKHR.html)
 ///
 /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-/// `VK_KHR_surface`.
+/// `VK_KHR_surface`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`, or
+/// `khr-surface` with `khr-device-group`.
 #[doc(alias = "vkGetDeviceGroupSurfacePresentModesKHR")]
 #[cfg(
     any(
@@ -888,7 +945,8 @@ pub type PFN_vkGetDeviceGroupSurfacePresentModesKHR = unsafe extern "system" fn(
 /// [`vkAcquireNextImage2KHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkAcquireNextImage2KHR.html)
 ///
 /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-/// `VK_KHR_swapchain`.
+/// `VK_KHR_swapchain`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`, or
+/// `khr-swapchain` with `khr-device-group`.
 #[doc(alias = "vkAcquireNextImage2KHR")]
 #[cfg(
     any(
@@ -905,7 +963,8 @@ pub type PFN_vkAcquireNextImage2KHR = unsafe extern "system" fn(
 /// [`vkGetPhysicalDevicePresentRectanglesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDevicePresentRectanglesKHR.html)
 ///
 /// Provided by `VK_KHR_swapchain` with `VK_VERSION_1_1`, or `VK_KHR_device_group` with
-/// `VK_KHR_surface`.
+/// `VK_KHR_surface`. Needs the Cargo feature `vulkan-1-1` with `khr-swapchain`, or
+/// `khr-surface` with `khr-device-group`.
 #[doc(alias = "vkGetPhysicalDevicePresentRectanglesKHR")]
 #[cfg(
     any(

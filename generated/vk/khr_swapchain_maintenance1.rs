@@ -4,20 +4,26 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_SWAPCHAIN_MAINTENANCE_1_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-swapchain-maintenance1`.
 #[doc(alias = "VK_KHR_SWAPCHAIN_MAINTENANCE_1_SPEC_VERSION")]
 #[cfg(feature = "khr-swapchain-maintenance1")]
 pub const KHR_SWAPCHAIN_MAINTENANCE_1_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_SWAPCHAIN_MAINTENANCE_1_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-swapchain-maintenance1`.
 #[doc(alias = "VK_KHR_SWAPCHAIN_MAINTENANCE_1_EXTENSION_NAME")]
 #[cfg(feature = "khr-swapchain-maintenance1")]
 pub const KHR_SWAPCHAIN_MAINTENANCE_1_NAME: &CStr = c"VK_KHR_swapchain_maintenance1";
 
 /// [`VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain_maintenance1`.
+/// Provided by `VK_KHR_swapchain_maintenance1`. Needs the Cargo feature
+/// `ext-swapchain-maintenance1`, or `khr-swapchain-maintenance1`.
 #[doc(alias = "VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceSwapchainMaintenance1FeaturesKHR<'a> {
     /// `sType`
@@ -41,7 +47,7 @@ extends!(
 impl PhysicalDeviceSwapchainMaintenance1FeaturesKHR<'_> {
     /// Sets `swapchainMaintenance1`.
     #[inline]
-    pub fn swapchain_maintenance1(mut self, swapchain_maintenance1: bool) -> Self {
+    pub const fn swapchain_maintenance1(mut self, swapchain_maintenance1: bool) -> Self {
         self.swapchain_maintenance1 = swapchain_maintenance1 as vk::Bool32;
         self
     }
@@ -49,9 +55,11 @@ impl PhysicalDeviceSwapchainMaintenance1FeaturesKHR<'_> {
 
 /// [`VkSwapchainPresentFenceInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainPresentFenceInfoKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain_maintenance1`.
+/// Provided by `VK_KHR_swapchain_maintenance1`. Needs the Cargo feature
+/// `ext-swapchain-maintenance1`, or `khr-swapchain-maintenance1`.
 #[doc(alias = "VkSwapchainPresentFenceInfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SwapchainPresentFenceInfoKHR<'a> {
     /// `sType`
@@ -69,27 +77,32 @@ tagged!(SwapchainPresentFenceInfoKHR, SWAPCHAIN_PRESENT_FENCE_INFO_KHR);
 extends!(SwapchainPresentFenceInfoKHR => PresentInfoKHR);
 
 impl<'a> SwapchainPresentFenceInfoKHR<'a> {
-    /// Sets `swapchainCount`.
+    /// Sets `swapchainCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+    pub const fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+        if support::overruns(self.swapchain_count as _, swapchain_count as _) {
+            self.p_fences = ptr::null();
+        }
         self.swapchain_count = swapchain_count;
         self
     }
 
     /// Sets `pFences` and `swapchainCount`.
     #[inline]
-    pub fn fences(mut self, fences: &'a [vk::Fence]) -> Self {
+    pub const fn fences(mut self, fences: &'a [vk::Fence]) -> Self {
         self.swapchain_count = fences.len() as _;
-        self.p_fences = fences.as_ptr();
+        self.p_fences = support::first(fences);
         self
     }
 }
 
 /// [`VkSwapchainPresentModesCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainPresentModesCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain_maintenance1`.
+/// Provided by `VK_KHR_swapchain_maintenance1`. Needs the Cargo feature
+/// `ext-swapchain-maintenance1`, or `khr-swapchain-maintenance1`.
 #[doc(alias = "VkSwapchainPresentModesCreateInfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SwapchainPresentModesCreateInfoKHR<'a> {
     /// `sType`
@@ -107,27 +120,35 @@ tagged!(SwapchainPresentModesCreateInfoKHR, SWAPCHAIN_PRESENT_MODES_CREATE_INFO_
 extends!(SwapchainPresentModesCreateInfoKHR => SwapchainCreateInfoKHR);
 
 impl<'a> SwapchainPresentModesCreateInfoKHR<'a> {
-    /// Sets `presentModeCount`.
+    /// Sets `presentModeCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn present_mode_count(mut self, present_mode_count: u32) -> Self {
+    pub const fn present_mode_count(mut self, present_mode_count: u32) -> Self {
+        if support::overruns(self.present_mode_count as _, present_mode_count as _) {
+            self.p_present_modes = ptr::null();
+        }
         self.present_mode_count = present_mode_count;
         self
     }
 
     /// Sets `pPresentModes` and `presentModeCount`.
     #[inline]
-    pub fn present_modes(mut self, present_modes: &'a [vk::PresentModeKHR]) -> Self {
+    pub const fn present_modes(
+        mut self,
+        present_modes: &'a [vk::PresentModeKHR],
+    ) -> Self {
         self.present_mode_count = present_modes.len() as _;
-        self.p_present_modes = present_modes.as_ptr();
+        self.p_present_modes = support::first(present_modes);
         self
     }
 }
 
 /// [`VkSwapchainPresentModeInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainPresentModeInfoKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain_maintenance1`.
+/// Provided by `VK_KHR_swapchain_maintenance1`. Needs the Cargo feature
+/// `ext-swapchain-maintenance1`, or `khr-swapchain-maintenance1`.
 #[doc(alias = "VkSwapchainPresentModeInfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SwapchainPresentModeInfoKHR<'a> {
     /// `sType`
@@ -145,27 +166,35 @@ tagged!(SwapchainPresentModeInfoKHR, SWAPCHAIN_PRESENT_MODE_INFO_KHR);
 extends!(SwapchainPresentModeInfoKHR => PresentInfoKHR);
 
 impl<'a> SwapchainPresentModeInfoKHR<'a> {
-    /// Sets `swapchainCount`.
+    /// Sets `swapchainCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+    pub const fn swapchain_count(mut self, swapchain_count: u32) -> Self {
+        if support::overruns(self.swapchain_count as _, swapchain_count as _) {
+            self.p_present_modes = ptr::null();
+        }
         self.swapchain_count = swapchain_count;
         self
     }
 
     /// Sets `pPresentModes` and `swapchainCount`.
     #[inline]
-    pub fn present_modes(mut self, present_modes: &'a [vk::PresentModeKHR]) -> Self {
+    pub const fn present_modes(
+        mut self,
+        present_modes: &'a [vk::PresentModeKHR],
+    ) -> Self {
         self.swapchain_count = present_modes.len() as _;
-        self.p_present_modes = present_modes.as_ptr();
+        self.p_present_modes = support::first(present_modes);
         self
     }
 }
 
 /// [`VkSwapchainPresentScalingCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainPresentScalingCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain_maintenance1`.
+/// Provided by `VK_KHR_swapchain_maintenance1`. Needs the Cargo feature
+/// `ext-swapchain-maintenance1`, or `khr-swapchain-maintenance1`.
 #[doc(alias = "VkSwapchainPresentScalingCreateInfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SwapchainPresentScalingCreateInfoKHR<'a> {
     /// `sType`
@@ -187,7 +216,7 @@ extends!(SwapchainPresentScalingCreateInfoKHR => SwapchainCreateInfoKHR);
 impl SwapchainPresentScalingCreateInfoKHR<'_> {
     /// Sets `scalingBehavior`.
     #[inline]
-    pub fn scaling_behavior(
+    pub const fn scaling_behavior(
         mut self,
         scaling_behavior: vk::PresentScalingFlagsKHR,
     ) -> Self {
@@ -197,7 +226,7 @@ impl SwapchainPresentScalingCreateInfoKHR<'_> {
 
     /// Sets `presentGravityX`.
     #[inline]
-    pub fn present_gravity_x(
+    pub const fn present_gravity_x(
         mut self,
         present_gravity_x: vk::PresentGravityFlagsKHR,
     ) -> Self {
@@ -207,7 +236,7 @@ impl SwapchainPresentScalingCreateInfoKHR<'_> {
 
     /// Sets `presentGravityY`.
     #[inline]
-    pub fn present_gravity_y(
+    pub const fn present_gravity_y(
         mut self,
         present_gravity_y: vk::PresentGravityFlagsKHR,
     ) -> Self {
@@ -218,9 +247,11 @@ impl SwapchainPresentScalingCreateInfoKHR<'_> {
 
 /// [`VkReleaseSwapchainImagesInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkReleaseSwapchainImagesInfoKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain_maintenance1`.
+/// Provided by `VK_KHR_swapchain_maintenance1`. Needs the Cargo feature
+/// `ext-swapchain-maintenance1`, or `khr-swapchain-maintenance1`.
 #[doc(alias = "VkReleaseSwapchainImagesInfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ReleaseSwapchainImagesInfoKHR<'a> {
     /// `sType`
@@ -241,30 +272,34 @@ tagged!(ReleaseSwapchainImagesInfoKHR, RELEASE_SWAPCHAIN_IMAGES_INFO_KHR);
 impl<'a> ReleaseSwapchainImagesInfoKHR<'a> {
     /// Sets `swapchain`.
     #[inline]
-    pub fn swapchain(mut self, swapchain: vk::SwapchainKHR) -> Self {
+    pub const fn swapchain(mut self, swapchain: vk::SwapchainKHR) -> Self {
         self.swapchain = swapchain;
         self
     }
 
-    /// Sets `imageIndexCount`.
+    /// Sets `imageIndexCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn image_index_count(mut self, image_index_count: u32) -> Self {
+    pub const fn image_index_count(mut self, image_index_count: u32) -> Self {
+        if support::overruns(self.image_index_count as _, image_index_count as _) {
+            self.p_image_indices = ptr::null();
+        }
         self.image_index_count = image_index_count;
         self
     }
 
     /// Sets `pImageIndices` and `imageIndexCount`.
     #[inline]
-    pub fn image_indices(mut self, image_indices: &'a [u32]) -> Self {
+    pub const fn image_indices(mut self, image_indices: &'a [u32]) -> Self {
         self.image_index_count = image_indices.len() as _;
-        self.p_image_indices = image_indices.as_ptr();
+        self.p_image_indices = support::first(image_indices);
         self
     }
 }
 
 /// [`vkReleaseSwapchainImagesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkReleaseSwapchainImagesKHR.html)
 ///
-/// Provided by `VK_KHR_swapchain_maintenance1`.
+/// Provided by `VK_KHR_swapchain_maintenance1`. Needs the Cargo feature
+/// `ext-swapchain-maintenance1`, or `khr-swapchain-maintenance1`.
 #[doc(alias = "vkReleaseSwapchainImagesKHR")]
 pub type PFN_vkReleaseSwapchainImagesKHR = unsafe extern "system" fn(
     device: vk::Device,

@@ -4,9 +4,13 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_SWAPCHAIN_MUTABLE_FORMAT_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-swapchain-mutable-format`.
 #[doc(alias = "VK_KHR_SWAPCHAIN_MUTABLE_FORMAT_SPEC_VERSION")]
 pub const KHR_SWAPCHAIN_MUTABLE_FORMAT_SPEC_VERSION: u32 = 1;
 
 /// `VK_KHR_SWAPCHAIN_MUTABLE_FORMAT_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-swapchain-mutable-format`.
 #[doc(alias = "VK_KHR_SWAPCHAIN_MUTABLE_FORMAT_EXTENSION_NAME")]
 pub const KHR_SWAPCHAIN_MUTABLE_FORMAT_NAME: &CStr = c"VK_KHR_swapchain_mutable_format";

@@ -4,29 +4,33 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_TIMELINE_SEMAPHORE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-timeline-semaphore`.
 #[doc(alias = "VK_KHR_TIMELINE_SEMAPHORE_SPEC_VERSION")]
 pub const KHR_TIMELINE_SEMAPHORE_SPEC_VERSION: u32 = 2;
 
 /// `VK_KHR_TIMELINE_SEMAPHORE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-timeline-semaphore`.
 #[doc(alias = "VK_KHR_TIMELINE_SEMAPHORE_EXTENSION_NAME")]
 pub const KHR_TIMELINE_SEMAPHORE_NAME: &CStr = c"VK_KHR_timeline_semaphore";
 
 /// [`VkSemaphoreTypeKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSemaphoreTypeKHR.html)
 ///
-/// Provided by `VK_KHR_timeline_semaphore`.
+/// Provided by `VK_KHR_timeline_semaphore`. Needs the Cargo feature `khr-timeline-semaphore`.
 #[doc(alias = "VkSemaphoreTypeKHR")]
 pub type SemaphoreTypeKHR = vk::SemaphoreType;
 
 /// [`VkSemaphoreWaitFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSemaphoreWaitFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_timeline_semaphore`.
+/// Provided by `VK_KHR_timeline_semaphore`. Needs the Cargo feature `khr-timeline-semaphore`.
 #[doc(alias = "VkSemaphoreWaitFlagsKHR")]
 #[doc(alias = "VkSemaphoreWaitFlagBitsKHR")]
 pub type SemaphoreWaitFlagsKHR = vk::SemaphoreWaitFlags;
 
 /// [`VkPhysicalDeviceTimelineSemaphoreFeaturesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceTimelineSemaphoreFeaturesKHR.html)
 ///
-/// Provided by `VK_KHR_timeline_semaphore`.
+/// Provided by `VK_KHR_timeline_semaphore`. Needs the Cargo feature `khr-timeline-semaphore`.
 #[doc(alias = "VkPhysicalDeviceTimelineSemaphoreFeaturesKHR")]
 pub type PhysicalDeviceTimelineSemaphoreFeaturesKHR<'a> = vk::PhysicalDeviceTimelineSemaphoreFeatures<
     'a,
@@ -34,7 +38,7 @@ pub type PhysicalDeviceTimelineSemaphoreFeaturesKHR<'a> = vk::PhysicalDeviceTime
 
 /// [`VkPhysicalDeviceTimelineSemaphorePropertiesKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceTimelineSemaphorePropertiesKHR.html)
 ///
-/// Provided by `VK_KHR_timeline_semaphore`.
+/// Provided by `VK_KHR_timeline_semaphore`. Needs the Cargo feature `khr-timeline-semaphore`.
 #[doc(alias = "VkPhysicalDeviceTimelineSemaphorePropertiesKHR")]
 pub type PhysicalDeviceTimelineSemaphorePropertiesKHR<'a> = vk::PhysicalDeviceTimelineSemaphoreProperties<
     'a,
@@ -42,42 +46,42 @@ pub type PhysicalDeviceTimelineSemaphorePropertiesKHR<'a> = vk::PhysicalDeviceTi
 
 /// [`VkSemaphoreTypeCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSemaphoreTypeCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_timeline_semaphore`.
+/// Provided by `VK_KHR_timeline_semaphore`. Needs the Cargo feature `khr-timeline-semaphore`.
 #[doc(alias = "VkSemaphoreTypeCreateInfoKHR")]
 pub type SemaphoreTypeCreateInfoKHR<'a> = vk::SemaphoreTypeCreateInfo<'a>;
 
 /// [`VkTimelineSemaphoreSubmitInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkTimelineSemaphoreSubmitInfoKHR.html)
 ///
-/// Provided by `VK_KHR_timeline_semaphore`.
+/// Provided by `VK_KHR_timeline_semaphore`. Needs the Cargo feature `khr-timeline-semaphore`.
 #[doc(alias = "VkTimelineSemaphoreSubmitInfoKHR")]
 pub type TimelineSemaphoreSubmitInfoKHR<'a> = vk::TimelineSemaphoreSubmitInfo<'a>;
 
 /// [`VkSemaphoreWaitInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSemaphoreWaitInfoKHR.html)
 ///
-/// Provided by `VK_KHR_timeline_semaphore`.
+/// Provided by `VK_KHR_timeline_semaphore`. Needs the Cargo feature `khr-timeline-semaphore`.
 #[doc(alias = "VkSemaphoreWaitInfoKHR")]
 pub type SemaphoreWaitInfoKHR<'a> = vk::SemaphoreWaitInfo<'a>;
 
 /// [`VkSemaphoreSignalInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSemaphoreSignalInfoKHR.html)
 ///
-/// Provided by `VK_KHR_timeline_semaphore`.
+/// Provided by `VK_KHR_timeline_semaphore`. Needs the Cargo feature `khr-timeline-semaphore`.
 #[doc(alias = "VkSemaphoreSignalInfoKHR")]
 pub type SemaphoreSignalInfoKHR<'a> = vk::SemaphoreSignalInfo<'a>;
 
 /// [`vkGetSemaphoreCounterValueKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSemaphoreCounterValueKHR.html)
 ///
-/// Provided by `VK_KHR_timeline_semaphore`.
+/// Provided by `VK_KHR_timeline_semaphore`. Needs the Cargo feature `khr-timeline-semaphore`.
 #[doc(alias = "vkGetSemaphoreCounterValueKHR")]
 pub type PFN_vkGetSemaphoreCounterValueKHR = vk::PFN_vkGetSemaphoreCounterValue;
 
 /// [`vkWaitSemaphoresKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkWaitSemaphoresKHR.html)
 ///
-/// Provided by `VK_KHR_timeline_semaphore`.
+/// Provided by `VK_KHR_timeline_semaphore`. Needs the Cargo feature `khr-timeline-semaphore`.
 #[doc(alias = "vkWaitSemaphoresKHR")]
 pub type PFN_vkWaitSemaphoresKHR = vk::PFN_vkWaitSemaphores;
 
 /// [`vkSignalSemaphoreKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSignalSemaphoreKHR.html)
 ///
-/// Provided by `VK_KHR_timeline_semaphore`.
+/// Provided by `VK_KHR_timeline_semaphore`. Needs the Cargo feature `khr-timeline-semaphore`.
 #[doc(alias = "vkSignalSemaphoreKHR")]
 pub type PFN_vkSignalSemaphoreKHR = vk::PFN_vkSignalSemaphore;

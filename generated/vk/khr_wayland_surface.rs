@@ -4,26 +4,34 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_WAYLAND_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-wayland-surface`.
 #[doc(alias = "VK_KHR_WAYLAND_SURFACE_SPEC_VERSION")]
 pub const KHR_WAYLAND_SURFACE_SPEC_VERSION: u32 = 6;
 
 /// `VK_KHR_WAYLAND_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-wayland-surface`.
 #[doc(alias = "VK_KHR_WAYLAND_SURFACE_EXTENSION_NAME")]
 pub const KHR_WAYLAND_SURFACE_NAME: &CStr = c"VK_KHR_wayland_surface";
 
 /// `wl_display`
+///
+/// Needs the Cargo feature `khr-wayland-surface`.
 ///
 /// Opaque: it can only be pointed to.
 pub type wl_display = c_void;
 
 /// `wl_surface`
 ///
+/// Needs the Cargo feature `khr-wayland-surface`.
+///
 /// Opaque: it can only be pointed to.
 pub type wl_surface = c_void;
 
 /// [`VkWaylandSurfaceCreateFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkWaylandSurfaceCreateFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_wayland_surface`.
+/// Provided by `VK_KHR_wayland_surface`. Needs the Cargo feature `khr-wayland-surface`.
 #[doc(alias = "VkWaylandSurfaceCreateFlagsKHR")]
 #[doc(alias = "VkWaylandSurfaceCreateFlagBitsKHR")]
 pub type WaylandSurfaceCreateFlagsKHR = vk::FlagSet<WaylandSurfaceCreateFlagBitsKHR>;
@@ -35,9 +43,10 @@ impl support::Named<u64> for WaylandSurfaceCreateFlagBitsKHR {
 
 /// [`VkWaylandSurfaceCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkWaylandSurfaceCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_wayland_surface`.
+/// Provided by `VK_KHR_wayland_surface`. Needs the Cargo feature `khr-wayland-surface`.
 #[doc(alias = "VkWaylandSurfaceCreateInfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct WaylandSurfaceCreateInfoKHR<'a> {
     /// `sType`
@@ -58,21 +67,21 @@ tagged!(WaylandSurfaceCreateInfoKHR, WAYLAND_SURFACE_CREATE_INFO_KHR);
 impl WaylandSurfaceCreateInfoKHR<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::WaylandSurfaceCreateFlagsKHR) -> Self {
+    pub const fn flags(mut self, flags: vk::WaylandSurfaceCreateFlagsKHR) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `display`.
     #[inline]
-    pub fn display(mut self, display: *mut vk::wl_display) -> Self {
+    pub const fn display(mut self, display: *mut vk::wl_display) -> Self {
         self.display = display;
         self
     }
 
     /// Sets `surface`.
     #[inline]
-    pub fn surface(mut self, surface: *mut vk::wl_surface) -> Self {
+    pub const fn surface(mut self, surface: *mut vk::wl_surface) -> Self {
         self.surface = surface;
         self
     }
@@ -80,7 +89,7 @@ impl WaylandSurfaceCreateInfoKHR<'_> {
 
 /// [`vkCreateWaylandSurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateWaylandSurfaceKHR.html)
 ///
-/// Provided by `VK_KHR_wayland_surface`.
+/// Provided by `VK_KHR_wayland_surface`. Needs the Cargo feature `khr-wayland-surface`.
 #[doc(alias = "vkCreateWaylandSurfaceKHR")]
 pub type PFN_vkCreateWaylandSurfaceKHR = unsafe extern "system" fn(
     instance: vk::Instance,
@@ -91,7 +100,7 @@ pub type PFN_vkCreateWaylandSurfaceKHR = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceWaylandPresentationSupportKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceWaylandPresentationSupportKHR.html)
 ///
-/// Provided by `VK_KHR_wayland_surface`.
+/// Provided by `VK_KHR_wayland_surface`. Needs the Cargo feature `khr-wayland-surface`.
 #[doc(alias = "vkGetPhysicalDeviceWaylandPresentationSupportKHR")]
 pub type PFN_vkGetPhysicalDeviceWaylandPresentationSupportKHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,

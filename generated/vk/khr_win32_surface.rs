@@ -4,22 +4,30 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_WIN32_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-win32-surface`.
 #[doc(alias = "VK_KHR_WIN32_SURFACE_SPEC_VERSION")]
 pub const KHR_WIN32_SURFACE_SPEC_VERSION: u32 = 6;
 
 /// `VK_KHR_WIN32_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-win32-surface`.
 #[doc(alias = "VK_KHR_WIN32_SURFACE_EXTENSION_NAME")]
 pub const KHR_WIN32_SURFACE_NAME: &CStr = c"VK_KHR_win32_surface";
 
 /// `HINSTANCE`
+///
+/// Needs the Cargo feature `khr-win32-surface`.
 pub type HINSTANCE = *mut c_void;
 
 /// `HWND`
+///
+/// Needs the Cargo feature `khr-win32-surface`.
 pub type HWND = *mut c_void;
 
 /// [`VkWin32SurfaceCreateFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkWin32SurfaceCreateFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_win32_surface`.
+/// Provided by `VK_KHR_win32_surface`. Needs the Cargo feature `khr-win32-surface`.
 #[doc(alias = "VkWin32SurfaceCreateFlagsKHR")]
 pub type Win32SurfaceCreateFlagsKHR = vk::FlagSet<Win32SurfaceCreateFlagBitsKHR>;
 flag_bits!(Win32SurfaceCreateFlagBitsKHR);
@@ -30,9 +38,10 @@ impl support::Named<u64> for Win32SurfaceCreateFlagBitsKHR {
 
 /// [`VkWin32SurfaceCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkWin32SurfaceCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_win32_surface`.
+/// Provided by `VK_KHR_win32_surface`. Needs the Cargo feature `khr-win32-surface`.
 #[doc(alias = "VkWin32SurfaceCreateInfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct Win32SurfaceCreateInfoKHR<'a> {
     /// `sType`
@@ -53,21 +62,21 @@ tagged!(Win32SurfaceCreateInfoKHR, WIN32_SURFACE_CREATE_INFO_KHR);
 impl Win32SurfaceCreateInfoKHR<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::Win32SurfaceCreateFlagsKHR) -> Self {
+    pub const fn flags(mut self, flags: vk::Win32SurfaceCreateFlagsKHR) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `hinstance`.
     #[inline]
-    pub fn hinstance(mut self, hinstance: vk::HINSTANCE) -> Self {
+    pub const fn hinstance(mut self, hinstance: vk::HINSTANCE) -> Self {
         self.hinstance = hinstance;
         self
     }
 
     /// Sets `hwnd`.
     #[inline]
-    pub fn hwnd(mut self, hwnd: vk::HWND) -> Self {
+    pub const fn hwnd(mut self, hwnd: vk::HWND) -> Self {
         self.hwnd = hwnd;
         self
     }
@@ -75,7 +84,7 @@ impl Win32SurfaceCreateInfoKHR<'_> {
 
 /// [`vkCreateWin32SurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateWin32SurfaceKHR.html)
 ///
-/// Provided by `VK_KHR_win32_surface`.
+/// Provided by `VK_KHR_win32_surface`. Needs the Cargo feature `khr-win32-surface`.
 #[doc(alias = "vkCreateWin32SurfaceKHR")]
 pub type PFN_vkCreateWin32SurfaceKHR = unsafe extern "system" fn(
     instance: vk::Instance,
@@ -86,7 +95,7 @@ pub type PFN_vkCreateWin32SurfaceKHR = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceWin32PresentationSupportKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceWin32PresentationSupportKHR.html)
 ///
-/// Provided by `VK_KHR_win32_surface`.
+/// Provided by `VK_KHR_win32_surface`. Needs the Cargo feature `khr-win32-surface`.
 #[doc(alias = "vkGetPhysicalDeviceWin32PresentationSupportKHR")]
 pub type PFN_vkGetPhysicalDeviceWin32PresentationSupportKHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,

@@ -4,27 +4,37 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_XCB_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-xcb-surface`.
 #[doc(alias = "VK_KHR_XCB_SURFACE_SPEC_VERSION")]
 pub const KHR_XCB_SURFACE_SPEC_VERSION: u32 = 6;
 
 /// `VK_KHR_XCB_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-xcb-surface`.
 #[doc(alias = "VK_KHR_XCB_SURFACE_EXTENSION_NAME")]
 pub const KHR_XCB_SURFACE_NAME: &CStr = c"VK_KHR_xcb_surface";
 
 /// `xcb_connection_t`
 ///
+/// Needs the Cargo feature `khr-xcb-surface`.
+///
 /// Opaque: it can only be pointed to.
 pub type xcb_connection_t = c_void;
 
 /// `xcb_visualid_t`
+///
+/// Needs the Cargo feature `khr-xcb-surface`.
 pub type xcb_visualid_t = u32;
 
 /// `xcb_window_t`
+///
+/// Needs the Cargo feature `khr-xcb-surface`.
 pub type xcb_window_t = u32;
 
 /// [`VkXcbSurfaceCreateFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkXcbSurfaceCreateFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_xcb_surface`.
+/// Provided by `VK_KHR_xcb_surface`. Needs the Cargo feature `khr-xcb-surface`.
 #[doc(alias = "VkXcbSurfaceCreateFlagsKHR")]
 pub type XcbSurfaceCreateFlagsKHR = vk::FlagSet<XcbSurfaceCreateFlagBitsKHR>;
 flag_bits!(XcbSurfaceCreateFlagBitsKHR);
@@ -35,9 +45,10 @@ impl support::Named<u64> for XcbSurfaceCreateFlagBitsKHR {
 
 /// [`VkXcbSurfaceCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkXcbSurfaceCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_xcb_surface`.
+/// Provided by `VK_KHR_xcb_surface`. Needs the Cargo feature `khr-xcb-surface`.
 #[doc(alias = "VkXcbSurfaceCreateInfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct XcbSurfaceCreateInfoKHR<'a> {
     /// `sType`
@@ -58,21 +69,21 @@ tagged!(XcbSurfaceCreateInfoKHR, XCB_SURFACE_CREATE_INFO_KHR);
 impl XcbSurfaceCreateInfoKHR<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::XcbSurfaceCreateFlagsKHR) -> Self {
+    pub const fn flags(mut self, flags: vk::XcbSurfaceCreateFlagsKHR) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `connection`.
     #[inline]
-    pub fn connection(mut self, connection: *mut vk::xcb_connection_t) -> Self {
+    pub const fn connection(mut self, connection: *mut vk::xcb_connection_t) -> Self {
         self.connection = connection;
         self
     }
 
     /// Sets `window`.
     #[inline]
-    pub fn window(mut self, window: vk::xcb_window_t) -> Self {
+    pub const fn window(mut self, window: vk::xcb_window_t) -> Self {
         self.window = window;
         self
     }
@@ -80,7 +91,7 @@ impl XcbSurfaceCreateInfoKHR<'_> {
 
 /// [`vkCreateXcbSurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateXcbSurfaceKHR.html)
 ///
-/// Provided by `VK_KHR_xcb_surface`.
+/// Provided by `VK_KHR_xcb_surface`. Needs the Cargo feature `khr-xcb-surface`.
 #[doc(alias = "vkCreateXcbSurfaceKHR")]
 pub type PFN_vkCreateXcbSurfaceKHR = unsafe extern "system" fn(
     instance: vk::Instance,
@@ -91,7 +102,7 @@ pub type PFN_vkCreateXcbSurfaceKHR = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceXcbPresentationSupportKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceXcbPresentationSupportKHR.html)
 ///
-/// Provided by `VK_KHR_xcb_surface`.
+/// Provided by `VK_KHR_xcb_surface`. Needs the Cargo feature `khr-xcb-surface`.
 #[doc(alias = "vkGetPhysicalDeviceXcbPresentationSupportKHR")]
 pub type PFN_vkGetPhysicalDeviceXcbPresentationSupportKHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,

@@ -4,27 +4,37 @@
 use super::super::support::prelude::*;
 
 /// `VK_KHR_XLIB_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `khr-xlib-surface`.
 #[doc(alias = "VK_KHR_XLIB_SURFACE_SPEC_VERSION")]
 pub const KHR_XLIB_SURFACE_SPEC_VERSION: u32 = 6;
 
 /// `VK_KHR_XLIB_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `khr-xlib-surface`.
 #[doc(alias = "VK_KHR_XLIB_SURFACE_EXTENSION_NAME")]
 pub const KHR_XLIB_SURFACE_NAME: &CStr = c"VK_KHR_xlib_surface";
 
 /// `Display`
 ///
+/// Needs the Cargo feature `khr-xlib-surface`.
+///
 /// Opaque: it can only be pointed to.
 pub type Display = c_void;
 
 /// `VisualID`
+///
+/// Needs the Cargo feature `khr-xlib-surface`.
 pub type VisualID = c_ulong;
 
 /// `Window`
+///
+/// Needs the Cargo feature `khr-xlib-surface`.
 pub type Window = c_ulong;
 
 /// [`VkXlibSurfaceCreateFlagsKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkXlibSurfaceCreateFlagsKHR.html)
 ///
-/// Provided by `VK_KHR_xlib_surface`.
+/// Provided by `VK_KHR_xlib_surface`. Needs the Cargo feature `khr-xlib-surface`.
 #[doc(alias = "VkXlibSurfaceCreateFlagsKHR")]
 pub type XlibSurfaceCreateFlagsKHR = vk::FlagSet<XlibSurfaceCreateFlagBitsKHR>;
 flag_bits!(XlibSurfaceCreateFlagBitsKHR);
@@ -35,9 +45,10 @@ impl support::Named<u64> for XlibSurfaceCreateFlagBitsKHR {
 
 /// [`VkXlibSurfaceCreateInfoKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/VkXlibSurfaceCreateInfoKHR.html)
 ///
-/// Provided by `VK_KHR_xlib_surface`.
+/// Provided by `VK_KHR_xlib_surface`. Needs the Cargo feature `khr-xlib-surface`.
 #[doc(alias = "VkXlibSurfaceCreateInfoKHR")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct XlibSurfaceCreateInfoKHR<'a> {
     /// `sType`
@@ -58,21 +69,21 @@ tagged!(XlibSurfaceCreateInfoKHR, XLIB_SURFACE_CREATE_INFO_KHR);
 impl XlibSurfaceCreateInfoKHR<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::XlibSurfaceCreateFlagsKHR) -> Self {
+    pub const fn flags(mut self, flags: vk::XlibSurfaceCreateFlagsKHR) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `dpy`.
     #[inline]
-    pub fn dpy(mut self, dpy: *mut vk::Display) -> Self {
+    pub const fn dpy(mut self, dpy: *mut vk::Display) -> Self {
         self.dpy = dpy;
         self
     }
 
     /// Sets `window`.
     #[inline]
-    pub fn window(mut self, window: vk::Window) -> Self {
+    pub const fn window(mut self, window: vk::Window) -> Self {
         self.window = window;
         self
     }
@@ -80,7 +91,7 @@ impl XlibSurfaceCreateInfoKHR<'_> {
 
 /// [`vkCreateXlibSurfaceKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateXlibSurfaceKHR.html)
 ///
-/// Provided by `VK_KHR_xlib_surface`.
+/// Provided by `VK_KHR_xlib_surface`. Needs the Cargo feature `khr-xlib-surface`.
 #[doc(alias = "vkCreateXlibSurfaceKHR")]
 pub type PFN_vkCreateXlibSurfaceKHR = unsafe extern "system" fn(
     instance: vk::Instance,
@@ -91,7 +102,7 @@ pub type PFN_vkCreateXlibSurfaceKHR = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceXlibPresentationSupportKHR`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceXlibPresentationSupportKHR.html)
 ///
-/// Provided by `VK_KHR_xlib_surface`.
+/// Provided by `VK_KHR_xlib_surface`. Needs the Cargo feature `khr-xlib-surface`.
 #[doc(alias = "vkGetPhysicalDeviceXlibPresentationSupportKHR")]
 pub type PFN_vkGetPhysicalDeviceXlibPresentationSupportKHR = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,

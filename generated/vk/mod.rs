@@ -2,8 +2,9 @@
 //! Types, constants and function pointer types.
 
 pub use super::support::{
-    BatchError, Extends, FlagSet, FlagSet64, Handle, LengthError, ParseError, Tag, TaggedStructure,
-    api_version_major, api_version_minor, api_version_patch, api_version_variant, make_api_version,
+    AlignedBytes, BatchError, Extends, FlagSet, FlagSet64, Handle, LengthError, ParseError,
+    RequireSuccess, Tag, TaggedStructure, api_version_major, api_version_minor, api_version_patch,
+    api_version_variant, make_api_version,
 };
 
 mod core_constants;

@@ -4,16 +4,20 @@
 use super::super::support::prelude::*;
 
 /// `VK_MVK_IOS_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `mvk-ios-surface`.
 #[doc(alias = "VK_MVK_IOS_SURFACE_SPEC_VERSION")]
 pub const MVK_IOS_SURFACE_SPEC_VERSION: u32 = 3;
 
 /// `VK_MVK_IOS_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `mvk-ios-surface`.
 #[doc(alias = "VK_MVK_IOS_SURFACE_EXTENSION_NAME")]
 pub const MVK_IOS_SURFACE_NAME: &CStr = c"VK_MVK_ios_surface";
 
 /// [`VkIOSSurfaceCreateFlagsMVK`](https://docs.vulkan.org/refpages/latest/refpages/source/VkIOSSurfaceCreateFlagsMVK.html)
 ///
-/// Provided by `VK_MVK_ios_surface`.
+/// Provided by `VK_MVK_ios_surface`. Needs the Cargo feature `mvk-ios-surface`.
 #[doc(alias = "VkIOSSurfaceCreateFlagsMVK")]
 pub type IOSSurfaceCreateFlagsMVK = vk::FlagSet<IOSSurfaceCreateFlagBitsMVK>;
 flag_bits!(IOSSurfaceCreateFlagBitsMVK);
@@ -24,9 +28,10 @@ impl support::Named<u64> for IOSSurfaceCreateFlagBitsMVK {
 
 /// [`VkIOSSurfaceCreateInfoMVK`](https://docs.vulkan.org/refpages/latest/refpages/source/VkIOSSurfaceCreateInfoMVK.html)
 ///
-/// Provided by `VK_MVK_ios_surface`.
+/// Provided by `VK_MVK_ios_surface`. Needs the Cargo feature `mvk-ios-surface`.
 #[doc(alias = "VkIOSSurfaceCreateInfoMVK")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct IOSSurfaceCreateInfoMVK<'a> {
     /// `sType`
@@ -45,14 +50,14 @@ tagged!(IOSSurfaceCreateInfoMVK, IOS_SURFACE_CREATE_INFO_MVK);
 impl IOSSurfaceCreateInfoMVK<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::IOSSurfaceCreateFlagsMVK) -> Self {
+    pub const fn flags(mut self, flags: vk::IOSSurfaceCreateFlagsMVK) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `pView`.
     #[inline]
-    pub fn view(mut self, view: *const c_void) -> Self {
+    pub const fn view(mut self, view: *const c_void) -> Self {
         self.p_view = view;
         self
     }
@@ -60,7 +65,7 @@ impl IOSSurfaceCreateInfoMVK<'_> {
 
 /// [`vkCreateIOSSurfaceMVK`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateIOSSurfaceMVK.html)
 ///
-/// Provided by `VK_MVK_ios_surface`.
+/// Provided by `VK_MVK_ios_surface`. Needs the Cargo feature `mvk-ios-surface`.
 #[doc(alias = "vkCreateIOSSurfaceMVK")]
 pub type PFN_vkCreateIOSSurfaceMVK = unsafe extern "system" fn(
     instance: vk::Instance,

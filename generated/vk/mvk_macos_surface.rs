@@ -4,16 +4,20 @@
 use super::super::support::prelude::*;
 
 /// `VK_MVK_MACOS_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `mvk-macos-surface`.
 #[doc(alias = "VK_MVK_MACOS_SURFACE_SPEC_VERSION")]
 pub const MVK_MACOS_SURFACE_SPEC_VERSION: u32 = 3;
 
 /// `VK_MVK_MACOS_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `mvk-macos-surface`.
 #[doc(alias = "VK_MVK_MACOS_SURFACE_EXTENSION_NAME")]
 pub const MVK_MACOS_SURFACE_NAME: &CStr = c"VK_MVK_macos_surface";
 
 /// [`VkMacOSSurfaceCreateFlagsMVK`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMacOSSurfaceCreateFlagsMVK.html)
 ///
-/// Provided by `VK_MVK_macos_surface`.
+/// Provided by `VK_MVK_macos_surface`. Needs the Cargo feature `mvk-macos-surface`.
 #[doc(alias = "VkMacOSSurfaceCreateFlagsMVK")]
 pub type MacOSSurfaceCreateFlagsMVK = vk::FlagSet<MacOSSurfaceCreateFlagBitsMVK>;
 flag_bits!(MacOSSurfaceCreateFlagBitsMVK);
@@ -24,9 +28,10 @@ impl support::Named<u64> for MacOSSurfaceCreateFlagBitsMVK {
 
 /// [`VkMacOSSurfaceCreateInfoMVK`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMacOSSurfaceCreateInfoMVK.html)
 ///
-/// Provided by `VK_MVK_macos_surface`.
+/// Provided by `VK_MVK_macos_surface`. Needs the Cargo feature `mvk-macos-surface`.
 #[doc(alias = "VkMacOSSurfaceCreateInfoMVK")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MacOSSurfaceCreateInfoMVK<'a> {
     /// `sType`
@@ -45,14 +50,14 @@ tagged!(MacOSSurfaceCreateInfoMVK, MACOS_SURFACE_CREATE_INFO_MVK);
 impl MacOSSurfaceCreateInfoMVK<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::MacOSSurfaceCreateFlagsMVK) -> Self {
+    pub const fn flags(mut self, flags: vk::MacOSSurfaceCreateFlagsMVK) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `pView`.
     #[inline]
-    pub fn view(mut self, view: *const c_void) -> Self {
+    pub const fn view(mut self, view: *const c_void) -> Self {
         self.p_view = view;
         self
     }
@@ -60,7 +65,7 @@ impl MacOSSurfaceCreateInfoMVK<'_> {
 
 /// [`vkCreateMacOSSurfaceMVK`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateMacOSSurfaceMVK.html)
 ///
-/// Provided by `VK_MVK_macos_surface`.
+/// Provided by `VK_MVK_macos_surface`. Needs the Cargo feature `mvk-macos-surface`.
 #[doc(alias = "vkCreateMacOSSurfaceMVK")]
 pub type PFN_vkCreateMacOSSurfaceMVK = unsafe extern "system" fn(
     instance: vk::Instance,

@@ -4,16 +4,20 @@
 use super::super::support::prelude::*;
 
 /// `VK_NN_VI_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `nn-vi-surface`.
 #[doc(alias = "VK_NN_VI_SURFACE_SPEC_VERSION")]
 pub const NN_VI_SURFACE_SPEC_VERSION: u32 = 1;
 
 /// `VK_NN_VI_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `nn-vi-surface`.
 #[doc(alias = "VK_NN_VI_SURFACE_EXTENSION_NAME")]
 pub const NN_VI_SURFACE_NAME: &CStr = c"VK_NN_vi_surface";
 
 /// [`VkViSurfaceCreateFlagsNN`](https://docs.vulkan.org/refpages/latest/refpages/source/VkViSurfaceCreateFlagsNN.html)
 ///
-/// Provided by `VK_NN_vi_surface`.
+/// Provided by `VK_NN_vi_surface`. Needs the Cargo feature `nn-vi-surface`.
 #[doc(alias = "VkViSurfaceCreateFlagsNN")]
 pub type ViSurfaceCreateFlagsNN = vk::FlagSet<ViSurfaceCreateFlagBitsNN>;
 flag_bits!(ViSurfaceCreateFlagBitsNN);
@@ -24,9 +28,10 @@ impl support::Named<u64> for ViSurfaceCreateFlagBitsNN {
 
 /// [`VkViSurfaceCreateInfoNN`](https://docs.vulkan.org/refpages/latest/refpages/source/VkViSurfaceCreateInfoNN.html)
 ///
-/// Provided by `VK_NN_vi_surface`.
+/// Provided by `VK_NN_vi_surface`. Needs the Cargo feature `nn-vi-surface`.
 #[doc(alias = "VkViSurfaceCreateInfoNN")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ViSurfaceCreateInfoNN<'a> {
     /// `sType`
@@ -45,14 +50,14 @@ tagged!(ViSurfaceCreateInfoNN, VI_SURFACE_CREATE_INFO_NN);
 impl ViSurfaceCreateInfoNN<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::ViSurfaceCreateFlagsNN) -> Self {
+    pub const fn flags(mut self, flags: vk::ViSurfaceCreateFlagsNN) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `window`.
     #[inline]
-    pub fn window(mut self, window: *mut c_void) -> Self {
+    pub const fn window(mut self, window: *mut c_void) -> Self {
         self.window = window;
         self
     }
@@ -60,7 +65,7 @@ impl ViSurfaceCreateInfoNN<'_> {
 
 /// [`vkCreateViSurfaceNN`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateViSurfaceNN.html)
 ///
-/// Provided by `VK_NN_vi_surface`.
+/// Provided by `VK_NN_vi_surface`. Needs the Cargo feature `nn-vi-surface`.
 #[doc(alias = "vkCreateViSurfaceNN")]
 pub type PFN_vkCreateViSurfaceNN = unsafe extern "system" fn(
     instance: vk::Instance,

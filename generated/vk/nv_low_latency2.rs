@@ -4,16 +4,20 @@
 use super::super::support::prelude::*;
 
 /// `VK_NV_LOW_LATENCY_2_SPEC_VERSION`
+///
+/// Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "VK_NV_LOW_LATENCY_2_SPEC_VERSION")]
 pub const NV_LOW_LATENCY_2_SPEC_VERSION: u32 = 3;
 
 /// `VK_NV_LOW_LATENCY_2_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "VK_NV_LOW_LATENCY_2_EXTENSION_NAME")]
 pub const NV_LOW_LATENCY_2_NAME: &CStr = c"VK_NV_low_latency2";
 
 /// [`VkLatencyMarkerNV`](https://docs.vulkan.org/refpages/latest/refpages/source/VkLatencyMarkerNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "VkLatencyMarkerNV")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -78,7 +82,7 @@ impl support::Named<i32> for LatencyMarkerNV {
 
 /// [`VkOutOfBandQueueTypeNV`](https://docs.vulkan.org/refpages/latest/refpages/source/VkOutOfBandQueueTypeNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "VkOutOfBandQueueTypeNV")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -100,9 +104,10 @@ impl support::Named<i32> for OutOfBandQueueTypeNV {
 
 /// [`VkLatencySleepModeInfoNV`](https://docs.vulkan.org/refpages/latest/refpages/source/VkLatencySleepModeInfoNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "VkLatencySleepModeInfoNV")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct LatencySleepModeInfoNV<'a> {
     /// `sType`
@@ -123,21 +128,21 @@ tagged!(LatencySleepModeInfoNV, LATENCY_SLEEP_MODE_INFO_NV);
 impl LatencySleepModeInfoNV<'_> {
     /// Sets `lowLatencyMode`.
     #[inline]
-    pub fn low_latency_mode(mut self, low_latency_mode: bool) -> Self {
+    pub const fn low_latency_mode(mut self, low_latency_mode: bool) -> Self {
         self.low_latency_mode = low_latency_mode as vk::Bool32;
         self
     }
 
     /// Sets `lowLatencyBoost`.
     #[inline]
-    pub fn low_latency_boost(mut self, low_latency_boost: bool) -> Self {
+    pub const fn low_latency_boost(mut self, low_latency_boost: bool) -> Self {
         self.low_latency_boost = low_latency_boost as vk::Bool32;
         self
     }
 
     /// Sets `minimumIntervalUs`.
     #[inline]
-    pub fn minimum_interval_us(mut self, minimum_interval_us: u32) -> Self {
+    pub const fn minimum_interval_us(mut self, minimum_interval_us: u32) -> Self {
         self.minimum_interval_us = minimum_interval_us;
         self
     }
@@ -145,9 +150,10 @@ impl LatencySleepModeInfoNV<'_> {
 
 /// [`VkLatencySleepInfoNV`](https://docs.vulkan.org/refpages/latest/refpages/source/VkLatencySleepInfoNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "VkLatencySleepInfoNV")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct LatencySleepInfoNV<'a> {
     /// `sType`
@@ -166,14 +172,14 @@ tagged!(LatencySleepInfoNV, LATENCY_SLEEP_INFO_NV);
 impl LatencySleepInfoNV<'_> {
     /// Sets `signalSemaphore`.
     #[inline]
-    pub fn signal_semaphore(mut self, signal_semaphore: vk::Semaphore) -> Self {
+    pub const fn signal_semaphore(mut self, signal_semaphore: vk::Semaphore) -> Self {
         self.signal_semaphore = signal_semaphore;
         self
     }
 
     /// Sets `value`.
     #[inline]
-    pub fn value(mut self, value: u64) -> Self {
+    pub const fn value(mut self, value: u64) -> Self {
         self.value = value;
         self
     }
@@ -181,9 +187,10 @@ impl LatencySleepInfoNV<'_> {
 
 /// [`VkSetLatencyMarkerInfoNV`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSetLatencyMarkerInfoNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "VkSetLatencyMarkerInfoNV")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SetLatencyMarkerInfoNV<'a> {
     /// `sType`
@@ -202,14 +209,14 @@ tagged!(SetLatencyMarkerInfoNV, SET_LATENCY_MARKER_INFO_NV);
 impl SetLatencyMarkerInfoNV<'_> {
     /// Sets `presentID`.
     #[inline]
-    pub fn present_id(mut self, present_id: u64) -> Self {
+    pub const fn present_id(mut self, present_id: u64) -> Self {
         self.present_id = present_id;
         self
     }
 
     /// Sets `marker`.
     #[inline]
-    pub fn marker(mut self, marker: vk::LatencyMarkerNV) -> Self {
+    pub const fn marker(mut self, marker: vk::LatencyMarkerNV) -> Self {
         self.marker = marker;
         self
     }
@@ -217,9 +224,10 @@ impl SetLatencyMarkerInfoNV<'_> {
 
 /// [`VkGetLatencyMarkerInfoNV`](https://docs.vulkan.org/refpages/latest/refpages/source/VkGetLatencyMarkerInfoNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "VkGetLatencyMarkerInfoNV")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct GetLatencyMarkerInfoNV<'a> {
     /// `sType`
@@ -238,32 +246,32 @@ tagged!(GetLatencyMarkerInfoNV, GET_LATENCY_MARKER_INFO_NV);
 impl<'a> GetLatencyMarkerInfoNV<'a> {
     /// Sets `timingCount`.
     #[inline]
-    pub fn timing_count(mut self, timing_count: u32) -> Self {
+    pub const fn timing_count(mut self, timing_count: u32) -> Self {
         self.timing_count = timing_count;
         self
     }
 
-    /// Sets `pTimings` and `timingCount`. An empty slice leaves the array out and the count alone.
+    /// Sets `pTimings` and `timingCount`. An empty slice removes the array, and the count if it
+    /// came from this array alone.
     #[inline]
-    pub fn timings(
+    pub const fn timings(
         mut self,
         timings: &'a mut [vk::LatencyTimingsFrameReportNV<'_>],
     ) -> Self {
-        if timings.is_empty() {
-            self.p_timings = ptr::null_mut();
-        } else {
+        if !timings.is_empty() || !self.p_timings.is_null() {
             self.timing_count = timings.len() as _;
-            self.p_timings = timings.as_mut_ptr().cast();
         }
+        self.p_timings = support::first_mut(timings).cast();
         self
     }
 }
 
 /// [`VkLatencyTimingsFrameReportNV`](https://docs.vulkan.org/refpages/latest/refpages/source/VkLatencyTimingsFrameReportNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "VkLatencyTimingsFrameReportNV")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct LatencyTimingsFrameReportNV<'a> {
     /// `sType`
@@ -306,35 +314,35 @@ tagged!(LatencyTimingsFrameReportNV, LATENCY_TIMINGS_FRAME_REPORT_NV);
 impl LatencyTimingsFrameReportNV<'_> {
     /// Sets `presentID`.
     #[inline]
-    pub fn present_id(mut self, present_id: u64) -> Self {
+    pub const fn present_id(mut self, present_id: u64) -> Self {
         self.present_id = present_id;
         self
     }
 
     /// Sets `inputSampleTimeUs`.
     #[inline]
-    pub fn input_sample_time_us(mut self, input_sample_time_us: u64) -> Self {
+    pub const fn input_sample_time_us(mut self, input_sample_time_us: u64) -> Self {
         self.input_sample_time_us = input_sample_time_us;
         self
     }
 
     /// Sets `simStartTimeUs`.
     #[inline]
-    pub fn sim_start_time_us(mut self, sim_start_time_us: u64) -> Self {
+    pub const fn sim_start_time_us(mut self, sim_start_time_us: u64) -> Self {
         self.sim_start_time_us = sim_start_time_us;
         self
     }
 
     /// Sets `simEndTimeUs`.
     #[inline]
-    pub fn sim_end_time_us(mut self, sim_end_time_us: u64) -> Self {
+    pub const fn sim_end_time_us(mut self, sim_end_time_us: u64) -> Self {
         self.sim_end_time_us = sim_end_time_us;
         self
     }
 
     /// Sets `renderSubmitStartTimeUs`.
     #[inline]
-    pub fn render_submit_start_time_us(
+    pub const fn render_submit_start_time_us(
         mut self,
         render_submit_start_time_us: u64,
     ) -> Self {
@@ -344,42 +352,45 @@ impl LatencyTimingsFrameReportNV<'_> {
 
     /// Sets `renderSubmitEndTimeUs`.
     #[inline]
-    pub fn render_submit_end_time_us(mut self, render_submit_end_time_us: u64) -> Self {
+    pub const fn render_submit_end_time_us(
+        mut self,
+        render_submit_end_time_us: u64,
+    ) -> Self {
         self.render_submit_end_time_us = render_submit_end_time_us;
         self
     }
 
     /// Sets `presentStartTimeUs`.
     #[inline]
-    pub fn present_start_time_us(mut self, present_start_time_us: u64) -> Self {
+    pub const fn present_start_time_us(mut self, present_start_time_us: u64) -> Self {
         self.present_start_time_us = present_start_time_us;
         self
     }
 
     /// Sets `presentEndTimeUs`.
     #[inline]
-    pub fn present_end_time_us(mut self, present_end_time_us: u64) -> Self {
+    pub const fn present_end_time_us(mut self, present_end_time_us: u64) -> Self {
         self.present_end_time_us = present_end_time_us;
         self
     }
 
     /// Sets `driverStartTimeUs`.
     #[inline]
-    pub fn driver_start_time_us(mut self, driver_start_time_us: u64) -> Self {
+    pub const fn driver_start_time_us(mut self, driver_start_time_us: u64) -> Self {
         self.driver_start_time_us = driver_start_time_us;
         self
     }
 
     /// Sets `driverEndTimeUs`.
     #[inline]
-    pub fn driver_end_time_us(mut self, driver_end_time_us: u64) -> Self {
+    pub const fn driver_end_time_us(mut self, driver_end_time_us: u64) -> Self {
         self.driver_end_time_us = driver_end_time_us;
         self
     }
 
     /// Sets `osRenderQueueStartTimeUs`.
     #[inline]
-    pub fn os_render_queue_start_time_us(
+    pub const fn os_render_queue_start_time_us(
         mut self,
         os_render_queue_start_time_us: u64,
     ) -> Self {
@@ -389,7 +400,7 @@ impl LatencyTimingsFrameReportNV<'_> {
 
     /// Sets `osRenderQueueEndTimeUs`.
     #[inline]
-    pub fn os_render_queue_end_time_us(
+    pub const fn os_render_queue_end_time_us(
         mut self,
         os_render_queue_end_time_us: u64,
     ) -> Self {
@@ -399,14 +410,17 @@ impl LatencyTimingsFrameReportNV<'_> {
 
     /// Sets `gpuRenderStartTimeUs`.
     #[inline]
-    pub fn gpu_render_start_time_us(mut self, gpu_render_start_time_us: u64) -> Self {
+    pub const fn gpu_render_start_time_us(
+        mut self,
+        gpu_render_start_time_us: u64,
+    ) -> Self {
         self.gpu_render_start_time_us = gpu_render_start_time_us;
         self
     }
 
     /// Sets `gpuRenderEndTimeUs`.
     #[inline]
-    pub fn gpu_render_end_time_us(mut self, gpu_render_end_time_us: u64) -> Self {
+    pub const fn gpu_render_end_time_us(mut self, gpu_render_end_time_us: u64) -> Self {
         self.gpu_render_end_time_us = gpu_render_end_time_us;
         self
     }
@@ -414,9 +428,10 @@ impl LatencyTimingsFrameReportNV<'_> {
 
 /// [`VkOutOfBandQueueTypeInfoNV`](https://docs.vulkan.org/refpages/latest/refpages/source/VkOutOfBandQueueTypeInfoNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "VkOutOfBandQueueTypeInfoNV")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct OutOfBandQueueTypeInfoNV<'a> {
     /// `sType`
@@ -433,7 +448,7 @@ tagged!(OutOfBandQueueTypeInfoNV, OUT_OF_BAND_QUEUE_TYPE_INFO_NV);
 impl OutOfBandQueueTypeInfoNV<'_> {
     /// Sets `queueType`.
     #[inline]
-    pub fn queue_type(mut self, queue_type: vk::OutOfBandQueueTypeNV) -> Self {
+    pub const fn queue_type(mut self, queue_type: vk::OutOfBandQueueTypeNV) -> Self {
         self.queue_type = queue_type;
         self
     }
@@ -441,9 +456,10 @@ impl OutOfBandQueueTypeInfoNV<'_> {
 
 /// [`VkLatencySubmissionPresentIdNV`](https://docs.vulkan.org/refpages/latest/refpages/source/VkLatencySubmissionPresentIdNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "VkLatencySubmissionPresentIdNV")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct LatencySubmissionPresentIdNV<'a> {
     /// `sType`
@@ -463,7 +479,7 @@ extends!(LatencySubmissionPresentIdNV => SubmitInfo2);
 impl LatencySubmissionPresentIdNV<'_> {
     /// Sets `presentID`.
     #[inline]
-    pub fn present_id(mut self, present_id: u64) -> Self {
+    pub const fn present_id(mut self, present_id: u64) -> Self {
         self.present_id = present_id;
         self
     }
@@ -471,9 +487,10 @@ impl LatencySubmissionPresentIdNV<'_> {
 
 /// [`VkSwapchainLatencyCreateInfoNV`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSwapchainLatencyCreateInfoNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "VkSwapchainLatencyCreateInfoNV")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SwapchainLatencyCreateInfoNV<'a> {
     /// `sType`
@@ -491,7 +508,7 @@ extends!(SwapchainLatencyCreateInfoNV => SwapchainCreateInfoKHR);
 impl SwapchainLatencyCreateInfoNV<'_> {
     /// Sets `latencyModeEnable`.
     #[inline]
-    pub fn latency_mode_enable(mut self, latency_mode_enable: bool) -> Self {
+    pub const fn latency_mode_enable(mut self, latency_mode_enable: bool) -> Self {
         self.latency_mode_enable = latency_mode_enable as vk::Bool32;
         self
     }
@@ -499,9 +516,10 @@ impl SwapchainLatencyCreateInfoNV<'_> {
 
 /// [`VkLatencySurfaceCapabilitiesNV`](https://docs.vulkan.org/refpages/latest/refpages/source/VkLatencySurfaceCapabilitiesNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "VkLatencySurfaceCapabilitiesNV")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct LatencySurfaceCapabilitiesNV<'a> {
     /// `sType`
@@ -522,28 +540,29 @@ extends!(LatencySurfaceCapabilitiesNV => SurfaceCapabilities2KHR);
 impl<'a> LatencySurfaceCapabilitiesNV<'a> {
     /// Sets `presentModeCount`.
     #[inline]
-    pub fn present_mode_count(mut self, present_mode_count: u32) -> Self {
+    pub const fn present_mode_count(mut self, present_mode_count: u32) -> Self {
         self.present_mode_count = present_mode_count;
         self
     }
 
-    /// Sets `pPresentModes` and `presentModeCount`. An empty slice leaves the array out and the
-    /// count alone.
+    /// Sets `pPresentModes` and `presentModeCount`. An empty slice removes the array, and the count
+    /// if it came from this array alone.
     #[inline]
-    pub fn present_modes(mut self, present_modes: &'a mut [vk::PresentModeKHR]) -> Self {
-        if present_modes.is_empty() {
-            self.p_present_modes = ptr::null_mut();
-        } else {
+    pub const fn present_modes(
+        mut self,
+        present_modes: &'a mut [vk::PresentModeKHR],
+    ) -> Self {
+        if !present_modes.is_empty() || !self.p_present_modes.is_null() {
             self.present_mode_count = present_modes.len() as _;
-            self.p_present_modes = present_modes.as_mut_ptr().cast();
         }
+        self.p_present_modes = support::first_mut(present_modes).cast();
         self
     }
 }
 
 /// [`vkSetLatencySleepModeNV`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetLatencySleepModeNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "vkSetLatencySleepModeNV")]
 pub type PFN_vkSetLatencySleepModeNV = unsafe extern "system" fn(
     device: vk::Device,
@@ -553,7 +572,7 @@ pub type PFN_vkSetLatencySleepModeNV = unsafe extern "system" fn(
 
 /// [`vkLatencySleepNV`](https://docs.vulkan.org/refpages/latest/refpages/source/vkLatencySleepNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "vkLatencySleepNV")]
 pub type PFN_vkLatencySleepNV = unsafe extern "system" fn(
     device: vk::Device,
@@ -563,7 +582,7 @@ pub type PFN_vkLatencySleepNV = unsafe extern "system" fn(
 
 /// [`vkSetLatencyMarkerNV`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetLatencyMarkerNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "vkSetLatencyMarkerNV")]
 pub type PFN_vkSetLatencyMarkerNV = unsafe extern "system" fn(
     device: vk::Device,
@@ -573,7 +592,7 @@ pub type PFN_vkSetLatencyMarkerNV = unsafe extern "system" fn(
 
 /// [`vkGetLatencyTimingsNV`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetLatencyTimingsNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "vkGetLatencyTimingsNV")]
 pub type PFN_vkGetLatencyTimingsNV = unsafe extern "system" fn(
     device: vk::Device,
@@ -583,7 +602,7 @@ pub type PFN_vkGetLatencyTimingsNV = unsafe extern "system" fn(
 
 /// [`vkQueueNotifyOutOfBandNV`](https://docs.vulkan.org/refpages/latest/refpages/source/vkQueueNotifyOutOfBandNV.html)
 ///
-/// Provided by `VK_NV_low_latency2`.
+/// Provided by `VK_NV_low_latency2`. Needs the Cargo feature `nv-low-latency2`.
 #[doc(alias = "vkQueueNotifyOutOfBandNV")]
 pub type PFN_vkQueueNotifyOutOfBandNV = unsafe extern "system" fn(
     queue: vk::Queue,

@@ -4,21 +4,27 @@
 use super::super::support::prelude::*;
 
 /// `VK_OHOS_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `ohos-surface`.
 #[doc(alias = "VK_OHOS_SURFACE_SPEC_VERSION")]
 pub const OHOS_SURFACE_SPEC_VERSION: u32 = 1;
 
 /// `VK_OHOS_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `ohos-surface`.
 #[doc(alias = "VK_OHOS_SURFACE_EXTENSION_NAME")]
 pub const OHOS_SURFACE_NAME: &CStr = c"VK_OHOS_surface";
 
 /// `OHNativeWindow`
+///
+/// Needs the Cargo feature `ohos-surface`.
 ///
 /// Opaque: it can only be pointed to.
 pub type OHNativeWindow = c_void;
 
 /// [`VkSurfaceCreateFlagsOHOS`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceCreateFlagsOHOS.html)
 ///
-/// Provided by `VK_OHOS_surface`.
+/// Provided by `VK_OHOS_surface`. Needs the Cargo feature `ohos-surface`.
 #[doc(alias = "VkSurfaceCreateFlagsOHOS")]
 pub type SurfaceCreateFlagsOHOS = vk::FlagSet<SurfaceCreateFlagBitsOHOS>;
 flag_bits!(SurfaceCreateFlagBitsOHOS);
@@ -29,9 +35,10 @@ impl support::Named<u64> for SurfaceCreateFlagBitsOHOS {
 
 /// [`VkSurfaceCreateInfoOHOS`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSurfaceCreateInfoOHOS.html)
 ///
-/// Provided by `VK_OHOS_surface`.
+/// Provided by `VK_OHOS_surface`. Needs the Cargo feature `ohos-surface`.
 #[doc(alias = "VkSurfaceCreateInfoOHOS")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SurfaceCreateInfoOHOS<'a> {
     /// `sType`
@@ -50,14 +57,14 @@ tagged!(SurfaceCreateInfoOHOS, SURFACE_CREATE_INFO_OHOS);
 impl SurfaceCreateInfoOHOS<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::SurfaceCreateFlagsOHOS) -> Self {
+    pub const fn flags(mut self, flags: vk::SurfaceCreateFlagsOHOS) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `window`.
     #[inline]
-    pub fn window(mut self, window: *mut vk::OHNativeWindow) -> Self {
+    pub const fn window(mut self, window: *mut vk::OHNativeWindow) -> Self {
         self.window = window;
         self
     }
@@ -65,7 +72,7 @@ impl SurfaceCreateInfoOHOS<'_> {
 
 /// [`vkCreateSurfaceOHOS`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateSurfaceOHOS.html)
 ///
-/// Provided by `VK_OHOS_surface`.
+/// Provided by `VK_OHOS_surface`. Needs the Cargo feature `ohos-surface`.
 #[doc(alias = "vkCreateSurfaceOHOS")]
 pub type PFN_vkCreateSurfaceOHOS = unsafe extern "system" fn(
     instance: vk::Instance,

@@ -4,26 +4,34 @@
 use super::super::support::prelude::*;
 
 /// `VK_QNX_SCREEN_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `qnx-screen-surface`.
 #[doc(alias = "VK_QNX_SCREEN_SURFACE_SPEC_VERSION")]
 pub const QNX_SCREEN_SURFACE_SPEC_VERSION: u32 = 1;
 
 /// `VK_QNX_SCREEN_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `qnx-screen-surface`.
 #[doc(alias = "VK_QNX_SCREEN_SURFACE_EXTENSION_NAME")]
 pub const QNX_SCREEN_SURFACE_NAME: &CStr = c"VK_QNX_screen_surface";
 
 /// `_screen_context`
+///
+/// Needs the Cargo feature `qnx-screen-surface`.
 ///
 /// Opaque: it can only be pointed to.
 pub type _screen_context = c_void;
 
 /// `_screen_window`
 ///
+/// Needs the Cargo feature `qnx-screen-surface`.
+///
 /// Opaque: it can only be pointed to.
 pub type _screen_window = c_void;
 
 /// [`VkScreenSurfaceCreateFlagsQNX`](https://docs.vulkan.org/refpages/latest/refpages/source/VkScreenSurfaceCreateFlagsQNX.html)
 ///
-/// Provided by `VK_QNX_screen_surface`.
+/// Provided by `VK_QNX_screen_surface`. Needs the Cargo feature `qnx-screen-surface`.
 #[doc(alias = "VkScreenSurfaceCreateFlagsQNX")]
 pub type ScreenSurfaceCreateFlagsQNX = vk::FlagSet<ScreenSurfaceCreateFlagBitsQNX>;
 flag_bits!(ScreenSurfaceCreateFlagBitsQNX);
@@ -34,9 +42,10 @@ impl support::Named<u64> for ScreenSurfaceCreateFlagBitsQNX {
 
 /// [`VkScreenSurfaceCreateInfoQNX`](https://docs.vulkan.org/refpages/latest/refpages/source/VkScreenSurfaceCreateInfoQNX.html)
 ///
-/// Provided by `VK_QNX_screen_surface`.
+/// Provided by `VK_QNX_screen_surface`. Needs the Cargo feature `qnx-screen-surface`.
 #[doc(alias = "VkScreenSurfaceCreateInfoQNX")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ScreenSurfaceCreateInfoQNX<'a> {
     /// `sType`
@@ -57,21 +66,21 @@ tagged!(ScreenSurfaceCreateInfoQNX, SCREEN_SURFACE_CREATE_INFO_QNX);
 impl ScreenSurfaceCreateInfoQNX<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::ScreenSurfaceCreateFlagsQNX) -> Self {
+    pub const fn flags(mut self, flags: vk::ScreenSurfaceCreateFlagsQNX) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `context`.
     #[inline]
-    pub fn context(mut self, context: *mut vk::_screen_context) -> Self {
+    pub const fn context(mut self, context: *mut vk::_screen_context) -> Self {
         self.context = context;
         self
     }
 
     /// Sets `window`.
     #[inline]
-    pub fn window(mut self, window: *mut vk::_screen_window) -> Self {
+    pub const fn window(mut self, window: *mut vk::_screen_window) -> Self {
         self.window = window;
         self
     }
@@ -79,7 +88,7 @@ impl ScreenSurfaceCreateInfoQNX<'_> {
 
 /// [`vkCreateScreenSurfaceQNX`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateScreenSurfaceQNX.html)
 ///
-/// Provided by `VK_QNX_screen_surface`.
+/// Provided by `VK_QNX_screen_surface`. Needs the Cargo feature `qnx-screen-surface`.
 #[doc(alias = "vkCreateScreenSurfaceQNX")]
 pub type PFN_vkCreateScreenSurfaceQNX = unsafe extern "system" fn(
     instance: vk::Instance,
@@ -90,7 +99,7 @@ pub type PFN_vkCreateScreenSurfaceQNX = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceScreenPresentationSupportQNX`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceScreenPresentationSupportQNX.html)
 ///
-/// Provided by `VK_QNX_screen_surface`.
+/// Provided by `VK_QNX_screen_surface`. Needs the Cargo feature `qnx-screen-surface`.
 #[doc(alias = "vkGetPhysicalDeviceScreenPresentationSupportQNX")]
 pub type PFN_vkGetPhysicalDeviceScreenPresentationSupportQNX = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,

@@ -4,26 +4,34 @@
 use super::super::support::prelude::*;
 
 /// `VK_SEC_UBM_SURFACE_SPEC_VERSION`
+///
+/// Needs the Cargo feature `sec-ubm-surface`.
 #[doc(alias = "VK_SEC_UBM_SURFACE_SPEC_VERSION")]
 pub const SEC_UBM_SURFACE_SPEC_VERSION: u32 = 1;
 
 /// `VK_SEC_UBM_SURFACE_EXTENSION_NAME`
+///
+/// Needs the Cargo feature `sec-ubm-surface`.
 #[doc(alias = "VK_SEC_UBM_SURFACE_EXTENSION_NAME")]
 pub const SEC_UBM_SURFACE_NAME: &CStr = c"VK_SEC_ubm_surface";
 
 /// `ubm_device`
+///
+/// Needs the Cargo feature `sec-ubm-surface`.
 ///
 /// Opaque: it can only be pointed to.
 pub type ubm_device = c_void;
 
 /// `ubm_surface`
 ///
+/// Needs the Cargo feature `sec-ubm-surface`.
+///
 /// Opaque: it can only be pointed to.
 pub type ubm_surface = c_void;
 
 /// [`VkUbmSurfaceCreateFlagsSEC`](https://docs.vulkan.org/refpages/latest/refpages/source/VkUbmSurfaceCreateFlagsSEC.html)
 ///
-/// Provided by `VK_SEC_ubm_surface`.
+/// Provided by `VK_SEC_ubm_surface`. Needs the Cargo feature `sec-ubm-surface`.
 #[doc(alias = "VkUbmSurfaceCreateFlagsSEC")]
 pub type UbmSurfaceCreateFlagsSEC = vk::FlagSet<UbmSurfaceCreateFlagBitsSEC>;
 flag_bits!(UbmSurfaceCreateFlagBitsSEC);
@@ -34,9 +42,10 @@ impl support::Named<u64> for UbmSurfaceCreateFlagBitsSEC {
 
 /// [`VkUbmSurfaceCreateInfoSEC`](https://docs.vulkan.org/refpages/latest/refpages/source/VkUbmSurfaceCreateInfoSEC.html)
 ///
-/// Provided by `VK_SEC_ubm_surface`.
+/// Provided by `VK_SEC_ubm_surface`. Needs the Cargo feature `sec-ubm-surface`.
 #[doc(alias = "VkUbmSurfaceCreateInfoSEC")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct UbmSurfaceCreateInfoSEC<'a> {
     /// `sType`
@@ -57,21 +66,21 @@ tagged!(UbmSurfaceCreateInfoSEC, UBM_SURFACE_CREATE_INFO_SEC);
 impl UbmSurfaceCreateInfoSEC<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::UbmSurfaceCreateFlagsSEC) -> Self {
+    pub const fn flags(mut self, flags: vk::UbmSurfaceCreateFlagsSEC) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `device`.
     #[inline]
-    pub fn device(mut self, device: *mut vk::ubm_device) -> Self {
+    pub const fn device(mut self, device: *mut vk::ubm_device) -> Self {
         self.device = device;
         self
     }
 
     /// Sets `surface`.
     #[inline]
-    pub fn surface(mut self, surface: *mut vk::ubm_surface) -> Self {
+    pub const fn surface(mut self, surface: *mut vk::ubm_surface) -> Self {
         self.surface = surface;
         self
     }
@@ -79,7 +88,7 @@ impl UbmSurfaceCreateInfoSEC<'_> {
 
 /// [`vkCreateUbmSurfaceSEC`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateUbmSurfaceSEC.html)
 ///
-/// Provided by `VK_SEC_ubm_surface`.
+/// Provided by `VK_SEC_ubm_surface`. Needs the Cargo feature `sec-ubm-surface`.
 #[doc(alias = "vkCreateUbmSurfaceSEC")]
 pub type PFN_vkCreateUbmSurfaceSEC = unsafe extern "system" fn(
     instance: vk::Instance,
@@ -90,7 +99,7 @@ pub type PFN_vkCreateUbmSurfaceSEC = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceUbmPresentationSupportSEC`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceUbmPresentationSupportSEC.html)
 ///
-/// Provided by `VK_SEC_ubm_surface`.
+/// Provided by `VK_SEC_ubm_surface`. Needs the Cargo feature `sec-ubm-surface`.
 #[doc(alias = "vkGetPhysicalDeviceUbmPresentationSupportSEC")]
 pub type PFN_vkGetPhysicalDeviceUbmPresentationSupportSEC = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,

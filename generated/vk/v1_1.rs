@@ -4,28 +4,36 @@
 use super::super::support::prelude::*;
 
 /// `VK_API_VERSION_1_1`
+///
+/// Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VK_API_VERSION_1_1")]
 #[cfg(feature = "vulkan-1-1")]
 pub const API_VERSION_1_1: u32 = vk::make_api_version(0, 1, 1, 0);
 
 /// `VK_LUID_SIZE`
+///
+/// Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VK_LUID_SIZE")]
 #[cfg(feature = "vulkan-1-1")]
 pub const LUID_SIZE: usize = 8;
 
 /// `VK_QUEUE_FAMILY_EXTERNAL`
+///
+/// Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VK_QUEUE_FAMILY_EXTERNAL")]
 #[cfg(feature = "vulkan-1-1")]
 pub const QUEUE_FAMILY_EXTERNAL: u32 = 0xfffffffe;
 
 /// `VK_MAX_DEVICE_GROUP_SIZE`
+///
+/// Needs the Cargo feature `vulkan-1-1`, or `khr-device-group-creation`.
 #[doc(alias = "VK_MAX_DEVICE_GROUP_SIZE")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group-creation"))]
 pub const MAX_DEVICE_GROUP_SIZE: usize = 32;
 
 /// [`VkDescriptorUpdateTemplate`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDescriptorUpdateTemplate.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkDescriptorUpdateTemplate")]
 #[cfg(feature = "vulkan-1-1")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,7 +44,7 @@ handle!(DescriptorUpdateTemplate, DESCRIPTOR_UPDATE_TEMPLATE);
 
 /// [`VkSamplerYcbcrConversion`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSamplerYcbcrConversion.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkSamplerYcbcrConversion")]
 #[cfg(feature = "vulkan-1-1")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -47,7 +55,7 @@ handle!(SamplerYcbcrConversion, SAMPLER_YCBCR_CONVERSION);
 
 /// [`VkDescriptorUpdateTemplateType`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDescriptorUpdateTemplateType.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkDescriptorUpdateTemplateType")]
 #[cfg(feature = "vulkan-1-1")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -74,7 +82,7 @@ impl support::Named<i32> for DescriptorUpdateTemplateType {
 
 /// [`VkPointClippingBehavior`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPointClippingBehavior.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-maintenance2`.
 #[doc(alias = "VkPointClippingBehavior")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -111,7 +119,7 @@ impl support::Named<i32> for PointClippingBehavior {
 
 /// [`VkTessellationDomainOrigin`](https://docs.vulkan.org/refpages/latest/refpages/source/VkTessellationDomainOrigin.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-maintenance2`.
 #[doc(alias = "VkTessellationDomainOrigin")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -148,7 +156,7 @@ impl support::Named<i32> for TessellationDomainOrigin {
 
 /// [`VkSamplerYcbcrModelConversion`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSamplerYcbcrModelConversion.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkSamplerYcbcrModelConversion")]
 #[cfg(feature = "vulkan-1-1")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -189,7 +197,7 @@ impl support::Named<i32> for SamplerYcbcrModelConversion {
 
 /// [`VkSamplerYcbcrRange`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSamplerYcbcrRange.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkSamplerYcbcrRange")]
 #[cfg(feature = "vulkan-1-1")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -215,7 +223,7 @@ impl support::Named<i32> for SamplerYcbcrRange {
 
 /// [`VkChromaLocation`](https://docs.vulkan.org/refpages/latest/refpages/source/VkChromaLocation.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkChromaLocation")]
 #[cfg(feature = "vulkan-1-1")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -241,7 +249,7 @@ impl support::Named<i32> for ChromaLocation {
 
 /// [`VkSubgroupFeatureFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSubgroupFeatureFlags.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkSubgroupFeatureFlags")]
 #[doc(alias = "VkSubgroupFeatureFlagBits")]
 #[cfg(feature = "vulkan-1-1")]
@@ -301,7 +309,7 @@ impl support::Named<u64> for SubgroupFeatureFlagBits {
 
 /// [`VkDescriptorUpdateTemplateCreateFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDescriptorUpdateTemplateCreateFlags.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkDescriptorUpdateTemplateCreateFlags")]
 #[cfg(feature = "vulkan-1-1")]
 pub type DescriptorUpdateTemplateCreateFlags = vk::FlagSet<
@@ -317,7 +325,7 @@ impl support::Named<u64> for DescriptorUpdateTemplateCreateFlagBits {
 
 /// [`VkPeerMemoryFeatureFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPeerMemoryFeatureFlags.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-device-group`.
 #[doc(alias = "VkPeerMemoryFeatureFlags")]
 #[doc(alias = "VkPeerMemoryFeatureFlagBits")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
@@ -369,7 +377,7 @@ impl support::Named<u64> for PeerMemoryFeatureFlagBits {
 
 /// [`VkMemoryAllocateFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryAllocateFlags.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-device-group`.
 #[doc(alias = "VkMemoryAllocateFlags")]
 #[doc(alias = "VkMemoryAllocateFlagBits")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
@@ -405,7 +413,7 @@ impl support::Named<u64> for MemoryAllocateFlagBits {
 
 /// [`VkCommandPoolTrimFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkCommandPoolTrimFlags.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkCommandPoolTrimFlags")]
 #[cfg(feature = "vulkan-1-1")]
 pub type CommandPoolTrimFlags = vk::FlagSet<CommandPoolTrimFlagBits>;
@@ -419,7 +427,7 @@ impl support::Named<u64> for CommandPoolTrimFlagBits {
 
 /// [`VkExternalMemoryHandleTypeFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExternalMemoryHandleTypeFlags.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExternalMemoryHandleTypeFlags")]
 #[doc(alias = "VkExternalMemoryHandleTypeFlagBits")]
 #[cfg(feature = "vulkan-1-1")]
@@ -467,7 +475,7 @@ impl support::Named<u64> for ExternalMemoryHandleTypeFlagBits {
 
 /// [`VkExternalMemoryFeatureFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExternalMemoryFeatureFlags.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExternalMemoryFeatureFlags")]
 #[doc(alias = "VkExternalMemoryFeatureFlagBits")]
 #[cfg(feature = "vulkan-1-1")]
@@ -499,7 +507,7 @@ impl support::Named<u64> for ExternalMemoryFeatureFlagBits {
 
 /// [`VkExternalSemaphoreHandleTypeFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExternalSemaphoreHandleTypeFlags.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExternalSemaphoreHandleTypeFlags")]
 #[doc(alias = "VkExternalSemaphoreHandleTypeFlagBits")]
 #[cfg(feature = "vulkan-1-1")]
@@ -545,7 +553,7 @@ impl support::Named<u64> for ExternalSemaphoreHandleTypeFlagBits {
 
 /// [`VkExternalSemaphoreFeatureFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExternalSemaphoreFeatureFlags.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExternalSemaphoreFeatureFlags")]
 #[doc(alias = "VkExternalSemaphoreFeatureFlagBits")]
 #[cfg(feature = "vulkan-1-1")]
@@ -570,7 +578,7 @@ impl support::Named<u64> for ExternalSemaphoreFeatureFlagBits {
 
 /// [`VkSemaphoreImportFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSemaphoreImportFlags.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkSemaphoreImportFlags")]
 #[doc(alias = "VkSemaphoreImportFlagBits")]
 #[cfg(feature = "vulkan-1-1")]
@@ -592,7 +600,7 @@ impl support::Named<u64> for SemaphoreImportFlagBits {
 
 /// [`VkExternalFenceHandleTypeFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExternalFenceHandleTypeFlags.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExternalFenceHandleTypeFlags")]
 #[doc(alias = "VkExternalFenceHandleTypeFlagBits")]
 #[cfg(feature = "vulkan-1-1")]
@@ -628,7 +636,7 @@ impl support::Named<u64> for ExternalFenceHandleTypeFlagBits {
 
 /// [`VkExternalFenceFeatureFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExternalFenceFeatureFlags.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExternalFenceFeatureFlags")]
 #[doc(alias = "VkExternalFenceFeatureFlagBits")]
 #[cfg(feature = "vulkan-1-1")]
@@ -653,7 +661,7 @@ impl support::Named<u64> for ExternalFenceFeatureFlagBits {
 
 /// [`VkFenceImportFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkFenceImportFlags.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkFenceImportFlags")]
 #[doc(alias = "VkFenceImportFlagBits")]
 #[cfg(feature = "vulkan-1-1")]
@@ -675,14 +683,18 @@ impl support::Named<u64> for FenceImportFlagBits {
 
 /// [`VkPhysicalDeviceFeatures2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceFeatures2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkPhysicalDeviceFeatures2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceFeatures2<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *mut c_void,
     /// `features`
@@ -691,7 +703,7 @@ pub struct PhysicalDeviceFeatures2<'a> {
     pub _marker: PhantomData<&'a ()>,
 }
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
-tagged!(PhysicalDeviceFeatures2, PHYSICAL_DEVICE_FEATURES_2);
+tagged!(PhysicalDeviceFeatures2, PHYSICAL_DEVICE_FEATURES_2 as BringsChain);
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 chain_root!(PhysicalDeviceFeatures2);
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
@@ -701,7 +713,7 @@ extends!(PhysicalDeviceFeatures2 => DeviceCreateInfo);
 impl PhysicalDeviceFeatures2<'_> {
     /// Sets `features`.
     #[inline]
-    pub fn features(mut self, features: vk::PhysicalDeviceFeatures) -> Self {
+    pub const fn features(mut self, features: vk::PhysicalDeviceFeatures) -> Self {
         self.features = features;
         self
     }
@@ -709,10 +721,12 @@ impl PhysicalDeviceFeatures2<'_> {
 
 /// [`VkPhysicalDeviceProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceProperties2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkPhysicalDeviceProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceProperties2<'a> {
     /// `sType`
@@ -733,7 +747,7 @@ chain_root!(PhysicalDeviceProperties2);
 impl PhysicalDeviceProperties2<'_> {
     /// Sets `properties`.
     #[inline]
-    pub fn properties(mut self, properties: vk::PhysicalDeviceProperties) -> Self {
+    pub const fn properties(mut self, properties: vk::PhysicalDeviceProperties) -> Self {
         self.properties = properties;
         self
     }
@@ -741,10 +755,12 @@ impl PhysicalDeviceProperties2<'_> {
 
 /// [`VkFormatProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkFormatProperties2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkFormatProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct FormatProperties2<'a> {
     /// `sType`
@@ -765,7 +781,10 @@ chain_root!(FormatProperties2);
 impl FormatProperties2<'_> {
     /// Sets `formatProperties`.
     #[inline]
-    pub fn format_properties(mut self, format_properties: vk::FormatProperties) -> Self {
+    pub const fn format_properties(
+        mut self,
+        format_properties: vk::FormatProperties,
+    ) -> Self {
         self.format_properties = format_properties;
         self
     }
@@ -773,10 +792,12 @@ impl FormatProperties2<'_> {
 
 /// [`VkImageFormatProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageFormatProperties2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkImageFormatProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageFormatProperties2<'a> {
     /// `sType`
@@ -797,7 +818,7 @@ chain_root!(ImageFormatProperties2);
 impl ImageFormatProperties2<'_> {
     /// Sets `imageFormatProperties`.
     #[inline]
-    pub fn image_format_properties(
+    pub const fn image_format_properties(
         mut self,
         image_format_properties: vk::ImageFormatProperties,
     ) -> Self {
@@ -808,10 +829,12 @@ impl ImageFormatProperties2<'_> {
 
 /// [`VkPhysicalDeviceImageFormatInfo2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceImageFormatInfo2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkPhysicalDeviceImageFormatInfo2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceImageFormatInfo2<'a> {
     /// `sType`
@@ -840,35 +863,35 @@ chain_root!(PhysicalDeviceImageFormatInfo2);
 impl PhysicalDeviceImageFormatInfo2<'_> {
     /// Sets `format`.
     #[inline]
-    pub fn format(mut self, format: vk::Format) -> Self {
+    pub const fn format(mut self, format: vk::Format) -> Self {
         self.format = format;
         self
     }
 
     /// Sets `type`.
     #[inline]
-    pub fn ty(mut self, ty: vk::ImageType) -> Self {
+    pub const fn ty(mut self, ty: vk::ImageType) -> Self {
         self.ty = ty;
         self
     }
 
     /// Sets `tiling`.
     #[inline]
-    pub fn tiling(mut self, tiling: vk::ImageTiling) -> Self {
+    pub const fn tiling(mut self, tiling: vk::ImageTiling) -> Self {
         self.tiling = tiling;
         self
     }
 
     /// Sets `usage`.
     #[inline]
-    pub fn usage(mut self, usage: vk::ImageUsageFlags) -> Self {
+    pub const fn usage(mut self, usage: vk::ImageUsageFlags) -> Self {
         self.usage = usage;
         self
     }
 
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::ImageCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::ImageCreateFlags) -> Self {
         self.flags = flags;
         self
     }
@@ -876,10 +899,12 @@ impl PhysicalDeviceImageFormatInfo2<'_> {
 
 /// [`VkQueueFamilyProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkQueueFamilyProperties2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkQueueFamilyProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct QueueFamilyProperties2<'a> {
     /// `sType`
@@ -900,7 +925,7 @@ chain_root!(QueueFamilyProperties2);
 impl QueueFamilyProperties2<'_> {
     /// Sets `queueFamilyProperties`.
     #[inline]
-    pub fn queue_family_properties(
+    pub const fn queue_family_properties(
         mut self,
         queue_family_properties: vk::QueueFamilyProperties,
     ) -> Self {
@@ -911,10 +936,12 @@ impl QueueFamilyProperties2<'_> {
 
 /// [`VkPhysicalDeviceMemoryProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceMemoryProperties2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkPhysicalDeviceMemoryProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceMemoryProperties2<'a> {
     /// `sType`
@@ -935,7 +962,7 @@ chain_root!(PhysicalDeviceMemoryProperties2);
 impl PhysicalDeviceMemoryProperties2<'_> {
     /// Sets `memoryProperties`.
     #[inline]
-    pub fn memory_properties(
+    pub const fn memory_properties(
         mut self,
         memory_properties: vk::PhysicalDeviceMemoryProperties,
     ) -> Self {
@@ -946,10 +973,12 @@ impl PhysicalDeviceMemoryProperties2<'_> {
 
 /// [`VkSparseImageFormatProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSparseImageFormatProperties2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkSparseImageFormatProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SparseImageFormatProperties2<'a> {
     /// `sType`
@@ -968,7 +997,10 @@ tagged!(SparseImageFormatProperties2, SPARSE_IMAGE_FORMAT_PROPERTIES_2);
 impl SparseImageFormatProperties2<'_> {
     /// Sets `properties`.
     #[inline]
-    pub fn properties(mut self, properties: vk::SparseImageFormatProperties) -> Self {
+    pub const fn properties(
+        mut self,
+        properties: vk::SparseImageFormatProperties,
+    ) -> Self {
         self.properties = properties;
         self
     }
@@ -976,10 +1008,12 @@ impl SparseImageFormatProperties2<'_> {
 
 /// [`VkPhysicalDeviceSparseImageFormatInfo2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceSparseImageFormatInfo2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "VkPhysicalDeviceSparseImageFormatInfo2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceSparseImageFormatInfo2<'a> {
     /// `sType`
@@ -1010,35 +1044,35 @@ chain_root!(PhysicalDeviceSparseImageFormatInfo2);
 impl PhysicalDeviceSparseImageFormatInfo2<'_> {
     /// Sets `format`.
     #[inline]
-    pub fn format(mut self, format: vk::Format) -> Self {
+    pub const fn format(mut self, format: vk::Format) -> Self {
         self.format = format;
         self
     }
 
     /// Sets `type`.
     #[inline]
-    pub fn ty(mut self, ty: vk::ImageType) -> Self {
+    pub const fn ty(mut self, ty: vk::ImageType) -> Self {
         self.ty = ty;
         self
     }
 
     /// Sets `samples`.
     #[inline]
-    pub fn samples(mut self, samples: vk::SampleCountFlags) -> Self {
+    pub const fn samples(mut self, samples: vk::SampleCountFlags) -> Self {
         self.samples = samples;
         self
     }
 
     /// Sets `usage`.
     #[inline]
-    pub fn usage(mut self, usage: vk::ImageUsageFlags) -> Self {
+    pub const fn usage(mut self, usage: vk::ImageUsageFlags) -> Self {
         self.usage = usage;
         self
     }
 
     /// Sets `tiling`.
     #[inline]
-    pub fn tiling(mut self, tiling: vk::ImageTiling) -> Self {
+    pub const fn tiling(mut self, tiling: vk::ImageTiling) -> Self {
         self.tiling = tiling;
         self
     }
@@ -1046,10 +1080,11 @@ impl PhysicalDeviceSparseImageFormatInfo2<'_> {
 
 /// [`VkPhysicalDeviceVariablePointersFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceVariablePointersFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceVariablePointersFeatures")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceVariablePointersFeatures<'a> {
     /// `sType`
@@ -1076,7 +1111,7 @@ extends!(
 impl PhysicalDeviceVariablePointersFeatures<'_> {
     /// Sets `variablePointersStorageBuffer`.
     #[inline]
-    pub fn variable_pointers_storage_buffer(
+    pub const fn variable_pointers_storage_buffer(
         mut self,
         variable_pointers_storage_buffer: bool,
     ) -> Self {
@@ -1087,7 +1122,7 @@ impl PhysicalDeviceVariablePointersFeatures<'_> {
 
     /// Sets `variablePointers`.
     #[inline]
-    pub fn variable_pointers(mut self, variable_pointers: bool) -> Self {
+    pub const fn variable_pointers(mut self, variable_pointers: bool) -> Self {
         self.variable_pointers = variable_pointers as vk::Bool32;
         self
     }
@@ -1095,7 +1130,7 @@ impl PhysicalDeviceVariablePointersFeatures<'_> {
 
 /// [`VkPhysicalDeviceVariablePointerFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceVariablePointerFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceVariablePointerFeatures")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PhysicalDeviceVariablePointerFeatures<'a> = vk::PhysicalDeviceVariablePointersFeatures<
@@ -1104,11 +1139,12 @@ pub type PhysicalDeviceVariablePointerFeatures<'a> = vk::PhysicalDeviceVariableP
 
 /// [`VkExternalMemoryProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExternalMemoryProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExternalMemoryProperties")]
 #[cfg(feature = "vulkan-1-1")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ExternalMemoryProperties {
     /// `externalMemoryFeatures`
@@ -1125,7 +1161,7 @@ zeroed!(ExternalMemoryProperties);
 impl ExternalMemoryProperties {
     /// Sets `externalMemoryFeatures`.
     #[inline]
-    pub fn external_memory_features(
+    pub const fn external_memory_features(
         mut self,
         external_memory_features: vk::ExternalMemoryFeatureFlags,
     ) -> Self {
@@ -1135,7 +1171,7 @@ impl ExternalMemoryProperties {
 
     /// Sets `exportFromImportedHandleTypes`.
     #[inline]
-    pub fn export_from_imported_handle_types(
+    pub const fn export_from_imported_handle_types(
         mut self,
         export_from_imported_handle_types: vk::ExternalMemoryHandleTypeFlags,
     ) -> Self {
@@ -1145,7 +1181,7 @@ impl ExternalMemoryProperties {
 
     /// Sets `compatibleHandleTypes`.
     #[inline]
-    pub fn compatible_handle_types(
+    pub const fn compatible_handle_types(
         mut self,
         compatible_handle_types: vk::ExternalMemoryHandleTypeFlags,
     ) -> Self {
@@ -1156,10 +1192,11 @@ impl ExternalMemoryProperties {
 
 /// [`VkPhysicalDeviceExternalImageFormatInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceExternalImageFormatInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceExternalImageFormatInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceExternalImageFormatInfo<'a> {
     /// `sType`
@@ -1182,7 +1219,7 @@ extends!(PhysicalDeviceExternalImageFormatInfo => PhysicalDeviceImageFormatInfo2
 impl PhysicalDeviceExternalImageFormatInfo<'_> {
     /// Sets `handleType`.
     #[inline]
-    pub fn handle_type(
+    pub const fn handle_type(
         mut self,
         handle_type: vk::ExternalMemoryHandleTypeFlags,
     ) -> Self {
@@ -1193,10 +1230,11 @@ impl PhysicalDeviceExternalImageFormatInfo<'_> {
 
 /// [`VkExternalImageFormatProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExternalImageFormatProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExternalImageFormatProperties")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ExternalImageFormatProperties<'a> {
     /// `sType`
@@ -1217,7 +1255,7 @@ extends!(ExternalImageFormatProperties => ImageFormatProperties2);
 impl ExternalImageFormatProperties<'_> {
     /// Sets `externalMemoryProperties`.
     #[inline]
-    pub fn external_memory_properties(
+    pub const fn external_memory_properties(
         mut self,
         external_memory_properties: vk::ExternalMemoryProperties,
     ) -> Self {
@@ -1228,10 +1266,11 @@ impl ExternalImageFormatProperties<'_> {
 
 /// [`VkPhysicalDeviceExternalBufferInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceExternalBufferInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceExternalBufferInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceExternalBufferInfo<'a> {
     /// `sType`
@@ -1256,21 +1295,21 @@ chain_root!(PhysicalDeviceExternalBufferInfo);
 impl PhysicalDeviceExternalBufferInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::BufferCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::BufferCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `usage`.
     #[inline]
-    pub fn usage(mut self, usage: vk::BufferUsageFlags) -> Self {
+    pub const fn usage(mut self, usage: vk::BufferUsageFlags) -> Self {
         self.usage = usage;
         self
     }
 
     /// Sets `handleType`.
     #[inline]
-    pub fn handle_type(
+    pub const fn handle_type(
         mut self,
         handle_type: vk::ExternalMemoryHandleTypeFlags,
     ) -> Self {
@@ -1281,10 +1320,11 @@ impl PhysicalDeviceExternalBufferInfo<'_> {
 
 /// [`VkExternalBufferProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExternalBufferProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExternalBufferProperties")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ExternalBufferProperties<'a> {
     /// `sType`
@@ -1303,7 +1343,7 @@ tagged!(ExternalBufferProperties, EXTERNAL_BUFFER_PROPERTIES);
 impl ExternalBufferProperties<'_> {
     /// Sets `externalMemoryProperties`.
     #[inline]
-    pub fn external_memory_properties(
+    pub const fn external_memory_properties(
         mut self,
         external_memory_properties: vk::ExternalMemoryProperties,
     ) -> Self {
@@ -1314,10 +1354,11 @@ impl ExternalBufferProperties<'_> {
 
 /// [`VkPhysicalDeviceIDProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceIDProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceIDProperties")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceIDProperties<'a> {
     /// `sType`
@@ -1346,35 +1387,35 @@ extends!(PhysicalDeviceIDProperties => PhysicalDeviceProperties2);
 impl PhysicalDeviceIDProperties<'_> {
     /// Sets `deviceUUID`.
     #[inline]
-    pub fn device_uuid(mut self, device_uuid: [u8; vk::UUID_SIZE]) -> Self {
+    pub const fn device_uuid(mut self, device_uuid: [u8; vk::UUID_SIZE]) -> Self {
         self.device_uuid = device_uuid;
         self
     }
 
     /// Sets `driverUUID`.
     #[inline]
-    pub fn driver_uuid(mut self, driver_uuid: [u8; vk::UUID_SIZE]) -> Self {
+    pub const fn driver_uuid(mut self, driver_uuid: [u8; vk::UUID_SIZE]) -> Self {
         self.driver_uuid = driver_uuid;
         self
     }
 
     /// Sets `deviceLUID`.
     #[inline]
-    pub fn device_luid(mut self, device_luid: [u8; vk::LUID_SIZE]) -> Self {
+    pub const fn device_luid(mut self, device_luid: [u8; vk::LUID_SIZE]) -> Self {
         self.device_luid = device_luid;
         self
     }
 
     /// Sets `deviceNodeMask`.
     #[inline]
-    pub fn device_node_mask(mut self, device_node_mask: u32) -> Self {
+    pub const fn device_node_mask(mut self, device_node_mask: u32) -> Self {
         self.device_node_mask = device_node_mask;
         self
     }
 
     /// Sets `deviceLUIDValid`.
     #[inline]
-    pub fn device_luid_valid(mut self, device_luid_valid: bool) -> Self {
+    pub const fn device_luid_valid(mut self, device_luid_valid: bool) -> Self {
         self.device_luid_valid = device_luid_valid as vk::Bool32;
         self
     }
@@ -1382,10 +1423,11 @@ impl PhysicalDeviceIDProperties<'_> {
 
 /// [`VkExternalMemoryImageCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExternalMemoryImageCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExternalMemoryImageCreateInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ExternalMemoryImageCreateInfo<'a> {
     /// `sType`
@@ -1406,7 +1448,7 @@ extends!(ExternalMemoryImageCreateInfo => ImageCreateInfo);
 impl ExternalMemoryImageCreateInfo<'_> {
     /// Sets `handleTypes`.
     #[inline]
-    pub fn handle_types(
+    pub const fn handle_types(
         mut self,
         handle_types: vk::ExternalMemoryHandleTypeFlags,
     ) -> Self {
@@ -1417,10 +1459,11 @@ impl ExternalMemoryImageCreateInfo<'_> {
 
 /// [`VkExternalMemoryBufferCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExternalMemoryBufferCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExternalMemoryBufferCreateInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ExternalMemoryBufferCreateInfo<'a> {
     /// `sType`
@@ -1441,7 +1484,7 @@ extends!(ExternalMemoryBufferCreateInfo => BufferCreateInfo);
 impl ExternalMemoryBufferCreateInfo<'_> {
     /// Sets `handleTypes`.
     #[inline]
-    pub fn handle_types(
+    pub const fn handle_types(
         mut self,
         handle_types: vk::ExternalMemoryHandleTypeFlags,
     ) -> Self {
@@ -1452,10 +1495,11 @@ impl ExternalMemoryBufferCreateInfo<'_> {
 
 /// [`VkExportMemoryAllocateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExportMemoryAllocateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExportMemoryAllocateInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ExportMemoryAllocateInfo<'a> {
     /// `sType`
@@ -1476,7 +1520,7 @@ extends!(ExportMemoryAllocateInfo => MemoryAllocateInfo);
 impl ExportMemoryAllocateInfo<'_> {
     /// Sets `handleTypes`.
     #[inline]
-    pub fn handle_types(
+    pub const fn handle_types(
         mut self,
         handle_types: vk::ExternalMemoryHandleTypeFlags,
     ) -> Self {
@@ -1487,10 +1531,11 @@ impl ExportMemoryAllocateInfo<'_> {
 
 /// [`VkPhysicalDeviceExternalSemaphoreInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceExternalSemaphoreInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceExternalSemaphoreInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceExternalSemaphoreInfo<'a> {
     /// `sType`
@@ -1511,7 +1556,7 @@ chain_root!(PhysicalDeviceExternalSemaphoreInfo);
 impl PhysicalDeviceExternalSemaphoreInfo<'_> {
     /// Sets `handleType`.
     #[inline]
-    pub fn handle_type(
+    pub const fn handle_type(
         mut self,
         handle_type: vk::ExternalSemaphoreHandleTypeFlags,
     ) -> Self {
@@ -1522,10 +1567,11 @@ impl PhysicalDeviceExternalSemaphoreInfo<'_> {
 
 /// [`VkExternalSemaphoreProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExternalSemaphoreProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExternalSemaphoreProperties")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ExternalSemaphoreProperties<'a> {
     /// `sType`
@@ -1548,7 +1594,7 @@ tagged!(ExternalSemaphoreProperties, EXTERNAL_SEMAPHORE_PROPERTIES);
 impl ExternalSemaphoreProperties<'_> {
     /// Sets `exportFromImportedHandleTypes`.
     #[inline]
-    pub fn export_from_imported_handle_types(
+    pub const fn export_from_imported_handle_types(
         mut self,
         export_from_imported_handle_types: vk::ExternalSemaphoreHandleTypeFlags,
     ) -> Self {
@@ -1558,7 +1604,7 @@ impl ExternalSemaphoreProperties<'_> {
 
     /// Sets `compatibleHandleTypes`.
     #[inline]
-    pub fn compatible_handle_types(
+    pub const fn compatible_handle_types(
         mut self,
         compatible_handle_types: vk::ExternalSemaphoreHandleTypeFlags,
     ) -> Self {
@@ -1568,7 +1614,7 @@ impl ExternalSemaphoreProperties<'_> {
 
     /// Sets `externalSemaphoreFeatures`.
     #[inline]
-    pub fn external_semaphore_features(
+    pub const fn external_semaphore_features(
         mut self,
         external_semaphore_features: vk::ExternalSemaphoreFeatureFlags,
     ) -> Self {
@@ -1579,10 +1625,11 @@ impl ExternalSemaphoreProperties<'_> {
 
 /// [`VkExportSemaphoreCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExportSemaphoreCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExportSemaphoreCreateInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ExportSemaphoreCreateInfo<'a> {
     /// `sType`
@@ -1603,7 +1650,7 @@ extends!(ExportSemaphoreCreateInfo => SemaphoreCreateInfo);
 impl ExportSemaphoreCreateInfo<'_> {
     /// Sets `handleTypes`.
     #[inline]
-    pub fn handle_types(
+    pub const fn handle_types(
         mut self,
         handle_types: vk::ExternalSemaphoreHandleTypeFlags,
     ) -> Self {
@@ -1614,10 +1661,11 @@ impl ExportSemaphoreCreateInfo<'_> {
 
 /// [`VkPhysicalDeviceExternalFenceInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceExternalFenceInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceExternalFenceInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceExternalFenceInfo<'a> {
     /// `sType`
@@ -1636,7 +1684,10 @@ tagged!(PhysicalDeviceExternalFenceInfo, PHYSICAL_DEVICE_EXTERNAL_FENCE_INFO);
 impl PhysicalDeviceExternalFenceInfo<'_> {
     /// Sets `handleType`.
     #[inline]
-    pub fn handle_type(mut self, handle_type: vk::ExternalFenceHandleTypeFlags) -> Self {
+    pub const fn handle_type(
+        mut self,
+        handle_type: vk::ExternalFenceHandleTypeFlags,
+    ) -> Self {
         self.handle_type = handle_type;
         self
     }
@@ -1644,10 +1695,11 @@ impl PhysicalDeviceExternalFenceInfo<'_> {
 
 /// [`VkExternalFenceProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExternalFenceProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExternalFenceProperties")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ExternalFenceProperties<'a> {
     /// `sType`
@@ -1670,7 +1722,7 @@ tagged!(ExternalFenceProperties, EXTERNAL_FENCE_PROPERTIES);
 impl ExternalFenceProperties<'_> {
     /// Sets `exportFromImportedHandleTypes`.
     #[inline]
-    pub fn export_from_imported_handle_types(
+    pub const fn export_from_imported_handle_types(
         mut self,
         export_from_imported_handle_types: vk::ExternalFenceHandleTypeFlags,
     ) -> Self {
@@ -1680,7 +1732,7 @@ impl ExternalFenceProperties<'_> {
 
     /// Sets `compatibleHandleTypes`.
     #[inline]
-    pub fn compatible_handle_types(
+    pub const fn compatible_handle_types(
         mut self,
         compatible_handle_types: vk::ExternalFenceHandleTypeFlags,
     ) -> Self {
@@ -1690,7 +1742,7 @@ impl ExternalFenceProperties<'_> {
 
     /// Sets `externalFenceFeatures`.
     #[inline]
-    pub fn external_fence_features(
+    pub const fn external_fence_features(
         mut self,
         external_fence_features: vk::ExternalFenceFeatureFlags,
     ) -> Self {
@@ -1701,10 +1753,11 @@ impl ExternalFenceProperties<'_> {
 
 /// [`VkExportFenceCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkExportFenceCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkExportFenceCreateInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ExportFenceCreateInfo<'a> {
     /// `sType`
@@ -1725,7 +1778,7 @@ extends!(ExportFenceCreateInfo => FenceCreateInfo);
 impl ExportFenceCreateInfo<'_> {
     /// Sets `handleTypes`.
     #[inline]
-    pub fn handle_types(
+    pub const fn handle_types(
         mut self,
         handle_types: vk::ExternalFenceHandleTypeFlags,
     ) -> Self {
@@ -1736,10 +1789,11 @@ impl ExportFenceCreateInfo<'_> {
 
 /// [`VkPhysicalDeviceMultiviewFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceMultiviewFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceMultiviewFeatures")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceMultiviewFeatures<'a> {
     /// `sType`
@@ -1764,21 +1818,24 @@ extends!(PhysicalDeviceMultiviewFeatures => PhysicalDeviceFeatures2, DeviceCreat
 impl PhysicalDeviceMultiviewFeatures<'_> {
     /// Sets `multiview`.
     #[inline]
-    pub fn multiview(mut self, multiview: bool) -> Self {
+    pub const fn multiview(mut self, multiview: bool) -> Self {
         self.multiview = multiview as vk::Bool32;
         self
     }
 
     /// Sets `multiviewGeometryShader`.
     #[inline]
-    pub fn multiview_geometry_shader(mut self, multiview_geometry_shader: bool) -> Self {
+    pub const fn multiview_geometry_shader(
+        mut self,
+        multiview_geometry_shader: bool,
+    ) -> Self {
         self.multiview_geometry_shader = multiview_geometry_shader as vk::Bool32;
         self
     }
 
     /// Sets `multiviewTessellationShader`.
     #[inline]
-    pub fn multiview_tessellation_shader(
+    pub const fn multiview_tessellation_shader(
         mut self,
         multiview_tessellation_shader: bool,
     ) -> Self {
@@ -1789,10 +1846,11 @@ impl PhysicalDeviceMultiviewFeatures<'_> {
 
 /// [`VkPhysicalDeviceMultiviewProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceMultiviewProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceMultiviewProperties")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceMultiviewProperties<'a> {
     /// `sType`
@@ -1815,14 +1873,17 @@ extends!(PhysicalDeviceMultiviewProperties => PhysicalDeviceProperties2);
 impl PhysicalDeviceMultiviewProperties<'_> {
     /// Sets `maxMultiviewViewCount`.
     #[inline]
-    pub fn max_multiview_view_count(mut self, max_multiview_view_count: u32) -> Self {
+    pub const fn max_multiview_view_count(
+        mut self,
+        max_multiview_view_count: u32,
+    ) -> Self {
         self.max_multiview_view_count = max_multiview_view_count;
         self
     }
 
     /// Sets `maxMultiviewInstanceIndex`.
     #[inline]
-    pub fn max_multiview_instance_index(
+    pub const fn max_multiview_instance_index(
         mut self,
         max_multiview_instance_index: u32,
     ) -> Self {
@@ -1833,12 +1894,13 @@ impl PhysicalDeviceMultiviewProperties<'_> {
 
 /// [`VkRenderPassMultiviewCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkRenderPassMultiviewCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkRenderPassMultiviewCreateInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct RenderPassMultiviewCreateInfo<'a> {
     /// `sType`
@@ -1867,58 +1929,72 @@ extends!(RenderPassMultiviewCreateInfo => RenderPassCreateInfo);
 
 #[cfg(feature = "vulkan-1-1")]
 impl<'a> RenderPassMultiviewCreateInfo<'a> {
-    /// Sets `subpassCount`.
+    /// Sets `subpassCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn subpass_count(mut self, subpass_count: u32) -> Self {
+    pub const fn subpass_count(mut self, subpass_count: u32) -> Self {
+        if support::overruns(self.subpass_count as _, subpass_count as _) {
+            self.p_view_masks = ptr::null();
+        }
         self.subpass_count = subpass_count;
         self
     }
 
     /// Sets `pViewMasks` and `subpassCount`.
     #[inline]
-    pub fn view_masks(mut self, view_masks: &'a [u32]) -> Self {
+    pub const fn view_masks(mut self, view_masks: &'a [u32]) -> Self {
         self.subpass_count = view_masks.len() as _;
-        self.p_view_masks = view_masks.as_ptr();
+        self.p_view_masks = support::first(view_masks);
         self
     }
 
-    /// Sets `dependencyCount`.
+    /// Sets `dependencyCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn dependency_count(mut self, dependency_count: u32) -> Self {
+    pub const fn dependency_count(mut self, dependency_count: u32) -> Self {
+        if support::overruns(self.dependency_count as _, dependency_count as _) {
+            self.p_view_offsets = ptr::null();
+        }
         self.dependency_count = dependency_count;
         self
     }
 
     /// Sets `pViewOffsets` and `dependencyCount`.
     #[inline]
-    pub fn view_offsets(mut self, view_offsets: &'a [i32]) -> Self {
+    pub const fn view_offsets(mut self, view_offsets: &'a [i32]) -> Self {
         self.dependency_count = view_offsets.len() as _;
-        self.p_view_offsets = view_offsets.as_ptr();
+        self.p_view_offsets = support::first(view_offsets);
         self
     }
 
-    /// Sets `correlationMaskCount`.
+    /// Sets `correlationMaskCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn correlation_mask_count(mut self, correlation_mask_count: u32) -> Self {
+    pub const fn correlation_mask_count(mut self, correlation_mask_count: u32) -> Self {
+        if support::overruns(
+            self.correlation_mask_count as _,
+            correlation_mask_count as _,
+        ) {
+            self.p_correlation_masks = ptr::null();
+        }
         self.correlation_mask_count = correlation_mask_count;
         self
     }
 
     /// Sets `pCorrelationMasks` and `correlationMaskCount`.
     #[inline]
-    pub fn correlation_masks(mut self, correlation_masks: &'a [u32]) -> Self {
+    pub const fn correlation_masks(mut self, correlation_masks: &'a [u32]) -> Self {
         self.correlation_mask_count = correlation_masks.len() as _;
-        self.p_correlation_masks = correlation_masks.as_ptr();
+        self.p_correlation_masks = support::first(correlation_masks);
         self
     }
 }
 
 /// [`VkPhysicalDeviceGroupProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceGroupProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-device-group-creation`.
 #[doc(alias = "VkPhysicalDeviceGroupProperties")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group-creation"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceGroupProperties<'a> {
     /// `sType`
@@ -1941,7 +2017,7 @@ tagged!(PhysicalDeviceGroupProperties, PHYSICAL_DEVICE_GROUP_PROPERTIES);
 impl PhysicalDeviceGroupProperties<'_> {
     /// Sets `physicalDeviceCount`.
     #[inline]
-    pub fn physical_device_count(mut self, physical_device_count: u32) -> Self {
+    pub const fn physical_device_count(mut self, physical_device_count: u32) -> Self {
         self.physical_device_count = physical_device_count;
         self
     }
@@ -1967,7 +2043,7 @@ impl PhysicalDeviceGroupProperties<'_> {
 
     /// Sets `subsetAllocation`.
     #[inline]
-    pub fn subset_allocation(mut self, subset_allocation: bool) -> Self {
+    pub const fn subset_allocation(mut self, subset_allocation: bool) -> Self {
         self.subset_allocation = subset_allocation as vk::Bool32;
         self
     }
@@ -1975,10 +2051,11 @@ impl PhysicalDeviceGroupProperties<'_> {
 
 /// [`VkMemoryAllocateFlagsInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryAllocateFlagsInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-device-group`.
 #[doc(alias = "VkMemoryAllocateFlagsInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MemoryAllocateFlagsInfo<'a> {
     /// `sType`
@@ -2001,14 +2078,14 @@ extends!(MemoryAllocateFlagsInfo => MemoryAllocateInfo);
 impl MemoryAllocateFlagsInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::MemoryAllocateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::MemoryAllocateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `deviceMask`.
     #[inline]
-    pub fn device_mask(mut self, device_mask: u32) -> Self {
+    pub const fn device_mask(mut self, device_mask: u32) -> Self {
         self.device_mask = device_mask;
         self
     }
@@ -2016,10 +2093,11 @@ impl MemoryAllocateFlagsInfo<'_> {
 
 /// [`VkBindBufferMemoryInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBindBufferMemoryInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkBindBufferMemoryInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BindBufferMemoryInfo<'a> {
     /// `sType`
@@ -2044,21 +2122,21 @@ chain_root!(BindBufferMemoryInfo);
 impl BindBufferMemoryInfo<'_> {
     /// Sets `buffer`.
     #[inline]
-    pub fn buffer(mut self, buffer: vk::Buffer) -> Self {
+    pub const fn buffer(mut self, buffer: vk::Buffer) -> Self {
         self.buffer = buffer;
         self
     }
 
     /// Sets `memory`.
     #[inline]
-    pub fn memory(mut self, memory: vk::DeviceMemory) -> Self {
+    pub const fn memory(mut self, memory: vk::DeviceMemory) -> Self {
         self.memory = memory;
         self
     }
 
     /// Sets `memoryOffset`.
     #[inline]
-    pub fn memory_offset(mut self, memory_offset: vk::DeviceSize) -> Self {
+    pub const fn memory_offset(mut self, memory_offset: vk::DeviceSize) -> Self {
         self.memory_offset = memory_offset;
         self
     }
@@ -2066,10 +2144,11 @@ impl BindBufferMemoryInfo<'_> {
 
 /// [`VkBindBufferMemoryDeviceGroupInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBindBufferMemoryDeviceGroupInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkBindBufferMemoryDeviceGroupInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BindBufferMemoryDeviceGroupInfo<'a> {
     /// `sType`
@@ -2090,28 +2169,32 @@ extends!(BindBufferMemoryDeviceGroupInfo => BindBufferMemoryInfo);
 
 #[cfg(feature = "vulkan-1-1")]
 impl<'a> BindBufferMemoryDeviceGroupInfo<'a> {
-    /// Sets `deviceIndexCount`.
+    /// Sets `deviceIndexCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn device_index_count(mut self, device_index_count: u32) -> Self {
+    pub const fn device_index_count(mut self, device_index_count: u32) -> Self {
+        if support::overruns(self.device_index_count as _, device_index_count as _) {
+            self.p_device_indices = ptr::null();
+        }
         self.device_index_count = device_index_count;
         self
     }
 
     /// Sets `pDeviceIndices` and `deviceIndexCount`.
     #[inline]
-    pub fn device_indices(mut self, device_indices: &'a [u32]) -> Self {
+    pub const fn device_indices(mut self, device_indices: &'a [u32]) -> Self {
         self.device_index_count = device_indices.len() as _;
-        self.p_device_indices = device_indices.as_ptr();
+        self.p_device_indices = support::first(device_indices);
         self
     }
 }
 
 /// [`VkBindImageMemoryInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBindImageMemoryInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkBindImageMemoryInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BindImageMemoryInfo<'a> {
     /// `sType`
@@ -2136,21 +2219,21 @@ chain_root!(BindImageMemoryInfo);
 impl BindImageMemoryInfo<'_> {
     /// Sets `image`.
     #[inline]
-    pub fn image(mut self, image: vk::Image) -> Self {
+    pub const fn image(mut self, image: vk::Image) -> Self {
         self.image = image;
         self
     }
 
     /// Sets `memory`.
     #[inline]
-    pub fn memory(mut self, memory: vk::DeviceMemory) -> Self {
+    pub const fn memory(mut self, memory: vk::DeviceMemory) -> Self {
         self.memory = memory;
         self
     }
 
     /// Sets `memoryOffset`.
     #[inline]
-    pub fn memory_offset(mut self, memory_offset: vk::DeviceSize) -> Self {
+    pub const fn memory_offset(mut self, memory_offset: vk::DeviceSize) -> Self {
         self.memory_offset = memory_offset;
         self
     }
@@ -2158,10 +2241,11 @@ impl BindImageMemoryInfo<'_> {
 
 /// [`VkBindImageMemoryDeviceGroupInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBindImageMemoryDeviceGroupInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkBindImageMemoryDeviceGroupInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BindImageMemoryDeviceGroupInfo<'a> {
     /// `sType`
@@ -2186,49 +2270,59 @@ extends!(BindImageMemoryDeviceGroupInfo => BindImageMemoryInfo);
 
 #[cfg(feature = "vulkan-1-1")]
 impl<'a> BindImageMemoryDeviceGroupInfo<'a> {
-    /// Sets `deviceIndexCount`.
+    /// Sets `deviceIndexCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn device_index_count(mut self, device_index_count: u32) -> Self {
+    pub const fn device_index_count(mut self, device_index_count: u32) -> Self {
+        if support::overruns(self.device_index_count as _, device_index_count as _) {
+            self.p_device_indices = ptr::null();
+        }
         self.device_index_count = device_index_count;
         self
     }
 
     /// Sets `pDeviceIndices` and `deviceIndexCount`.
     #[inline]
-    pub fn device_indices(mut self, device_indices: &'a [u32]) -> Self {
+    pub const fn device_indices(mut self, device_indices: &'a [u32]) -> Self {
         self.device_index_count = device_indices.len() as _;
-        self.p_device_indices = device_indices.as_ptr();
+        self.p_device_indices = support::first(device_indices);
         self
     }
 
-    /// Sets `splitInstanceBindRegionCount`.
+    /// Sets `splitInstanceBindRegionCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn split_instance_bind_region_count(
+    pub const fn split_instance_bind_region_count(
         mut self,
         split_instance_bind_region_count: u32,
     ) -> Self {
+        if support::overruns(
+            self.split_instance_bind_region_count as _,
+            split_instance_bind_region_count as _,
+        ) {
+            self.p_split_instance_bind_regions = ptr::null();
+        }
         self.split_instance_bind_region_count = split_instance_bind_region_count;
         self
     }
 
     /// Sets `pSplitInstanceBindRegions` and `splitInstanceBindRegionCount`.
     #[inline]
-    pub fn split_instance_bind_regions(
+    pub const fn split_instance_bind_regions(
         mut self,
         split_instance_bind_regions: &'a [vk::Rect2D],
     ) -> Self {
         self.split_instance_bind_region_count = split_instance_bind_regions.len() as _;
-        self.p_split_instance_bind_regions = split_instance_bind_regions.as_ptr();
+        self.p_split_instance_bind_regions = support::first(split_instance_bind_regions);
         self
     }
 }
 
 /// [`VkDeviceGroupRenderPassBeginInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceGroupRenderPassBeginInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-device-group`.
 #[doc(alias = "VkDeviceGroupRenderPassBeginInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceGroupRenderPassBeginInfo<'a> {
     /// `sType`
@@ -2256,33 +2350,46 @@ extends!(DeviceGroupRenderPassBeginInfo => RenderingInfo);
 impl<'a> DeviceGroupRenderPassBeginInfo<'a> {
     /// Sets `deviceMask`.
     #[inline]
-    pub fn device_mask(mut self, device_mask: u32) -> Self {
+    pub const fn device_mask(mut self, device_mask: u32) -> Self {
         self.device_mask = device_mask;
         self
     }
 
-    /// Sets `deviceRenderAreaCount`.
+    /// Sets `deviceRenderAreaCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn device_render_area_count(mut self, device_render_area_count: u32) -> Self {
+    pub const fn device_render_area_count(
+        mut self,
+        device_render_area_count: u32,
+    ) -> Self {
+        if support::overruns(
+            self.device_render_area_count as _,
+            device_render_area_count as _,
+        ) {
+            self.p_device_render_areas = ptr::null();
+        }
         self.device_render_area_count = device_render_area_count;
         self
     }
 
     /// Sets `pDeviceRenderAreas` and `deviceRenderAreaCount`.
     #[inline]
-    pub fn device_render_areas(mut self, device_render_areas: &'a [vk::Rect2D]) -> Self {
+    pub const fn device_render_areas(
+        mut self,
+        device_render_areas: &'a [vk::Rect2D],
+    ) -> Self {
         self.device_render_area_count = device_render_areas.len() as _;
-        self.p_device_render_areas = device_render_areas.as_ptr();
+        self.p_device_render_areas = support::first(device_render_areas);
         self
     }
 }
 
 /// [`VkDeviceGroupCommandBufferBeginInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceGroupCommandBufferBeginInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-device-group`.
 #[doc(alias = "VkDeviceGroupCommandBufferBeginInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceGroupCommandBufferBeginInfo<'a> {
     /// `sType`
@@ -2303,7 +2410,7 @@ extends!(DeviceGroupCommandBufferBeginInfo => CommandBufferBeginInfo);
 impl DeviceGroupCommandBufferBeginInfo<'_> {
     /// Sets `deviceMask`.
     #[inline]
-    pub fn device_mask(mut self, device_mask: u32) -> Self {
+    pub const fn device_mask(mut self, device_mask: u32) -> Self {
         self.device_mask = device_mask;
         self
     }
@@ -2311,10 +2418,11 @@ impl DeviceGroupCommandBufferBeginInfo<'_> {
 
 /// [`VkDeviceGroupSubmitInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceGroupSubmitInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-device-group`.
 #[doc(alias = "VkDeviceGroupSubmitInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceGroupSubmitInfo<'a> {
     /// `sType`
@@ -2343,68 +2451,84 @@ extends!(DeviceGroupSubmitInfo => SubmitInfo);
 
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
 impl<'a> DeviceGroupSubmitInfo<'a> {
-    /// Sets `waitSemaphoreCount`.
+    /// Sets `waitSemaphoreCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn wait_semaphore_count(mut self, wait_semaphore_count: u32) -> Self {
+    pub const fn wait_semaphore_count(mut self, wait_semaphore_count: u32) -> Self {
+        if support::overruns(self.wait_semaphore_count as _, wait_semaphore_count as _) {
+            self.p_wait_semaphore_device_indices = ptr::null();
+        }
         self.wait_semaphore_count = wait_semaphore_count;
         self
     }
 
     /// Sets `pWaitSemaphoreDeviceIndices` and `waitSemaphoreCount`.
     #[inline]
-    pub fn wait_semaphore_device_indices(
+    pub const fn wait_semaphore_device_indices(
         mut self,
         wait_semaphore_device_indices: &'a [u32],
     ) -> Self {
         self.wait_semaphore_count = wait_semaphore_device_indices.len() as _;
-        self.p_wait_semaphore_device_indices = wait_semaphore_device_indices.as_ptr();
+        self.p_wait_semaphore_device_indices = support::first(
+            wait_semaphore_device_indices,
+        );
         self
     }
 
-    /// Sets `commandBufferCount`.
+    /// Sets `commandBufferCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn command_buffer_count(mut self, command_buffer_count: u32) -> Self {
+    pub const fn command_buffer_count(mut self, command_buffer_count: u32) -> Self {
+        if support::overruns(self.command_buffer_count as _, command_buffer_count as _) {
+            self.p_command_buffer_device_masks = ptr::null();
+        }
         self.command_buffer_count = command_buffer_count;
         self
     }
 
     /// Sets `pCommandBufferDeviceMasks` and `commandBufferCount`.
     #[inline]
-    pub fn command_buffer_device_masks(
+    pub const fn command_buffer_device_masks(
         mut self,
         command_buffer_device_masks: &'a [u32],
     ) -> Self {
         self.command_buffer_count = command_buffer_device_masks.len() as _;
-        self.p_command_buffer_device_masks = command_buffer_device_masks.as_ptr();
+        self.p_command_buffer_device_masks = support::first(command_buffer_device_masks);
         self
     }
 
-    /// Sets `signalSemaphoreCount`.
+    /// Sets `signalSemaphoreCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn signal_semaphore_count(mut self, signal_semaphore_count: u32) -> Self {
+    pub const fn signal_semaphore_count(mut self, signal_semaphore_count: u32) -> Self {
+        if support::overruns(
+            self.signal_semaphore_count as _,
+            signal_semaphore_count as _,
+        ) {
+            self.p_signal_semaphore_device_indices = ptr::null();
+        }
         self.signal_semaphore_count = signal_semaphore_count;
         self
     }
 
     /// Sets `pSignalSemaphoreDeviceIndices` and `signalSemaphoreCount`.
     #[inline]
-    pub fn signal_semaphore_device_indices(
+    pub const fn signal_semaphore_device_indices(
         mut self,
         signal_semaphore_device_indices: &'a [u32],
     ) -> Self {
         self.signal_semaphore_count = signal_semaphore_device_indices.len() as _;
-        self.p_signal_semaphore_device_indices = signal_semaphore_device_indices
-            .as_ptr();
+        self.p_signal_semaphore_device_indices = support::first(
+            signal_semaphore_device_indices,
+        );
         self
     }
 }
 
 /// [`VkDeviceGroupBindSparseInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceGroupBindSparseInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-device-group`.
 #[doc(alias = "VkDeviceGroupBindSparseInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceGroupBindSparseInfo<'a> {
     /// `sType`
@@ -2427,14 +2551,14 @@ extends!(DeviceGroupBindSparseInfo => BindSparseInfo);
 impl DeviceGroupBindSparseInfo<'_> {
     /// Sets `resourceDeviceIndex`.
     #[inline]
-    pub fn resource_device_index(mut self, resource_device_index: u32) -> Self {
+    pub const fn resource_device_index(mut self, resource_device_index: u32) -> Self {
         self.resource_device_index = resource_device_index;
         self
     }
 
     /// Sets `memoryDeviceIndex`.
     #[inline]
-    pub fn memory_device_index(mut self, memory_device_index: u32) -> Self {
+    pub const fn memory_device_index(mut self, memory_device_index: u32) -> Self {
         self.memory_device_index = memory_device_index;
         self
     }
@@ -2442,10 +2566,12 @@ impl DeviceGroupBindSparseInfo<'_> {
 
 /// [`VkDeviceGroupDeviceCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceGroupDeviceCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-device-group-creation`.
 #[doc(alias = "VkDeviceGroupDeviceCreateInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group-creation"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceGroupDeviceCreateInfo<'a> {
     /// `sType`
@@ -2466,32 +2592,39 @@ extends!(DeviceGroupDeviceCreateInfo => DeviceCreateInfo);
 
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group-creation"))]
 impl<'a> DeviceGroupDeviceCreateInfo<'a> {
-    /// Sets `physicalDeviceCount`.
+    /// Sets `physicalDeviceCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn physical_device_count(mut self, physical_device_count: u32) -> Self {
+    pub const fn physical_device_count(mut self, physical_device_count: u32) -> Self {
+        if support::overruns(
+            self.physical_device_count as _,
+            physical_device_count as _,
+        ) {
+            self.p_physical_devices = ptr::null();
+        }
         self.physical_device_count = physical_device_count;
         self
     }
 
     /// Sets `pPhysicalDevices` and `physicalDeviceCount`.
     #[inline]
-    pub fn physical_devices(
+    pub const fn physical_devices(
         mut self,
         physical_devices: &'a [vk::PhysicalDevice],
     ) -> Self {
         self.physical_device_count = physical_devices.len() as _;
-        self.p_physical_devices = physical_devices.as_ptr();
+        self.p_physical_devices = support::first(physical_devices);
         self
     }
 }
 
 /// [`VkDescriptorUpdateTemplateEntry`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDescriptorUpdateTemplateEntry.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkDescriptorUpdateTemplateEntry")]
 #[cfg(feature = "vulkan-1-1")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DescriptorUpdateTemplateEntry {
     /// `dstBinding`: Binding within the destination descriptor set to write
@@ -2514,42 +2647,42 @@ zeroed!(DescriptorUpdateTemplateEntry);
 impl DescriptorUpdateTemplateEntry {
     /// Sets `dstBinding`.
     #[inline]
-    pub fn dst_binding(mut self, dst_binding: u32) -> Self {
+    pub const fn dst_binding(mut self, dst_binding: u32) -> Self {
         self.dst_binding = dst_binding;
         self
     }
 
     /// Sets `dstArrayElement`.
     #[inline]
-    pub fn dst_array_element(mut self, dst_array_element: u32) -> Self {
+    pub const fn dst_array_element(mut self, dst_array_element: u32) -> Self {
         self.dst_array_element = dst_array_element;
         self
     }
 
     /// Sets `descriptorCount`.
     #[inline]
-    pub fn descriptor_count(mut self, descriptor_count: u32) -> Self {
+    pub const fn descriptor_count(mut self, descriptor_count: u32) -> Self {
         self.descriptor_count = descriptor_count;
         self
     }
 
     /// Sets `descriptorType`.
     #[inline]
-    pub fn descriptor_type(mut self, descriptor_type: vk::DescriptorType) -> Self {
+    pub const fn descriptor_type(mut self, descriptor_type: vk::DescriptorType) -> Self {
         self.descriptor_type = descriptor_type;
         self
     }
 
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: usize) -> Self {
+    pub const fn offset(mut self, offset: usize) -> Self {
         self.offset = offset;
         self
     }
 
     /// Sets `stride`.
     #[inline]
-    pub fn stride(mut self, stride: usize) -> Self {
+    pub const fn stride(mut self, stride: usize) -> Self {
         self.stride = stride;
         self
     }
@@ -2557,10 +2690,11 @@ impl DescriptorUpdateTemplateEntry {
 
 /// [`VkDescriptorUpdateTemplateCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDescriptorUpdateTemplateCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkDescriptorUpdateTemplateCreateInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DescriptorUpdateTemplateCreateInfo<'a> {
     /// `sType`
@@ -2594,35 +2728,44 @@ tagged!(DescriptorUpdateTemplateCreateInfo, DESCRIPTOR_UPDATE_TEMPLATE_CREATE_IN
 impl<'a> DescriptorUpdateTemplateCreateInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::DescriptorUpdateTemplateCreateFlags) -> Self {
+    pub const fn flags(
+        mut self,
+        flags: vk::DescriptorUpdateTemplateCreateFlags,
+    ) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `descriptorUpdateEntryCount`.
+    /// Sets `descriptorUpdateEntryCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn descriptor_update_entry_count(
+    pub const fn descriptor_update_entry_count(
         mut self,
         descriptor_update_entry_count: u32,
     ) -> Self {
+        if support::overruns(
+            self.descriptor_update_entry_count as _,
+            descriptor_update_entry_count as _,
+        ) {
+            self.p_descriptor_update_entries = ptr::null();
+        }
         self.descriptor_update_entry_count = descriptor_update_entry_count;
         self
     }
 
     /// Sets `pDescriptorUpdateEntries` and `descriptorUpdateEntryCount`.
     #[inline]
-    pub fn descriptor_update_entries(
+    pub const fn descriptor_update_entries(
         mut self,
         descriptor_update_entries: &'a [vk::DescriptorUpdateTemplateEntry],
     ) -> Self {
         self.descriptor_update_entry_count = descriptor_update_entries.len() as _;
-        self.p_descriptor_update_entries = descriptor_update_entries.as_ptr();
+        self.p_descriptor_update_entries = support::first(descriptor_update_entries);
         self
     }
 
     /// Sets `templateType`.
     #[inline]
-    pub fn template_type(
+    pub const fn template_type(
         mut self,
         template_type: vk::DescriptorUpdateTemplateType,
     ) -> Self {
@@ -2632,7 +2775,7 @@ impl<'a> DescriptorUpdateTemplateCreateInfo<'a> {
 
     /// Sets `descriptorSetLayout`.
     #[inline]
-    pub fn descriptor_set_layout(
+    pub const fn descriptor_set_layout(
         mut self,
         descriptor_set_layout: vk::DescriptorSetLayout,
     ) -> Self {
@@ -2642,7 +2785,7 @@ impl<'a> DescriptorUpdateTemplateCreateInfo<'a> {
 
     /// Sets `pipelineBindPoint`.
     #[inline]
-    pub fn pipeline_bind_point(
+    pub const fn pipeline_bind_point(
         mut self,
         pipeline_bind_point: vk::PipelineBindPoint,
     ) -> Self {
@@ -2652,14 +2795,14 @@ impl<'a> DescriptorUpdateTemplateCreateInfo<'a> {
 
     /// Sets `pipelineLayout`.
     #[inline]
-    pub fn pipeline_layout(mut self, pipeline_layout: vk::PipelineLayout) -> Self {
+    pub const fn pipeline_layout(mut self, pipeline_layout: vk::PipelineLayout) -> Self {
         self.pipeline_layout = pipeline_layout;
         self
     }
 
     /// Sets `set`.
     #[inline]
-    pub fn set(mut self, set: u32) -> Self {
+    pub const fn set(mut self, set: u32) -> Self {
         self.set = set;
         self
     }
@@ -2667,13 +2810,14 @@ impl<'a> DescriptorUpdateTemplateCreateInfo<'a> {
 
 /// [`VkInputAttachmentAspectReference`](https://docs.vulkan.org/refpages/latest/refpages/source/VkInputAttachmentAspectReference.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-maintenance2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkInputAttachmentAspectReference")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct InputAttachmentAspectReference {
     /// `subpass`
@@ -2690,21 +2834,21 @@ zeroed!(InputAttachmentAspectReference);
 impl InputAttachmentAspectReference {
     /// Sets `subpass`.
     #[inline]
-    pub fn subpass(mut self, subpass: u32) -> Self {
+    pub const fn subpass(mut self, subpass: u32) -> Self {
         self.subpass = subpass;
         self
     }
 
     /// Sets `inputAttachmentIndex`.
     #[inline]
-    pub fn input_attachment_index(mut self, input_attachment_index: u32) -> Self {
+    pub const fn input_attachment_index(mut self, input_attachment_index: u32) -> Self {
         self.input_attachment_index = input_attachment_index;
         self
     }
 
     /// Sets `aspectMask`.
     #[inline]
-    pub fn aspect_mask(mut self, aspect_mask: vk::ImageAspectFlags) -> Self {
+    pub const fn aspect_mask(mut self, aspect_mask: vk::ImageAspectFlags) -> Self {
         self.aspect_mask = aspect_mask;
         self
     }
@@ -2712,12 +2856,13 @@ impl InputAttachmentAspectReference {
 
 /// [`VkRenderPassInputAttachmentAspectCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkRenderPassInputAttachmentAspectCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-maintenance2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkRenderPassInputAttachmentAspectCreateInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct RenderPassInputAttachmentAspectCreateInfo<'a> {
     /// `sType`
@@ -2741,31 +2886,38 @@ extends!(RenderPassInputAttachmentAspectCreateInfo => RenderPassCreateInfo);
 
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
 impl<'a> RenderPassInputAttachmentAspectCreateInfo<'a> {
-    /// Sets `aspectReferenceCount`.
+    /// Sets `aspectReferenceCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn aspect_reference_count(mut self, aspect_reference_count: u32) -> Self {
+    pub const fn aspect_reference_count(mut self, aspect_reference_count: u32) -> Self {
+        if support::overruns(
+            self.aspect_reference_count as _,
+            aspect_reference_count as _,
+        ) {
+            self.p_aspect_references = ptr::null();
+        }
         self.aspect_reference_count = aspect_reference_count;
         self
     }
 
     /// Sets `pAspectReferences` and `aspectReferenceCount`.
     #[inline]
-    pub fn aspect_references(
+    pub const fn aspect_references(
         mut self,
         aspect_references: &'a [vk::InputAttachmentAspectReference],
     ) -> Self {
         self.aspect_reference_count = aspect_references.len() as _;
-        self.p_aspect_references = aspect_references.as_ptr();
+        self.p_aspect_references = support::first(aspect_references);
         self
     }
 }
 
 /// [`VkPhysicalDevice16BitStorageFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevice16BitStorageFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDevice16BitStorageFeatures")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevice16BitStorageFeatures<'a> {
     /// `sType`
@@ -2796,7 +2948,7 @@ extends!(
 impl PhysicalDevice16BitStorageFeatures<'_> {
     /// Sets `storageBuffer16BitAccess`.
     #[inline]
-    pub fn storage_buffer16_bit_access(
+    pub const fn storage_buffer16_bit_access(
         mut self,
         storage_buffer16_bit_access: bool,
     ) -> Self {
@@ -2806,7 +2958,7 @@ impl PhysicalDevice16BitStorageFeatures<'_> {
 
     /// Sets `uniformAndStorageBuffer16BitAccess`.
     #[inline]
-    pub fn uniform_and_storage_buffer16_bit_access(
+    pub const fn uniform_and_storage_buffer16_bit_access(
         mut self,
         uniform_and_storage_buffer16_bit_access: bool,
     ) -> Self {
@@ -2817,14 +2969,17 @@ impl PhysicalDevice16BitStorageFeatures<'_> {
 
     /// Sets `storagePushConstant16`.
     #[inline]
-    pub fn storage_push_constant16(mut self, storage_push_constant16: bool) -> Self {
+    pub const fn storage_push_constant16(
+        mut self,
+        storage_push_constant16: bool,
+    ) -> Self {
         self.storage_push_constant16 = storage_push_constant16 as vk::Bool32;
         self
     }
 
     /// Sets `storageInputOutput16`.
     #[inline]
-    pub fn storage_input_output16(mut self, storage_input_output16: bool) -> Self {
+    pub const fn storage_input_output16(mut self, storage_input_output16: bool) -> Self {
         self.storage_input_output16 = storage_input_output16 as vk::Bool32;
         self
     }
@@ -2832,10 +2987,11 @@ impl PhysicalDevice16BitStorageFeatures<'_> {
 
 /// [`VkPhysicalDeviceSubgroupProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceSubgroupProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceSubgroupProperties")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceSubgroupProperties<'a> {
     /// `sType`
@@ -2863,21 +3019,24 @@ extends!(PhysicalDeviceSubgroupProperties => PhysicalDeviceProperties2);
 impl PhysicalDeviceSubgroupProperties<'_> {
     /// Sets `subgroupSize`.
     #[inline]
-    pub fn subgroup_size(mut self, subgroup_size: u32) -> Self {
+    pub const fn subgroup_size(mut self, subgroup_size: u32) -> Self {
         self.subgroup_size = subgroup_size;
         self
     }
 
     /// Sets `supportedStages`.
     #[inline]
-    pub fn supported_stages(mut self, supported_stages: vk::ShaderStageFlags) -> Self {
+    pub const fn supported_stages(
+        mut self,
+        supported_stages: vk::ShaderStageFlags,
+    ) -> Self {
         self.supported_stages = supported_stages;
         self
     }
 
     /// Sets `supportedOperations`.
     #[inline]
-    pub fn supported_operations(
+    pub const fn supported_operations(
         mut self,
         supported_operations: vk::SubgroupFeatureFlags,
     ) -> Self {
@@ -2887,7 +3046,7 @@ impl PhysicalDeviceSubgroupProperties<'_> {
 
     /// Sets `quadOperationsInAllStages`.
     #[inline]
-    pub fn quad_operations_in_all_stages(
+    pub const fn quad_operations_in_all_stages(
         mut self,
         quad_operations_in_all_stages: bool,
     ) -> Self {
@@ -2898,10 +3057,11 @@ impl PhysicalDeviceSubgroupProperties<'_> {
 
 /// [`VkBufferMemoryRequirementsInfo2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBufferMemoryRequirementsInfo2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkBufferMemoryRequirementsInfo2")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BufferMemoryRequirementsInfo2<'a> {
     /// `sType`
@@ -2920,7 +3080,7 @@ tagged!(BufferMemoryRequirementsInfo2, BUFFER_MEMORY_REQUIREMENTS_INFO_2);
 impl BufferMemoryRequirementsInfo2<'_> {
     /// Sets `buffer`.
     #[inline]
-    pub fn buffer(mut self, buffer: vk::Buffer) -> Self {
+    pub const fn buffer(mut self, buffer: vk::Buffer) -> Self {
         self.buffer = buffer;
         self
     }
@@ -2928,10 +3088,11 @@ impl BufferMemoryRequirementsInfo2<'_> {
 
 /// [`VkImageMemoryRequirementsInfo2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageMemoryRequirementsInfo2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkImageMemoryRequirementsInfo2")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageMemoryRequirementsInfo2<'a> {
     /// `sType`
@@ -2952,7 +3113,7 @@ chain_root!(ImageMemoryRequirementsInfo2);
 impl ImageMemoryRequirementsInfo2<'_> {
     /// Sets `image`.
     #[inline]
-    pub fn image(mut self, image: vk::Image) -> Self {
+    pub const fn image(mut self, image: vk::Image) -> Self {
         self.image = image;
         self
     }
@@ -2960,10 +3121,11 @@ impl ImageMemoryRequirementsInfo2<'_> {
 
 /// [`VkImageSparseMemoryRequirementsInfo2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageSparseMemoryRequirementsInfo2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkImageSparseMemoryRequirementsInfo2")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageSparseMemoryRequirementsInfo2<'a> {
     /// `sType`
@@ -2982,7 +3144,7 @@ tagged!(ImageSparseMemoryRequirementsInfo2, IMAGE_SPARSE_MEMORY_REQUIREMENTS_INF
 impl ImageSparseMemoryRequirementsInfo2<'_> {
     /// Sets `image`.
     #[inline]
-    pub fn image(mut self, image: vk::Image) -> Self {
+    pub const fn image(mut self, image: vk::Image) -> Self {
         self.image = image;
         self
     }
@@ -2990,10 +3152,11 @@ impl ImageSparseMemoryRequirementsInfo2<'_> {
 
 /// [`VkMemoryRequirements2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryRequirements2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkMemoryRequirements2")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MemoryRequirements2<'a> {
     /// `sType`
@@ -3014,7 +3177,7 @@ chain_root!(MemoryRequirements2);
 impl MemoryRequirements2<'_> {
     /// Sets `memoryRequirements`.
     #[inline]
-    pub fn memory_requirements(
+    pub const fn memory_requirements(
         mut self,
         memory_requirements: vk::MemoryRequirements,
     ) -> Self {
@@ -3025,10 +3188,11 @@ impl MemoryRequirements2<'_> {
 
 /// [`VkSparseImageMemoryRequirements2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSparseImageMemoryRequirements2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkSparseImageMemoryRequirements2")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SparseImageMemoryRequirements2<'a> {
     /// `sType`
@@ -3047,7 +3211,7 @@ tagged!(SparseImageMemoryRequirements2, SPARSE_IMAGE_MEMORY_REQUIREMENTS_2);
 impl SparseImageMemoryRequirements2<'_> {
     /// Sets `memoryRequirements`.
     #[inline]
-    pub fn memory_requirements(
+    pub const fn memory_requirements(
         mut self,
         memory_requirements: vk::SparseImageMemoryRequirements,
     ) -> Self {
@@ -3058,10 +3222,11 @@ impl SparseImageMemoryRequirements2<'_> {
 
 /// [`VkPhysicalDevicePointClippingProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePointClippingProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-maintenance2`.
 #[doc(alias = "VkPhysicalDevicePointClippingProperties")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePointClippingProperties<'a> {
     /// `sType`
@@ -3085,7 +3250,7 @@ extends!(PhysicalDevicePointClippingProperties => PhysicalDeviceProperties2);
 impl PhysicalDevicePointClippingProperties<'_> {
     /// Sets `pointClippingBehavior`.
     #[inline]
-    pub fn point_clipping_behavior(
+    pub const fn point_clipping_behavior(
         mut self,
         point_clipping_behavior: vk::PointClippingBehavior,
     ) -> Self {
@@ -3096,10 +3261,11 @@ impl PhysicalDevicePointClippingProperties<'_> {
 
 /// [`VkMemoryDedicatedRequirements`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryDedicatedRequirements.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkMemoryDedicatedRequirements")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MemoryDedicatedRequirements<'a> {
     /// `sType`
@@ -3122,7 +3288,7 @@ extends!(MemoryDedicatedRequirements => MemoryRequirements2);
 impl MemoryDedicatedRequirements<'_> {
     /// Sets `prefersDedicatedAllocation`.
     #[inline]
-    pub fn prefers_dedicated_allocation(
+    pub const fn prefers_dedicated_allocation(
         mut self,
         prefers_dedicated_allocation: bool,
     ) -> Self {
@@ -3132,7 +3298,7 @@ impl MemoryDedicatedRequirements<'_> {
 
     /// Sets `requiresDedicatedAllocation`.
     #[inline]
-    pub fn requires_dedicated_allocation(
+    pub const fn requires_dedicated_allocation(
         mut self,
         requires_dedicated_allocation: bool,
     ) -> Self {
@@ -3143,10 +3309,11 @@ impl MemoryDedicatedRequirements<'_> {
 
 /// [`VkMemoryDedicatedAllocateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryDedicatedAllocateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkMemoryDedicatedAllocateInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MemoryDedicatedAllocateInfo<'a> {
     /// `sType`
@@ -3169,14 +3336,14 @@ extends!(MemoryDedicatedAllocateInfo => MemoryAllocateInfo);
 impl MemoryDedicatedAllocateInfo<'_> {
     /// Sets `image`.
     #[inline]
-    pub fn image(mut self, image: vk::Image) -> Self {
+    pub const fn image(mut self, image: vk::Image) -> Self {
         self.image = image;
         self
     }
 
     /// Sets `buffer`.
     #[inline]
-    pub fn buffer(mut self, buffer: vk::Buffer) -> Self {
+    pub const fn buffer(mut self, buffer: vk::Buffer) -> Self {
         self.buffer = buffer;
         self
     }
@@ -3184,10 +3351,11 @@ impl MemoryDedicatedAllocateInfo<'_> {
 
 /// [`VkImageViewUsageCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageViewUsageCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-maintenance2`.
 #[doc(alias = "VkImageViewUsageCreateInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageViewUsageCreateInfo<'a> {
     /// `sType`
@@ -3208,7 +3376,7 @@ extends!(ImageViewUsageCreateInfo => ImageViewCreateInfo);
 impl ImageViewUsageCreateInfo<'_> {
     /// Sets `usage`.
     #[inline]
-    pub fn usage(mut self, usage: vk::ImageUsageFlags) -> Self {
+    pub const fn usage(mut self, usage: vk::ImageUsageFlags) -> Self {
         self.usage = usage;
         self
     }
@@ -3216,10 +3384,11 @@ impl ImageViewUsageCreateInfo<'_> {
 
 /// [`VkPipelineTessellationDomainOriginStateCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineTessellationDomainOriginStateCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-maintenance2`.
 #[doc(alias = "VkPipelineTessellationDomainOriginStateCreateInfo")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-maintenance2"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineTessellationDomainOriginStateCreateInfo<'a> {
     /// `sType`
@@ -3246,7 +3415,10 @@ extends!(
 impl PipelineTessellationDomainOriginStateCreateInfo<'_> {
     /// Sets `domainOrigin`.
     #[inline]
-    pub fn domain_origin(mut self, domain_origin: vk::TessellationDomainOrigin) -> Self {
+    pub const fn domain_origin(
+        mut self,
+        domain_origin: vk::TessellationDomainOrigin,
+    ) -> Self {
         self.domain_origin = domain_origin;
         self
     }
@@ -3254,10 +3426,11 @@ impl PipelineTessellationDomainOriginStateCreateInfo<'_> {
 
 /// [`VkSamplerYcbcrConversionInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSamplerYcbcrConversionInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkSamplerYcbcrConversionInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SamplerYcbcrConversionInfo<'a> {
     /// `sType`
@@ -3278,7 +3451,7 @@ extends!(SamplerYcbcrConversionInfo => SamplerCreateInfo, ImageViewCreateInfo);
 impl SamplerYcbcrConversionInfo<'_> {
     /// Sets `conversion`.
     #[inline]
-    pub fn conversion(mut self, conversion: vk::SamplerYcbcrConversion) -> Self {
+    pub const fn conversion(mut self, conversion: vk::SamplerYcbcrConversion) -> Self {
         self.conversion = conversion;
         self
     }
@@ -3286,10 +3459,11 @@ impl SamplerYcbcrConversionInfo<'_> {
 
 /// [`VkSamplerYcbcrConversionCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSamplerYcbcrConversionCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkSamplerYcbcrConversionCreateInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SamplerYcbcrConversionCreateInfo<'a> {
     /// `sType`
@@ -3324,56 +3498,59 @@ chain_root!(SamplerYcbcrConversionCreateInfo);
 impl SamplerYcbcrConversionCreateInfo<'_> {
     /// Sets `format`.
     #[inline]
-    pub fn format(mut self, format: vk::Format) -> Self {
+    pub const fn format(mut self, format: vk::Format) -> Self {
         self.format = format;
         self
     }
 
     /// Sets `ycbcrModel`.
     #[inline]
-    pub fn ycbcr_model(mut self, ycbcr_model: vk::SamplerYcbcrModelConversion) -> Self {
+    pub const fn ycbcr_model(
+        mut self,
+        ycbcr_model: vk::SamplerYcbcrModelConversion,
+    ) -> Self {
         self.ycbcr_model = ycbcr_model;
         self
     }
 
     /// Sets `ycbcrRange`.
     #[inline]
-    pub fn ycbcr_range(mut self, ycbcr_range: vk::SamplerYcbcrRange) -> Self {
+    pub const fn ycbcr_range(mut self, ycbcr_range: vk::SamplerYcbcrRange) -> Self {
         self.ycbcr_range = ycbcr_range;
         self
     }
 
     /// Sets `components`.
     #[inline]
-    pub fn components(mut self, components: vk::ComponentMapping) -> Self {
+    pub const fn components(mut self, components: vk::ComponentMapping) -> Self {
         self.components = components;
         self
     }
 
     /// Sets `xChromaOffset`.
     #[inline]
-    pub fn x_chroma_offset(mut self, x_chroma_offset: vk::ChromaLocation) -> Self {
+    pub const fn x_chroma_offset(mut self, x_chroma_offset: vk::ChromaLocation) -> Self {
         self.x_chroma_offset = x_chroma_offset;
         self
     }
 
     /// Sets `yChromaOffset`.
     #[inline]
-    pub fn y_chroma_offset(mut self, y_chroma_offset: vk::ChromaLocation) -> Self {
+    pub const fn y_chroma_offset(mut self, y_chroma_offset: vk::ChromaLocation) -> Self {
         self.y_chroma_offset = y_chroma_offset;
         self
     }
 
     /// Sets `chromaFilter`.
     #[inline]
-    pub fn chroma_filter(mut self, chroma_filter: vk::Filter) -> Self {
+    pub const fn chroma_filter(mut self, chroma_filter: vk::Filter) -> Self {
         self.chroma_filter = chroma_filter;
         self
     }
 
     /// Sets `forceExplicitReconstruction`.
     #[inline]
-    pub fn force_explicit_reconstruction(
+    pub const fn force_explicit_reconstruction(
         mut self,
         force_explicit_reconstruction: bool,
     ) -> Self {
@@ -3384,10 +3561,11 @@ impl SamplerYcbcrConversionCreateInfo<'_> {
 
 /// [`VkBindImagePlaneMemoryInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBindImagePlaneMemoryInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkBindImagePlaneMemoryInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BindImagePlaneMemoryInfo<'a> {
     /// `sType`
@@ -3408,7 +3586,7 @@ extends!(BindImagePlaneMemoryInfo => BindImageMemoryInfo);
 impl BindImagePlaneMemoryInfo<'_> {
     /// Sets `planeAspect`.
     #[inline]
-    pub fn plane_aspect(mut self, plane_aspect: vk::ImageAspectFlags) -> Self {
+    pub const fn plane_aspect(mut self, plane_aspect: vk::ImageAspectFlags) -> Self {
         self.plane_aspect = plane_aspect;
         self
     }
@@ -3416,10 +3594,11 @@ impl BindImagePlaneMemoryInfo<'_> {
 
 /// [`VkImagePlaneMemoryRequirementsInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImagePlaneMemoryRequirementsInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkImagePlaneMemoryRequirementsInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImagePlaneMemoryRequirementsInfo<'a> {
     /// `sType`
@@ -3440,7 +3619,7 @@ extends!(ImagePlaneMemoryRequirementsInfo => ImageMemoryRequirementsInfo2);
 impl ImagePlaneMemoryRequirementsInfo<'_> {
     /// Sets `planeAspect`.
     #[inline]
-    pub fn plane_aspect(mut self, plane_aspect: vk::ImageAspectFlags) -> Self {
+    pub const fn plane_aspect(mut self, plane_aspect: vk::ImageAspectFlags) -> Self {
         self.plane_aspect = plane_aspect;
         self
     }
@@ -3448,10 +3627,11 @@ impl ImagePlaneMemoryRequirementsInfo<'_> {
 
 /// [`VkPhysicalDeviceSamplerYcbcrConversionFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceSamplerYcbcrConversionFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceSamplerYcbcrConversionFeatures")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceSamplerYcbcrConversionFeatures<'a> {
     /// `sType`
@@ -3478,7 +3658,10 @@ extends!(
 impl PhysicalDeviceSamplerYcbcrConversionFeatures<'_> {
     /// Sets `samplerYcbcrConversion`.
     #[inline]
-    pub fn sampler_ycbcr_conversion(mut self, sampler_ycbcr_conversion: bool) -> Self {
+    pub const fn sampler_ycbcr_conversion(
+        mut self,
+        sampler_ycbcr_conversion: bool,
+    ) -> Self {
         self.sampler_ycbcr_conversion = sampler_ycbcr_conversion as vk::Bool32;
         self
     }
@@ -3486,10 +3669,11 @@ impl PhysicalDeviceSamplerYcbcrConversionFeatures<'_> {
 
 /// [`VkSamplerYcbcrConversionImageFormatProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSamplerYcbcrConversionImageFormatProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkSamplerYcbcrConversionImageFormatProperties")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SamplerYcbcrConversionImageFormatProperties<'a> {
     /// `sType`
@@ -3513,7 +3697,7 @@ extends!(SamplerYcbcrConversionImageFormatProperties => ImageFormatProperties2);
 impl SamplerYcbcrConversionImageFormatProperties<'_> {
     /// Sets `combinedImageSamplerDescriptorCount`.
     #[inline]
-    pub fn combined_image_sampler_descriptor_count(
+    pub const fn combined_image_sampler_descriptor_count(
         mut self,
         combined_image_sampler_descriptor_count: u32,
     ) -> Self {
@@ -3524,10 +3708,11 @@ impl SamplerYcbcrConversionImageFormatProperties<'_> {
 
 /// [`VkProtectedSubmitInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkProtectedSubmitInfo.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkProtectedSubmitInfo")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ProtectedSubmitInfo<'a> {
     /// `sType`
@@ -3548,7 +3733,7 @@ extends!(ProtectedSubmitInfo => SubmitInfo);
 impl ProtectedSubmitInfo<'_> {
     /// Sets `protectedSubmit`.
     #[inline]
-    pub fn protected_submit(mut self, protected_submit: bool) -> Self {
+    pub const fn protected_submit(mut self, protected_submit: bool) -> Self {
         self.protected_submit = protected_submit as vk::Bool32;
         self
     }
@@ -3556,10 +3741,11 @@ impl ProtectedSubmitInfo<'_> {
 
 /// [`VkPhysicalDeviceProtectedMemoryFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceProtectedMemoryFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceProtectedMemoryFeatures")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceProtectedMemoryFeatures<'a> {
     /// `sType`
@@ -3584,7 +3770,7 @@ extends!(
 impl PhysicalDeviceProtectedMemoryFeatures<'_> {
     /// Sets `protectedMemory`.
     #[inline]
-    pub fn protected_memory(mut self, protected_memory: bool) -> Self {
+    pub const fn protected_memory(mut self, protected_memory: bool) -> Self {
         self.protected_memory = protected_memory as vk::Bool32;
         self
     }
@@ -3592,10 +3778,11 @@ impl PhysicalDeviceProtectedMemoryFeatures<'_> {
 
 /// [`VkPhysicalDeviceProtectedMemoryProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceProtectedMemoryProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceProtectedMemoryProperties")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceProtectedMemoryProperties<'a> {
     /// `sType`
@@ -3618,7 +3805,7 @@ extends!(PhysicalDeviceProtectedMemoryProperties => PhysicalDeviceProperties2);
 impl PhysicalDeviceProtectedMemoryProperties<'_> {
     /// Sets `protectedNoFault`.
     #[inline]
-    pub fn protected_no_fault(mut self, protected_no_fault: bool) -> Self {
+    pub const fn protected_no_fault(mut self, protected_no_fault: bool) -> Self {
         self.protected_no_fault = protected_no_fault as vk::Bool32;
         self
     }
@@ -3626,10 +3813,11 @@ impl PhysicalDeviceProtectedMemoryProperties<'_> {
 
 /// [`VkDeviceQueueInfo2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceQueueInfo2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkDeviceQueueInfo2")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceQueueInfo2<'a> {
     /// `sType`
@@ -3652,21 +3840,21 @@ tagged!(DeviceQueueInfo2, DEVICE_QUEUE_INFO_2);
 impl DeviceQueueInfo2<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::DeviceQueueCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::DeviceQueueCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `queueFamilyIndex`.
     #[inline]
-    pub fn queue_family_index(mut self, queue_family_index: u32) -> Self {
+    pub const fn queue_family_index(mut self, queue_family_index: u32) -> Self {
         self.queue_family_index = queue_family_index;
         self
     }
 
     /// Sets `queueIndex`.
     #[inline]
-    pub fn queue_index(mut self, queue_index: u32) -> Self {
+    pub const fn queue_index(mut self, queue_index: u32) -> Self {
         self.queue_index = queue_index;
         self
     }
@@ -3674,10 +3862,11 @@ impl DeviceQueueInfo2<'_> {
 
 /// [`VkPhysicalDeviceMaintenance3Properties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceMaintenance3Properties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceMaintenance3Properties")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceMaintenance3Properties<'a> {
     /// `sType`
@@ -3700,14 +3889,17 @@ extends!(PhysicalDeviceMaintenance3Properties => PhysicalDeviceProperties2);
 impl PhysicalDeviceMaintenance3Properties<'_> {
     /// Sets `maxPerSetDescriptors`.
     #[inline]
-    pub fn max_per_set_descriptors(mut self, max_per_set_descriptors: u32) -> Self {
+    pub const fn max_per_set_descriptors(
+        mut self,
+        max_per_set_descriptors: u32,
+    ) -> Self {
         self.max_per_set_descriptors = max_per_set_descriptors;
         self
     }
 
     /// Sets `maxMemoryAllocationSize`.
     #[inline]
-    pub fn max_memory_allocation_size(
+    pub const fn max_memory_allocation_size(
         mut self,
         max_memory_allocation_size: vk::DeviceSize,
     ) -> Self {
@@ -3718,10 +3910,11 @@ impl PhysicalDeviceMaintenance3Properties<'_> {
 
 /// [`VkDescriptorSetLayoutSupport`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDescriptorSetLayoutSupport.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkDescriptorSetLayoutSupport")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DescriptorSetLayoutSupport<'a> {
     /// `sType`
@@ -3742,7 +3935,7 @@ chain_root!(DescriptorSetLayoutSupport);
 impl DescriptorSetLayoutSupport<'_> {
     /// Sets `supported`.
     #[inline]
-    pub fn supported(mut self, supported: bool) -> Self {
+    pub const fn supported(mut self, supported: bool) -> Self {
         self.supported = supported as vk::Bool32;
         self
     }
@@ -3750,10 +3943,11 @@ impl DescriptorSetLayoutSupport<'_> {
 
 /// [`VkPhysicalDeviceShaderDrawParametersFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceShaderDrawParametersFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceShaderDrawParametersFeatures")]
 #[cfg(feature = "vulkan-1-1")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceShaderDrawParametersFeatures<'a> {
     /// `sType`
@@ -3780,7 +3974,7 @@ extends!(
 impl PhysicalDeviceShaderDrawParametersFeatures<'_> {
     /// Sets `shaderDrawParameters`.
     #[inline]
-    pub fn shader_draw_parameters(mut self, shader_draw_parameters: bool) -> Self {
+    pub const fn shader_draw_parameters(mut self, shader_draw_parameters: bool) -> Self {
         self.shader_draw_parameters = shader_draw_parameters as vk::Bool32;
         self
     }
@@ -3788,7 +3982,7 @@ impl PhysicalDeviceShaderDrawParametersFeatures<'_> {
 
 /// [`VkPhysicalDeviceShaderDrawParameterFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceShaderDrawParameterFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "VkPhysicalDeviceShaderDrawParameterFeatures")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PhysicalDeviceShaderDrawParameterFeatures<'a> = vk::PhysicalDeviceShaderDrawParametersFeatures<
@@ -3797,7 +3991,7 @@ pub type PhysicalDeviceShaderDrawParameterFeatures<'a> = vk::PhysicalDeviceShade
 
 /// [`vkEnumerateInstanceVersion`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumerateInstanceVersion.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkEnumerateInstanceVersion")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkEnumerateInstanceVersion = unsafe extern "system" fn(
@@ -3806,7 +4000,8 @@ pub type PFN_vkEnumerateInstanceVersion = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceFeatures2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceFeatures2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "vkGetPhysicalDeviceFeatures2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 pub type PFN_vkGetPhysicalDeviceFeatures2 = unsafe extern "system" fn(
@@ -3816,7 +4011,8 @@ pub type PFN_vkGetPhysicalDeviceFeatures2 = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceProperties2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "vkGetPhysicalDeviceProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 pub type PFN_vkGetPhysicalDeviceProperties2 = unsafe extern "system" fn(
@@ -3826,7 +4022,8 @@ pub type PFN_vkGetPhysicalDeviceProperties2 = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceFormatProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceFormatProperties2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "vkGetPhysicalDeviceFormatProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 pub type PFN_vkGetPhysicalDeviceFormatProperties2 = unsafe extern "system" fn(
@@ -3837,7 +4034,8 @@ pub type PFN_vkGetPhysicalDeviceFormatProperties2 = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceImageFormatProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceImageFormatProperties2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "vkGetPhysicalDeviceImageFormatProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 pub type PFN_vkGetPhysicalDeviceImageFormatProperties2 = unsafe extern "system" fn(
@@ -3848,7 +4046,8 @@ pub type PFN_vkGetPhysicalDeviceImageFormatProperties2 = unsafe extern "system" 
 
 /// [`vkGetPhysicalDeviceQueueFamilyProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceQueueFamilyProperties2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "vkGetPhysicalDeviceQueueFamilyProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 pub type PFN_vkGetPhysicalDeviceQueueFamilyProperties2 = unsafe extern "system" fn(
@@ -3859,7 +4058,8 @@ pub type PFN_vkGetPhysicalDeviceQueueFamilyProperties2 = unsafe extern "system" 
 
 /// [`vkGetPhysicalDeviceMemoryProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceMemoryProperties2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "vkGetPhysicalDeviceMemoryProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 pub type PFN_vkGetPhysicalDeviceMemoryProperties2 = unsafe extern "system" fn(
@@ -3869,7 +4069,8 @@ pub type PFN_vkGetPhysicalDeviceMemoryProperties2 = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceSparseImageFormatProperties2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceSparseImageFormatProperties2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-get-physical-device-properties2`.
 #[doc(alias = "vkGetPhysicalDeviceSparseImageFormatProperties2")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-get-physical-device-properties2"))]
 pub type PFN_vkGetPhysicalDeviceSparseImageFormatProperties2 = unsafe extern "system" fn(
@@ -3881,7 +4082,7 @@ pub type PFN_vkGetPhysicalDeviceSparseImageFormatProperties2 = unsafe extern "sy
 
 /// [`vkTrimCommandPool`](https://docs.vulkan.org/refpages/latest/refpages/source/vkTrimCommandPool.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkTrimCommandPool")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkTrimCommandPool = unsafe extern "system" fn(
@@ -3892,7 +4093,7 @@ pub type PFN_vkTrimCommandPool = unsafe extern "system" fn(
 
 /// [`vkGetPhysicalDeviceExternalBufferProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceExternalBufferProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkGetPhysicalDeviceExternalBufferProperties")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkGetPhysicalDeviceExternalBufferProperties = unsafe extern "system" fn(
@@ -3903,7 +4104,7 @@ pub type PFN_vkGetPhysicalDeviceExternalBufferProperties = unsafe extern "system
 
 /// [`vkGetPhysicalDeviceExternalSemaphoreProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceExternalSemaphoreProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkGetPhysicalDeviceExternalSemaphoreProperties")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkGetPhysicalDeviceExternalSemaphoreProperties = unsafe extern "system" fn(
@@ -3914,7 +4115,7 @@ pub type PFN_vkGetPhysicalDeviceExternalSemaphoreProperties = unsafe extern "sys
 
 /// [`vkGetPhysicalDeviceExternalFenceProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceExternalFenceProperties.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkGetPhysicalDeviceExternalFenceProperties")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkGetPhysicalDeviceExternalFenceProperties = unsafe extern "system" fn(
@@ -3925,7 +4126,8 @@ pub type PFN_vkGetPhysicalDeviceExternalFenceProperties = unsafe extern "system"
 
 /// [`vkEnumeratePhysicalDeviceGroups`](https://docs.vulkan.org/refpages/latest/refpages/source/vkEnumeratePhysicalDeviceGroups.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or
+/// `khr-device-group-creation`.
 #[doc(alias = "vkEnumeratePhysicalDeviceGroups")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group-creation"))]
 pub type PFN_vkEnumeratePhysicalDeviceGroups = unsafe extern "system" fn(
@@ -3936,7 +4138,7 @@ pub type PFN_vkEnumeratePhysicalDeviceGroups = unsafe extern "system" fn(
 
 /// [`vkGetDeviceGroupPeerMemoryFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceGroupPeerMemoryFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-device-group`.
 #[doc(alias = "vkGetDeviceGroupPeerMemoryFeatures")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
 pub type PFN_vkGetDeviceGroupPeerMemoryFeatures = unsafe extern "system" fn(
@@ -3949,7 +4151,7 @@ pub type PFN_vkGetDeviceGroupPeerMemoryFeatures = unsafe extern "system" fn(
 
 /// [`vkBindBufferMemory2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkBindBufferMemory2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkBindBufferMemory2")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkBindBufferMemory2 = unsafe extern "system" fn(
@@ -3960,7 +4162,7 @@ pub type PFN_vkBindBufferMemory2 = unsafe extern "system" fn(
 
 /// [`vkBindImageMemory2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkBindImageMemory2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkBindImageMemory2")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkBindImageMemory2 = unsafe extern "system" fn(
@@ -3971,7 +4173,7 @@ pub type PFN_vkBindImageMemory2 = unsafe extern "system" fn(
 
 /// [`vkCmdSetDeviceMask`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetDeviceMask.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-device-group`.
 #[doc(alias = "vkCmdSetDeviceMask")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
 pub type PFN_vkCmdSetDeviceMask = unsafe extern "system" fn(
@@ -3981,7 +4183,7 @@ pub type PFN_vkCmdSetDeviceMask = unsafe extern "system" fn(
 
 /// [`vkCmdDispatchBase`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdDispatchBase.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`, or `khr-device-group`.
 #[doc(alias = "vkCmdDispatchBase")]
 #[cfg(any(feature = "vulkan-1-1", feature = "khr-device-group"))]
 pub type PFN_vkCmdDispatchBase = unsafe extern "system" fn(
@@ -3996,7 +4198,7 @@ pub type PFN_vkCmdDispatchBase = unsafe extern "system" fn(
 
 /// [`vkCreateDescriptorUpdateTemplate`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateDescriptorUpdateTemplate.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkCreateDescriptorUpdateTemplate")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkCreateDescriptorUpdateTemplate = unsafe extern "system" fn(
@@ -4008,7 +4210,7 @@ pub type PFN_vkCreateDescriptorUpdateTemplate = unsafe extern "system" fn(
 
 /// [`vkDestroyDescriptorUpdateTemplate`](https://docs.vulkan.org/refpages/latest/refpages/source/vkDestroyDescriptorUpdateTemplate.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkDestroyDescriptorUpdateTemplate")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkDestroyDescriptorUpdateTemplate = unsafe extern "system" fn(
@@ -4019,7 +4221,7 @@ pub type PFN_vkDestroyDescriptorUpdateTemplate = unsafe extern "system" fn(
 
 /// [`vkUpdateDescriptorSetWithTemplate`](https://docs.vulkan.org/refpages/latest/refpages/source/vkUpdateDescriptorSetWithTemplate.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkUpdateDescriptorSetWithTemplate")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkUpdateDescriptorSetWithTemplate = unsafe extern "system" fn(
@@ -4031,7 +4233,7 @@ pub type PFN_vkUpdateDescriptorSetWithTemplate = unsafe extern "system" fn(
 
 /// [`vkGetBufferMemoryRequirements2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetBufferMemoryRequirements2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkGetBufferMemoryRequirements2")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkGetBufferMemoryRequirements2 = unsafe extern "system" fn(
@@ -4042,7 +4244,7 @@ pub type PFN_vkGetBufferMemoryRequirements2 = unsafe extern "system" fn(
 
 /// [`vkGetImageMemoryRequirements2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetImageMemoryRequirements2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkGetImageMemoryRequirements2")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkGetImageMemoryRequirements2 = unsafe extern "system" fn(
@@ -4053,7 +4255,7 @@ pub type PFN_vkGetImageMemoryRequirements2 = unsafe extern "system" fn(
 
 /// [`vkGetImageSparseMemoryRequirements2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetImageSparseMemoryRequirements2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkGetImageSparseMemoryRequirements2")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkGetImageSparseMemoryRequirements2 = unsafe extern "system" fn(
@@ -4065,7 +4267,7 @@ pub type PFN_vkGetImageSparseMemoryRequirements2 = unsafe extern "system" fn(
 
 /// [`vkCreateSamplerYcbcrConversion`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateSamplerYcbcrConversion.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkCreateSamplerYcbcrConversion")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkCreateSamplerYcbcrConversion = unsafe extern "system" fn(
@@ -4077,7 +4279,7 @@ pub type PFN_vkCreateSamplerYcbcrConversion = unsafe extern "system" fn(
 
 /// [`vkDestroySamplerYcbcrConversion`](https://docs.vulkan.org/refpages/latest/refpages/source/vkDestroySamplerYcbcrConversion.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkDestroySamplerYcbcrConversion")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkDestroySamplerYcbcrConversion = unsafe extern "system" fn(
@@ -4088,7 +4290,7 @@ pub type PFN_vkDestroySamplerYcbcrConversion = unsafe extern "system" fn(
 
 /// [`vkGetDeviceQueue2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceQueue2.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkGetDeviceQueue2")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkGetDeviceQueue2 = unsafe extern "system" fn(
@@ -4099,7 +4301,7 @@ pub type PFN_vkGetDeviceQueue2 = unsafe extern "system" fn(
 
 /// [`vkGetDescriptorSetLayoutSupport`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDescriptorSetLayoutSupport.html)
 ///
-/// Provided by `VK_VERSION_1_1`.
+/// Provided by `VK_VERSION_1_1`. Needs the Cargo feature `vulkan-1-1`.
 #[doc(alias = "vkGetDescriptorSetLayoutSupport")]
 #[cfg(feature = "vulkan-1-1")]
 pub type PFN_vkGetDescriptorSetLayoutSupport = unsafe extern "system" fn(

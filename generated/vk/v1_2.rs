@@ -4,23 +4,30 @@
 use super::super::support::prelude::*;
 
 /// `VK_API_VERSION_1_2`
+///
+/// Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VK_API_VERSION_1_2")]
 #[cfg(feature = "vulkan-1-2")]
 pub const API_VERSION_1_2: u32 = vk::make_api_version(0, 1, 2, 0);
 
 /// `VK_MAX_DRIVER_NAME_SIZE`
+///
+/// Needs the Cargo feature `vulkan-1-2`, or `khr-driver-properties`.
 #[doc(alias = "VK_MAX_DRIVER_NAME_SIZE")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 pub const MAX_DRIVER_NAME_SIZE: usize = 256;
 
 /// `VK_MAX_DRIVER_INFO_SIZE`
+///
+/// Needs the Cargo feature `vulkan-1-2`, or `khr-driver-properties`.
 #[doc(alias = "VK_MAX_DRIVER_INFO_SIZE")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 pub const MAX_DRIVER_INFO_SIZE: usize = 256;
 
 /// [`VkSemaphoreType`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSemaphoreType.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-timeline-semaphore`.
 #[doc(alias = "VkSemaphoreType")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -57,7 +64,7 @@ impl support::Named<i32> for SemaphoreType {
 
 /// [`VkSamplerReductionMode`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSamplerReductionMode.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkSamplerReductionMode")]
 #[cfg(feature = "vulkan-1-2")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -86,7 +93,7 @@ impl support::Named<i32> for SamplerReductionMode {
 
 /// [`VkShaderFloatControlsIndependence`](https://docs.vulkan.org/refpages/latest/refpages/source/VkShaderFloatControlsIndependence.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkShaderFloatControlsIndependence")]
 #[cfg(feature = "vulkan-1-2")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -115,7 +122,8 @@ impl support::Named<i32> for ShaderFloatControlsIndependence {
 
 /// [`VkDriverId`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDriverId.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-driver-properties`.
 #[doc(alias = "VkDriverId")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -320,7 +328,8 @@ impl support::Named<i32> for DriverId {
 
 /// [`VkSemaphoreWaitFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSemaphoreWaitFlags.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-timeline-semaphore`.
 #[doc(alias = "VkSemaphoreWaitFlags")]
 #[doc(alias = "VkSemaphoreWaitFlagBits")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
@@ -345,7 +354,7 @@ impl support::Named<u64> for SemaphoreWaitFlagBits {
 
 /// [`VkDescriptorBindingFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDescriptorBindingFlags.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorBindingFlags")]
@@ -383,7 +392,7 @@ impl support::Named<u64> for DescriptorBindingFlagBits {
 
 /// [`VkResolveModeFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkResolveModeFlags.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkResolveModeFlags")]
 #[doc(alias = "VkResolveModeFlagBits")]
 #[cfg(feature = "vulkan-1-2")]
@@ -423,11 +432,13 @@ impl support::Named<u64> for ResolveModeFlagBits {
 
 /// [`VkConformanceVersion`](https://docs.vulkan.org/refpages/latest/refpages/source/VkConformanceVersion.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-driver-properties`.
 #[doc(alias = "VkConformanceVersion")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ConformanceVersion {
     /// `major`
@@ -446,28 +457,28 @@ zeroed!(ConformanceVersion);
 impl ConformanceVersion {
     /// Sets `major`.
     #[inline]
-    pub fn major(mut self, major: u8) -> Self {
+    pub const fn major(mut self, major: u8) -> Self {
         self.major = major;
         self
     }
 
     /// Sets `minor`.
     #[inline]
-    pub fn minor(mut self, minor: u8) -> Self {
+    pub const fn minor(mut self, minor: u8) -> Self {
         self.minor = minor;
         self
     }
 
     /// Sets `subminor`.
     #[inline]
-    pub fn subminor(mut self, subminor: u8) -> Self {
+    pub const fn subminor(mut self, subminor: u8) -> Self {
         self.subminor = subminor;
         self
     }
 
     /// Sets `patch`.
     #[inline]
-    pub fn patch(mut self, patch: u8) -> Self {
+    pub const fn patch(mut self, patch: u8) -> Self {
         self.patch = patch;
         self
     }
@@ -475,9 +486,11 @@ impl ConformanceVersion {
 
 /// [`VkPhysicalDeviceDriverProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceDriverProperties.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-driver-properties`.
 #[doc(alias = "VkPhysicalDeviceDriverProperties")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-driver-properties"))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceDriverProperties<'a> {
     /// `sType`
@@ -520,7 +533,7 @@ impl fmt::Debug for PhysicalDeviceDriverProperties<'_> {
 impl PhysicalDeviceDriverProperties<'_> {
     /// Sets `driverID`.
     #[inline]
-    pub fn driver_id(mut self, driver_id: vk::DriverId) -> Self {
+    pub const fn driver_id(mut self, driver_id: vk::DriverId) -> Self {
         self.driver_id = driver_id;
         self
     }
@@ -553,7 +566,7 @@ impl PhysicalDeviceDriverProperties<'_> {
 
     /// Sets `conformanceVersion`.
     #[inline]
-    pub fn conformance_version(
+    pub const fn conformance_version(
         mut self,
         conformance_version: vk::ConformanceVersion,
     ) -> Self {
@@ -564,10 +577,11 @@ impl PhysicalDeviceDriverProperties<'_> {
 
 /// [`VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceShaderSubgroupExtendedTypesFeatures<'a> {
     /// `sType`
@@ -595,7 +609,7 @@ extends!(
 impl PhysicalDeviceShaderSubgroupExtendedTypesFeatures<'_> {
     /// Sets `shaderSubgroupExtendedTypes`.
     #[inline]
-    pub fn shader_subgroup_extended_types(
+    pub const fn shader_subgroup_extended_types(
         mut self,
         shader_subgroup_extended_types: bool,
     ) -> Self {
@@ -607,10 +621,11 @@ impl PhysicalDeviceShaderSubgroupExtendedTypesFeatures<'_> {
 
 /// [`VkPhysicalDeviceSamplerFilterMinmaxProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceSamplerFilterMinmaxProperties.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceSamplerFilterMinmaxProperties")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceSamplerFilterMinmaxProperties<'a> {
     /// `sType`
@@ -636,7 +651,7 @@ extends!(PhysicalDeviceSamplerFilterMinmaxProperties => PhysicalDeviceProperties
 impl PhysicalDeviceSamplerFilterMinmaxProperties<'_> {
     /// Sets `filterMinmaxSingleComponentFormats`.
     #[inline]
-    pub fn filter_minmax_single_component_formats(
+    pub const fn filter_minmax_single_component_formats(
         mut self,
         filter_minmax_single_component_formats: bool,
     ) -> Self {
@@ -647,7 +662,7 @@ impl PhysicalDeviceSamplerFilterMinmaxProperties<'_> {
 
     /// Sets `filterMinmaxImageComponentMapping`.
     #[inline]
-    pub fn filter_minmax_image_component_mapping(
+    pub const fn filter_minmax_image_component_mapping(
         mut self,
         filter_minmax_image_component_mapping: bool,
     ) -> Self {
@@ -659,10 +674,11 @@ impl PhysicalDeviceSamplerFilterMinmaxProperties<'_> {
 
 /// [`VkSamplerReductionModeCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSamplerReductionModeCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkSamplerReductionModeCreateInfo")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SamplerReductionModeCreateInfo<'a> {
     /// `sType`
@@ -683,7 +699,10 @@ extends!(SamplerReductionModeCreateInfo => SamplerCreateInfo);
 impl SamplerReductionModeCreateInfo<'_> {
     /// Sets `reductionMode`.
     #[inline]
-    pub fn reduction_mode(mut self, reduction_mode: vk::SamplerReductionMode) -> Self {
+    pub const fn reduction_mode(
+        mut self,
+        reduction_mode: vk::SamplerReductionMode,
+    ) -> Self {
         self.reduction_mode = reduction_mode;
         self
     }
@@ -691,10 +710,12 @@ impl SamplerReductionModeCreateInfo<'_> {
 
 /// [`VkImageFormatListCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageFormatListCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-image-format-list`.
 #[doc(alias = "VkImageFormatListCreateInfo")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-image-format-list"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageFormatListCreateInfo<'a> {
     /// `sType`
@@ -721,28 +742,32 @@ extends!(ImageFormatListCreateInfo => PhysicalDeviceImageFormatInfo2);
 
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-image-format-list"))]
 impl<'a> ImageFormatListCreateInfo<'a> {
-    /// Sets `viewFormatCount`.
+    /// Sets `viewFormatCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn view_format_count(mut self, view_format_count: u32) -> Self {
+    pub const fn view_format_count(mut self, view_format_count: u32) -> Self {
+        if support::overruns(self.view_format_count as _, view_format_count as _) {
+            self.p_view_formats = ptr::null();
+        }
         self.view_format_count = view_format_count;
         self
     }
 
     /// Sets `pViewFormats` and `viewFormatCount`.
     #[inline]
-    pub fn view_formats(mut self, view_formats: &'a [vk::Format]) -> Self {
+    pub const fn view_formats(mut self, view_formats: &'a [vk::Format]) -> Self {
         self.view_format_count = view_formats.len() as _;
-        self.p_view_formats = view_formats.as_ptr();
+        self.p_view_formats = support::first(view_formats);
         self
     }
 }
 
 /// [`VkPhysicalDeviceShaderFloat16Int8Features`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceShaderFloat16Int8Features.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceShaderFloat16Int8Features")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceShaderFloat16Int8Features<'a> {
     /// `sType`
@@ -769,14 +794,14 @@ extends!(
 impl PhysicalDeviceShaderFloat16Int8Features<'_> {
     /// Sets `shaderFloat16`.
     #[inline]
-    pub fn shader_float16(mut self, shader_float16: bool) -> Self {
+    pub const fn shader_float16(mut self, shader_float16: bool) -> Self {
         self.shader_float16 = shader_float16 as vk::Bool32;
         self
     }
 
     /// Sets `shaderInt8`.
     #[inline]
-    pub fn shader_int8(mut self, shader_int8: bool) -> Self {
+    pub const fn shader_int8(mut self, shader_int8: bool) -> Self {
         self.shader_int8 = shader_int8 as vk::Bool32;
         self
     }
@@ -784,10 +809,11 @@ impl PhysicalDeviceShaderFloat16Int8Features<'_> {
 
 /// [`VkPhysicalDeviceFloatControlsProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceFloatControlsProperties.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceFloatControlsProperties")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceFloatControlsProperties<'a> {
     /// `sType`
@@ -845,7 +871,7 @@ extends!(PhysicalDeviceFloatControlsProperties => PhysicalDeviceProperties2);
 impl PhysicalDeviceFloatControlsProperties<'_> {
     /// Sets `denormBehaviorIndependence`.
     #[inline]
-    pub fn denorm_behavior_independence(
+    pub const fn denorm_behavior_independence(
         mut self,
         denorm_behavior_independence: vk::ShaderFloatControlsIndependence,
     ) -> Self {
@@ -855,7 +881,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `roundingModeIndependence`.
     #[inline]
-    pub fn rounding_mode_independence(
+    pub const fn rounding_mode_independence(
         mut self,
         rounding_mode_independence: vk::ShaderFloatControlsIndependence,
     ) -> Self {
@@ -865,7 +891,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderSignedZeroInfNanPreserveFloat16`.
     #[inline]
-    pub fn shader_signed_zero_inf_nan_preserve_float16(
+    pub const fn shader_signed_zero_inf_nan_preserve_float16(
         mut self,
         shader_signed_zero_inf_nan_preserve_float16: bool,
     ) -> Self {
@@ -876,7 +902,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderSignedZeroInfNanPreserveFloat32`.
     #[inline]
-    pub fn shader_signed_zero_inf_nan_preserve_float32(
+    pub const fn shader_signed_zero_inf_nan_preserve_float32(
         mut self,
         shader_signed_zero_inf_nan_preserve_float32: bool,
     ) -> Self {
@@ -887,7 +913,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderSignedZeroInfNanPreserveFloat64`.
     #[inline]
-    pub fn shader_signed_zero_inf_nan_preserve_float64(
+    pub const fn shader_signed_zero_inf_nan_preserve_float64(
         mut self,
         shader_signed_zero_inf_nan_preserve_float64: bool,
     ) -> Self {
@@ -898,7 +924,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderDenormPreserveFloat16`.
     #[inline]
-    pub fn shader_denorm_preserve_float16(
+    pub const fn shader_denorm_preserve_float16(
         mut self,
         shader_denorm_preserve_float16: bool,
     ) -> Self {
@@ -909,7 +935,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderDenormPreserveFloat32`.
     #[inline]
-    pub fn shader_denorm_preserve_float32(
+    pub const fn shader_denorm_preserve_float32(
         mut self,
         shader_denorm_preserve_float32: bool,
     ) -> Self {
@@ -920,7 +946,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderDenormPreserveFloat64`.
     #[inline]
-    pub fn shader_denorm_preserve_float64(
+    pub const fn shader_denorm_preserve_float64(
         mut self,
         shader_denorm_preserve_float64: bool,
     ) -> Self {
@@ -931,7 +957,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderDenormFlushToZeroFloat16`.
     #[inline]
-    pub fn shader_denorm_flush_to_zero_float16(
+    pub const fn shader_denorm_flush_to_zero_float16(
         mut self,
         shader_denorm_flush_to_zero_float16: bool,
     ) -> Self {
@@ -942,7 +968,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderDenormFlushToZeroFloat32`.
     #[inline]
-    pub fn shader_denorm_flush_to_zero_float32(
+    pub const fn shader_denorm_flush_to_zero_float32(
         mut self,
         shader_denorm_flush_to_zero_float32: bool,
     ) -> Self {
@@ -953,7 +979,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderDenormFlushToZeroFloat64`.
     #[inline]
-    pub fn shader_denorm_flush_to_zero_float64(
+    pub const fn shader_denorm_flush_to_zero_float64(
         mut self,
         shader_denorm_flush_to_zero_float64: bool,
     ) -> Self {
@@ -964,7 +990,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderRoundingModeRTEFloat16`.
     #[inline]
-    pub fn shader_rounding_mode_rte_float16(
+    pub const fn shader_rounding_mode_rte_float16(
         mut self,
         shader_rounding_mode_rte_float16: bool,
     ) -> Self {
@@ -975,7 +1001,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderRoundingModeRTEFloat32`.
     #[inline]
-    pub fn shader_rounding_mode_rte_float32(
+    pub const fn shader_rounding_mode_rte_float32(
         mut self,
         shader_rounding_mode_rte_float32: bool,
     ) -> Self {
@@ -986,7 +1012,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderRoundingModeRTEFloat64`.
     #[inline]
-    pub fn shader_rounding_mode_rte_float64(
+    pub const fn shader_rounding_mode_rte_float64(
         mut self,
         shader_rounding_mode_rte_float64: bool,
     ) -> Self {
@@ -997,7 +1023,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderRoundingModeRTZFloat16`.
     #[inline]
-    pub fn shader_rounding_mode_rtz_float16(
+    pub const fn shader_rounding_mode_rtz_float16(
         mut self,
         shader_rounding_mode_rtz_float16: bool,
     ) -> Self {
@@ -1008,7 +1034,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderRoundingModeRTZFloat32`.
     #[inline]
-    pub fn shader_rounding_mode_rtz_float32(
+    pub const fn shader_rounding_mode_rtz_float32(
         mut self,
         shader_rounding_mode_rtz_float32: bool,
     ) -> Self {
@@ -1019,7 +1045,7 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
     /// Sets `shaderRoundingModeRTZFloat64`.
     #[inline]
-    pub fn shader_rounding_mode_rtz_float64(
+    pub const fn shader_rounding_mode_rtz_float64(
         mut self,
         shader_rounding_mode_rtz_float64: bool,
     ) -> Self {
@@ -1031,10 +1057,11 @@ impl PhysicalDeviceFloatControlsProperties<'_> {
 
 /// [`VkPhysicalDeviceHostQueryResetFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceHostQueryResetFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceHostQueryResetFeatures")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceHostQueryResetFeatures<'a> {
     /// `sType`
@@ -1057,7 +1084,7 @@ extends!(
 impl PhysicalDeviceHostQueryResetFeatures<'_> {
     /// Sets `hostQueryReset`.
     #[inline]
-    pub fn host_query_reset(mut self, host_query_reset: bool) -> Self {
+    pub const fn host_query_reset(mut self, host_query_reset: bool) -> Self {
         self.host_query_reset = host_query_reset as vk::Bool32;
         self
     }
@@ -1065,10 +1092,11 @@ impl PhysicalDeviceHostQueryResetFeatures<'_> {
 
 /// [`VkPhysicalDeviceDescriptorIndexingFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceDescriptorIndexingFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceDescriptorIndexingFeatures")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceDescriptorIndexingFeatures<'a> {
     /// `sType`
@@ -1132,7 +1160,7 @@ extends!(
 impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
     /// Sets `shaderInputAttachmentArrayDynamicIndexing`.
     #[inline]
-    pub fn shader_input_attachment_array_dynamic_indexing(
+    pub const fn shader_input_attachment_array_dynamic_indexing(
         mut self,
         shader_input_attachment_array_dynamic_indexing: bool,
     ) -> Self {
@@ -1143,7 +1171,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `shaderUniformTexelBufferArrayDynamicIndexing`.
     #[inline]
-    pub fn shader_uniform_texel_buffer_array_dynamic_indexing(
+    pub const fn shader_uniform_texel_buffer_array_dynamic_indexing(
         mut self,
         shader_uniform_texel_buffer_array_dynamic_indexing: bool,
     ) -> Self {
@@ -1154,7 +1182,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `shaderStorageTexelBufferArrayDynamicIndexing`.
     #[inline]
-    pub fn shader_storage_texel_buffer_array_dynamic_indexing(
+    pub const fn shader_storage_texel_buffer_array_dynamic_indexing(
         mut self,
         shader_storage_texel_buffer_array_dynamic_indexing: bool,
     ) -> Self {
@@ -1165,7 +1193,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `shaderUniformBufferArrayNonUniformIndexing`.
     #[inline]
-    pub fn shader_uniform_buffer_array_non_uniform_indexing(
+    pub const fn shader_uniform_buffer_array_non_uniform_indexing(
         mut self,
         shader_uniform_buffer_array_non_uniform_indexing: bool,
     ) -> Self {
@@ -1176,7 +1204,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `shaderSampledImageArrayNonUniformIndexing`.
     #[inline]
-    pub fn shader_sampled_image_array_non_uniform_indexing(
+    pub const fn shader_sampled_image_array_non_uniform_indexing(
         mut self,
         shader_sampled_image_array_non_uniform_indexing: bool,
     ) -> Self {
@@ -1187,7 +1215,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `shaderStorageBufferArrayNonUniformIndexing`.
     #[inline]
-    pub fn shader_storage_buffer_array_non_uniform_indexing(
+    pub const fn shader_storage_buffer_array_non_uniform_indexing(
         mut self,
         shader_storage_buffer_array_non_uniform_indexing: bool,
     ) -> Self {
@@ -1198,7 +1226,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `shaderStorageImageArrayNonUniformIndexing`.
     #[inline]
-    pub fn shader_storage_image_array_non_uniform_indexing(
+    pub const fn shader_storage_image_array_non_uniform_indexing(
         mut self,
         shader_storage_image_array_non_uniform_indexing: bool,
     ) -> Self {
@@ -1209,7 +1237,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `shaderInputAttachmentArrayNonUniformIndexing`.
     #[inline]
-    pub fn shader_input_attachment_array_non_uniform_indexing(
+    pub const fn shader_input_attachment_array_non_uniform_indexing(
         mut self,
         shader_input_attachment_array_non_uniform_indexing: bool,
     ) -> Self {
@@ -1220,7 +1248,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `shaderUniformTexelBufferArrayNonUniformIndexing`.
     #[inline]
-    pub fn shader_uniform_texel_buffer_array_non_uniform_indexing(
+    pub const fn shader_uniform_texel_buffer_array_non_uniform_indexing(
         mut self,
         shader_uniform_texel_buffer_array_non_uniform_indexing: bool,
     ) -> Self {
@@ -1231,7 +1259,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `shaderStorageTexelBufferArrayNonUniformIndexing`.
     #[inline]
-    pub fn shader_storage_texel_buffer_array_non_uniform_indexing(
+    pub const fn shader_storage_texel_buffer_array_non_uniform_indexing(
         mut self,
         shader_storage_texel_buffer_array_non_uniform_indexing: bool,
     ) -> Self {
@@ -1242,7 +1270,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `descriptorBindingUniformBufferUpdateAfterBind`.
     #[inline]
-    pub fn descriptor_binding_uniform_buffer_update_after_bind(
+    pub const fn descriptor_binding_uniform_buffer_update_after_bind(
         mut self,
         descriptor_binding_uniform_buffer_update_after_bind: bool,
     ) -> Self {
@@ -1253,7 +1281,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `descriptorBindingSampledImageUpdateAfterBind`.
     #[inline]
-    pub fn descriptor_binding_sampled_image_update_after_bind(
+    pub const fn descriptor_binding_sampled_image_update_after_bind(
         mut self,
         descriptor_binding_sampled_image_update_after_bind: bool,
     ) -> Self {
@@ -1264,7 +1292,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `descriptorBindingStorageImageUpdateAfterBind`.
     #[inline]
-    pub fn descriptor_binding_storage_image_update_after_bind(
+    pub const fn descriptor_binding_storage_image_update_after_bind(
         mut self,
         descriptor_binding_storage_image_update_after_bind: bool,
     ) -> Self {
@@ -1275,7 +1303,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `descriptorBindingStorageBufferUpdateAfterBind`.
     #[inline]
-    pub fn descriptor_binding_storage_buffer_update_after_bind(
+    pub const fn descriptor_binding_storage_buffer_update_after_bind(
         mut self,
         descriptor_binding_storage_buffer_update_after_bind: bool,
     ) -> Self {
@@ -1286,7 +1314,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `descriptorBindingUniformTexelBufferUpdateAfterBind`.
     #[inline]
-    pub fn descriptor_binding_uniform_texel_buffer_update_after_bind(
+    pub const fn descriptor_binding_uniform_texel_buffer_update_after_bind(
         mut self,
         descriptor_binding_uniform_texel_buffer_update_after_bind: bool,
     ) -> Self {
@@ -1297,7 +1325,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `descriptorBindingStorageTexelBufferUpdateAfterBind`.
     #[inline]
-    pub fn descriptor_binding_storage_texel_buffer_update_after_bind(
+    pub const fn descriptor_binding_storage_texel_buffer_update_after_bind(
         mut self,
         descriptor_binding_storage_texel_buffer_update_after_bind: bool,
     ) -> Self {
@@ -1308,7 +1336,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `descriptorBindingUpdateUnusedWhilePending`.
     #[inline]
-    pub fn descriptor_binding_update_unused_while_pending(
+    pub const fn descriptor_binding_update_unused_while_pending(
         mut self,
         descriptor_binding_update_unused_while_pending: bool,
     ) -> Self {
@@ -1319,7 +1347,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `descriptorBindingPartiallyBound`.
     #[inline]
-    pub fn descriptor_binding_partially_bound(
+    pub const fn descriptor_binding_partially_bound(
         mut self,
         descriptor_binding_partially_bound: bool,
     ) -> Self {
@@ -1330,7 +1358,7 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `descriptorBindingVariableDescriptorCount`.
     #[inline]
-    pub fn descriptor_binding_variable_descriptor_count(
+    pub const fn descriptor_binding_variable_descriptor_count(
         mut self,
         descriptor_binding_variable_descriptor_count: bool,
     ) -> Self {
@@ -1341,7 +1369,10 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
     /// Sets `runtimeDescriptorArray`.
     #[inline]
-    pub fn runtime_descriptor_array(mut self, runtime_descriptor_array: bool) -> Self {
+    pub const fn runtime_descriptor_array(
+        mut self,
+        runtime_descriptor_array: bool,
+    ) -> Self {
         self.runtime_descriptor_array = runtime_descriptor_array as vk::Bool32;
         self
     }
@@ -1349,10 +1380,11 @@ impl PhysicalDeviceDescriptorIndexingFeatures<'_> {
 
 /// [`VkPhysicalDeviceDescriptorIndexingProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceDescriptorIndexingProperties.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceDescriptorIndexingProperties")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceDescriptorIndexingProperties<'a> {
     /// `sType`
@@ -1420,7 +1452,7 @@ extends!(PhysicalDeviceDescriptorIndexingProperties => PhysicalDeviceProperties2
 impl PhysicalDeviceDescriptorIndexingProperties<'_> {
     /// Sets `maxUpdateAfterBindDescriptorsInAllPools`.
     #[inline]
-    pub fn max_update_after_bind_descriptors_in_all_pools(
+    pub const fn max_update_after_bind_descriptors_in_all_pools(
         mut self,
         max_update_after_bind_descriptors_in_all_pools: u32,
     ) -> Self {
@@ -1430,7 +1462,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `shaderUniformBufferArrayNonUniformIndexingNative`.
     #[inline]
-    pub fn shader_uniform_buffer_array_non_uniform_indexing_native(
+    pub const fn shader_uniform_buffer_array_non_uniform_indexing_native(
         mut self,
         shader_uniform_buffer_array_non_uniform_indexing_native: bool,
     ) -> Self {
@@ -1441,7 +1473,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `shaderSampledImageArrayNonUniformIndexingNative`.
     #[inline]
-    pub fn shader_sampled_image_array_non_uniform_indexing_native(
+    pub const fn shader_sampled_image_array_non_uniform_indexing_native(
         mut self,
         shader_sampled_image_array_non_uniform_indexing_native: bool,
     ) -> Self {
@@ -1452,7 +1484,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `shaderStorageBufferArrayNonUniformIndexingNative`.
     #[inline]
-    pub fn shader_storage_buffer_array_non_uniform_indexing_native(
+    pub const fn shader_storage_buffer_array_non_uniform_indexing_native(
         mut self,
         shader_storage_buffer_array_non_uniform_indexing_native: bool,
     ) -> Self {
@@ -1463,7 +1495,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `shaderStorageImageArrayNonUniformIndexingNative`.
     #[inline]
-    pub fn shader_storage_image_array_non_uniform_indexing_native(
+    pub const fn shader_storage_image_array_non_uniform_indexing_native(
         mut self,
         shader_storage_image_array_non_uniform_indexing_native: bool,
     ) -> Self {
@@ -1474,7 +1506,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `shaderInputAttachmentArrayNonUniformIndexingNative`.
     #[inline]
-    pub fn shader_input_attachment_array_non_uniform_indexing_native(
+    pub const fn shader_input_attachment_array_non_uniform_indexing_native(
         mut self,
         shader_input_attachment_array_non_uniform_indexing_native: bool,
     ) -> Self {
@@ -1485,7 +1517,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `robustBufferAccessUpdateAfterBind`.
     #[inline]
-    pub fn robust_buffer_access_update_after_bind(
+    pub const fn robust_buffer_access_update_after_bind(
         mut self,
         robust_buffer_access_update_after_bind: bool,
     ) -> Self {
@@ -1496,7 +1528,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `quadDivergentImplicitLod`.
     #[inline]
-    pub fn quad_divergent_implicit_lod(
+    pub const fn quad_divergent_implicit_lod(
         mut self,
         quad_divergent_implicit_lod: bool,
     ) -> Self {
@@ -1506,7 +1538,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxPerStageDescriptorUpdateAfterBindSamplers`.
     #[inline]
-    pub fn max_per_stage_descriptor_update_after_bind_samplers(
+    pub const fn max_per_stage_descriptor_update_after_bind_samplers(
         mut self,
         max_per_stage_descriptor_update_after_bind_samplers: u32,
     ) -> Self {
@@ -1516,7 +1548,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxPerStageDescriptorUpdateAfterBindUniformBuffers`.
     #[inline]
-    pub fn max_per_stage_descriptor_update_after_bind_uniform_buffers(
+    pub const fn max_per_stage_descriptor_update_after_bind_uniform_buffers(
         mut self,
         max_per_stage_descriptor_update_after_bind_uniform_buffers: u32,
     ) -> Self {
@@ -1526,7 +1558,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxPerStageDescriptorUpdateAfterBindStorageBuffers`.
     #[inline]
-    pub fn max_per_stage_descriptor_update_after_bind_storage_buffers(
+    pub const fn max_per_stage_descriptor_update_after_bind_storage_buffers(
         mut self,
         max_per_stage_descriptor_update_after_bind_storage_buffers: u32,
     ) -> Self {
@@ -1536,7 +1568,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxPerStageDescriptorUpdateAfterBindSampledImages`.
     #[inline]
-    pub fn max_per_stage_descriptor_update_after_bind_sampled_images(
+    pub const fn max_per_stage_descriptor_update_after_bind_sampled_images(
         mut self,
         max_per_stage_descriptor_update_after_bind_sampled_images: u32,
     ) -> Self {
@@ -1546,7 +1578,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxPerStageDescriptorUpdateAfterBindStorageImages`.
     #[inline]
-    pub fn max_per_stage_descriptor_update_after_bind_storage_images(
+    pub const fn max_per_stage_descriptor_update_after_bind_storage_images(
         mut self,
         max_per_stage_descriptor_update_after_bind_storage_images: u32,
     ) -> Self {
@@ -1556,7 +1588,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxPerStageDescriptorUpdateAfterBindInputAttachments`.
     #[inline]
-    pub fn max_per_stage_descriptor_update_after_bind_input_attachments(
+    pub const fn max_per_stage_descriptor_update_after_bind_input_attachments(
         mut self,
         max_per_stage_descriptor_update_after_bind_input_attachments: u32,
     ) -> Self {
@@ -1566,7 +1598,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxPerStageUpdateAfterBindResources`.
     #[inline]
-    pub fn max_per_stage_update_after_bind_resources(
+    pub const fn max_per_stage_update_after_bind_resources(
         mut self,
         max_per_stage_update_after_bind_resources: u32,
     ) -> Self {
@@ -1576,7 +1608,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindSamplers`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_samplers(
+    pub const fn max_descriptor_set_update_after_bind_samplers(
         mut self,
         max_descriptor_set_update_after_bind_samplers: u32,
     ) -> Self {
@@ -1586,7 +1618,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindUniformBuffers`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_uniform_buffers(
+    pub const fn max_descriptor_set_update_after_bind_uniform_buffers(
         mut self,
         max_descriptor_set_update_after_bind_uniform_buffers: u32,
     ) -> Self {
@@ -1596,7 +1628,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindUniformBuffersDynamic`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_uniform_buffers_dynamic(
+    pub const fn max_descriptor_set_update_after_bind_uniform_buffers_dynamic(
         mut self,
         max_descriptor_set_update_after_bind_uniform_buffers_dynamic: u32,
     ) -> Self {
@@ -1606,7 +1638,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindStorageBuffers`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_storage_buffers(
+    pub const fn max_descriptor_set_update_after_bind_storage_buffers(
         mut self,
         max_descriptor_set_update_after_bind_storage_buffers: u32,
     ) -> Self {
@@ -1616,7 +1648,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindStorageBuffersDynamic`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_storage_buffers_dynamic(
+    pub const fn max_descriptor_set_update_after_bind_storage_buffers_dynamic(
         mut self,
         max_descriptor_set_update_after_bind_storage_buffers_dynamic: u32,
     ) -> Self {
@@ -1626,7 +1658,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindSampledImages`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_sampled_images(
+    pub const fn max_descriptor_set_update_after_bind_sampled_images(
         mut self,
         max_descriptor_set_update_after_bind_sampled_images: u32,
     ) -> Self {
@@ -1636,7 +1668,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindStorageImages`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_storage_images(
+    pub const fn max_descriptor_set_update_after_bind_storage_images(
         mut self,
         max_descriptor_set_update_after_bind_storage_images: u32,
     ) -> Self {
@@ -1646,7 +1678,7 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindInputAttachments`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_input_attachments(
+    pub const fn max_descriptor_set_update_after_bind_input_attachments(
         mut self,
         max_descriptor_set_update_after_bind_input_attachments: u32,
     ) -> Self {
@@ -1657,12 +1689,13 @@ impl PhysicalDeviceDescriptorIndexingProperties<'_> {
 
 /// [`VkDescriptorSetLayoutBindingFlagsCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDescriptorSetLayoutBindingFlagsCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorSetLayoutBindingFlagsCreateInfo")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DescriptorSetLayoutBindingFlagsCreateInfo<'a> {
     /// `sType`
@@ -1686,33 +1719,37 @@ extends!(DescriptorSetLayoutBindingFlagsCreateInfo => DescriptorSetLayoutCreateI
 
 #[cfg(feature = "vulkan-1-2")]
 impl<'a> DescriptorSetLayoutBindingFlagsCreateInfo<'a> {
-    /// Sets `bindingCount`.
+    /// Sets `bindingCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn binding_count(mut self, binding_count: u32) -> Self {
+    pub const fn binding_count(mut self, binding_count: u32) -> Self {
+        if support::overruns(self.binding_count as _, binding_count as _) {
+            self.p_binding_flags = ptr::null();
+        }
         self.binding_count = binding_count;
         self
     }
 
     /// Sets `pBindingFlags` and `bindingCount`.
     #[inline]
-    pub fn binding_flags(
+    pub const fn binding_flags(
         mut self,
         binding_flags: &'a [vk::DescriptorBindingFlags],
     ) -> Self {
         self.binding_count = binding_flags.len() as _;
-        self.p_binding_flags = binding_flags.as_ptr();
+        self.p_binding_flags = support::first(binding_flags);
         self
     }
 }
 
 /// [`VkDescriptorSetVariableDescriptorCountAllocateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDescriptorSetVariableDescriptorCountAllocateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorSetVariableDescriptorCountAllocateInfo")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DescriptorSetVariableDescriptorCountAllocateInfo<'a> {
     /// `sType`
@@ -1736,28 +1773,32 @@ extends!(DescriptorSetVariableDescriptorCountAllocateInfo => DescriptorSetAlloca
 
 #[cfg(feature = "vulkan-1-2")]
 impl<'a> DescriptorSetVariableDescriptorCountAllocateInfo<'a> {
-    /// Sets `descriptorSetCount`.
+    /// Sets `descriptorSetCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn descriptor_set_count(mut self, descriptor_set_count: u32) -> Self {
+    pub const fn descriptor_set_count(mut self, descriptor_set_count: u32) -> Self {
+        if support::overruns(self.descriptor_set_count as _, descriptor_set_count as _) {
+            self.p_descriptor_counts = ptr::null();
+        }
         self.descriptor_set_count = descriptor_set_count;
         self
     }
 
     /// Sets `pDescriptorCounts` and `descriptorSetCount`.
     #[inline]
-    pub fn descriptor_counts(mut self, descriptor_counts: &'a [u32]) -> Self {
+    pub const fn descriptor_counts(mut self, descriptor_counts: &'a [u32]) -> Self {
         self.descriptor_set_count = descriptor_counts.len() as _;
-        self.p_descriptor_counts = descriptor_counts.as_ptr();
+        self.p_descriptor_counts = support::first(descriptor_counts);
         self
     }
 }
 
 /// [`VkDescriptorSetVariableDescriptorCountLayoutSupport`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDescriptorSetVariableDescriptorCountLayoutSupport.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkDescriptorSetVariableDescriptorCountLayoutSupport")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DescriptorSetVariableDescriptorCountLayoutSupport<'a> {
     /// `sType`
@@ -1783,7 +1824,7 @@ extends!(
 impl DescriptorSetVariableDescriptorCountLayoutSupport<'_> {
     /// Sets `maxVariableDescriptorCount`.
     #[inline]
-    pub fn max_variable_descriptor_count(
+    pub const fn max_variable_descriptor_count(
         mut self,
         max_variable_descriptor_count: u32,
     ) -> Self {
@@ -1794,12 +1835,13 @@ impl DescriptorSetVariableDescriptorCountLayoutSupport<'_> {
 
 /// [`VkAttachmentDescription2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkAttachmentDescription2.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkAttachmentDescription2")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct AttachmentDescription2<'a> {
     /// `sType`
@@ -1836,63 +1878,69 @@ chain_root!(AttachmentDescription2);
 impl AttachmentDescription2<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::AttachmentDescriptionFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::AttachmentDescriptionFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `format`.
     #[inline]
-    pub fn format(mut self, format: vk::Format) -> Self {
+    pub const fn format(mut self, format: vk::Format) -> Self {
         self.format = format;
         self
     }
 
     /// Sets `samples`.
     #[inline]
-    pub fn samples(mut self, samples: vk::SampleCountFlags) -> Self {
+    pub const fn samples(mut self, samples: vk::SampleCountFlags) -> Self {
         self.samples = samples;
         self
     }
 
     /// Sets `loadOp`.
     #[inline]
-    pub fn load_op(mut self, load_op: vk::AttachmentLoadOp) -> Self {
+    pub const fn load_op(mut self, load_op: vk::AttachmentLoadOp) -> Self {
         self.load_op = load_op;
         self
     }
 
     /// Sets `storeOp`.
     #[inline]
-    pub fn store_op(mut self, store_op: vk::AttachmentStoreOp) -> Self {
+    pub const fn store_op(mut self, store_op: vk::AttachmentStoreOp) -> Self {
         self.store_op = store_op;
         self
     }
 
     /// Sets `stencilLoadOp`.
     #[inline]
-    pub fn stencil_load_op(mut self, stencil_load_op: vk::AttachmentLoadOp) -> Self {
+    pub const fn stencil_load_op(
+        mut self,
+        stencil_load_op: vk::AttachmentLoadOp,
+    ) -> Self {
         self.stencil_load_op = stencil_load_op;
         self
     }
 
     /// Sets `stencilStoreOp`.
     #[inline]
-    pub fn stencil_store_op(mut self, stencil_store_op: vk::AttachmentStoreOp) -> Self {
+    pub const fn stencil_store_op(
+        mut self,
+        stencil_store_op: vk::AttachmentStoreOp,
+    ) -> Self {
         self.stencil_store_op = stencil_store_op;
         self
     }
 
     /// Sets `initialLayout`.
     #[inline]
-    pub fn initial_layout(mut self, initial_layout: vk::ImageLayout) -> Self {
+    pub const fn initial_layout(mut self, initial_layout: vk::ImageLayout) -> Self {
         self.initial_layout = initial_layout;
         self
     }
 
     /// Sets `finalLayout`.
     #[inline]
-    pub fn final_layout(mut self, final_layout: vk::ImageLayout) -> Self {
+    pub const fn final_layout(mut self, final_layout: vk::ImageLayout) -> Self {
         self.final_layout = final_layout;
         self
     }
@@ -1900,12 +1948,13 @@ impl AttachmentDescription2<'_> {
 
 /// [`VkAttachmentReference2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkAttachmentReference2.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkAttachmentReference2")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct AttachmentReference2<'a> {
     /// `sType`
@@ -1930,21 +1979,21 @@ chain_root!(AttachmentReference2);
 impl AttachmentReference2<'_> {
     /// Sets `attachment`.
     #[inline]
-    pub fn attachment(mut self, attachment: u32) -> Self {
+    pub const fn attachment(mut self, attachment: u32) -> Self {
         self.attachment = attachment;
         self
     }
 
     /// Sets `layout`.
     #[inline]
-    pub fn layout(mut self, layout: vk::ImageLayout) -> Self {
+    pub const fn layout(mut self, layout: vk::ImageLayout) -> Self {
         self.layout = layout;
         self
     }
 
     /// Sets `aspectMask`.
     #[inline]
-    pub fn aspect_mask(mut self, aspect_mask: vk::ImageAspectFlags) -> Self {
+    pub const fn aspect_mask(mut self, aspect_mask: vk::ImageAspectFlags) -> Self {
         self.aspect_mask = aspect_mask;
         self
     }
@@ -1952,12 +2001,13 @@ impl AttachmentReference2<'_> {
 
 /// [`VkSubpassDescription2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSubpassDescription2.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSubpassDescription2")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SubpassDescription2<'a> {
     /// `sType`
@@ -1998,14 +2048,14 @@ chain_root!(SubpassDescription2);
 impl<'a> SubpassDescription2<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::SubpassDescriptionFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::SubpassDescriptionFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `pipelineBindPoint`.
     #[inline]
-    pub fn pipeline_bind_point(
+    pub const fn pipeline_bind_point(
         mut self,
         pipeline_bind_point: vk::PipelineBindPoint,
     ) -> Self {
@@ -2015,73 +2065,94 @@ impl<'a> SubpassDescription2<'a> {
 
     /// Sets `viewMask`.
     #[inline]
-    pub fn view_mask(mut self, view_mask: u32) -> Self {
+    pub const fn view_mask(mut self, view_mask: u32) -> Self {
         self.view_mask = view_mask;
         self
     }
 
-    /// Sets `inputAttachmentCount`.
+    /// Sets `inputAttachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn input_attachment_count(mut self, input_attachment_count: u32) -> Self {
+    pub const fn input_attachment_count(mut self, input_attachment_count: u32) -> Self {
+        if support::overruns(
+            self.input_attachment_count as _,
+            input_attachment_count as _,
+        ) {
+            self.p_input_attachments = ptr::null();
+        }
         self.input_attachment_count = input_attachment_count;
         self
     }
 
     /// Sets `pInputAttachments` and `inputAttachmentCount`.
     #[inline]
-    pub fn input_attachments(
+    pub const fn input_attachments(
         mut self,
         input_attachments: &'a [vk::AttachmentReference2<'a>],
     ) -> Self {
         self.input_attachment_count = input_attachments.len() as _;
-        self.p_input_attachments = input_attachments.as_ptr();
+        self.p_input_attachments = support::first(input_attachments);
         self
     }
 
-    /// Sets `colorAttachmentCount`.
+    /// Sets `colorAttachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+    pub const fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+        if support::overruns(
+            self.color_attachment_count as _,
+            color_attachment_count as _,
+        ) {
+            self.p_color_attachments = ptr::null();
+            self.p_resolve_attachments = ptr::null();
+        }
         self.color_attachment_count = color_attachment_count;
         self
     }
 
-    /// Sets `pColorAttachments` and `colorAttachmentCount`. A change of count unsets the other
-    /// arrays that share it.
+    /// Sets `pColorAttachments` and `colorAttachmentCount`. Other arrays of that count become null
+    /// if they are shorter.
     #[inline]
-    pub fn color_attachments(
+    pub const fn color_attachments(
         mut self,
         color_attachments: &'a [vk::AttachmentReference2<'a>],
     ) -> Self {
-        if self.color_attachment_count as usize != color_attachments.len() {
+        if support::overruns(
+            self.color_attachment_count as _,
+            color_attachments.len() as _,
+        ) {
             self.p_resolve_attachments = ptr::null();
         }
         self.color_attachment_count = color_attachments.len() as _;
-        self.p_color_attachments = color_attachments.as_ptr();
+        self.p_color_attachments = support::first(color_attachments);
         self
     }
 
-    /// Sets `pResolveAttachments` and `colorAttachmentCount`. An empty slice leaves the array out
-    /// and the count alone. A change of count unsets the other arrays that share it.
+    /// Sets `pResolveAttachments` and `colorAttachmentCount`. An empty slice removes the array, and
+    /// the count if it came from this array alone. Other arrays of that count become null if they
+    /// are shorter.
     #[inline]
-    pub fn resolve_attachments(
+    pub const fn resolve_attachments(
         mut self,
         resolve_attachments: &'a [vk::AttachmentReference2<'a>],
     ) -> Self {
-        if resolve_attachments.is_empty() {
-            self.p_resolve_attachments = ptr::null();
-        } else {
-            if self.color_attachment_count as usize != resolve_attachments.len() {
+        if !resolve_attachments.is_empty()
+            || (!self.p_resolve_attachments.is_null()
+                && self.p_color_attachments.is_null())
+        {
+            if support::overruns(
+                self.color_attachment_count as _,
+                resolve_attachments.len() as _,
+            ) {
                 self.p_color_attachments = ptr::null();
             }
             self.color_attachment_count = resolve_attachments.len() as _;
-            self.p_resolve_attachments = resolve_attachments.as_ptr();
         }
+        self.p_resolve_attachments = support::first(resolve_attachments);
         self
     }
 
     /// Sets `pDepthStencilAttachment`.
     #[inline]
-    pub fn depth_stencil_attachment(
+    pub const fn depth_stencil_attachment(
         mut self,
         depth_stencil_attachment: &'a vk::AttachmentReference2<'a>,
     ) -> Self {
@@ -2089,30 +2160,43 @@ impl<'a> SubpassDescription2<'a> {
         self
     }
 
-    /// Sets `preserveAttachmentCount`.
+    /// Sets `preserveAttachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn preserve_attachment_count(mut self, preserve_attachment_count: u32) -> Self {
+    pub const fn preserve_attachment_count(
+        mut self,
+        preserve_attachment_count: u32,
+    ) -> Self {
+        if support::overruns(
+            self.preserve_attachment_count as _,
+            preserve_attachment_count as _,
+        ) {
+            self.p_preserve_attachments = ptr::null();
+        }
         self.preserve_attachment_count = preserve_attachment_count;
         self
     }
 
     /// Sets `pPreserveAttachments` and `preserveAttachmentCount`.
     #[inline]
-    pub fn preserve_attachments(mut self, preserve_attachments: &'a [u32]) -> Self {
+    pub const fn preserve_attachments(
+        mut self,
+        preserve_attachments: &'a [u32],
+    ) -> Self {
         self.preserve_attachment_count = preserve_attachments.len() as _;
-        self.p_preserve_attachments = preserve_attachments.as_ptr();
+        self.p_preserve_attachments = support::first(preserve_attachments);
         self
     }
 }
 
 /// [`VkSubpassDependency2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSubpassDependency2.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSubpassDependency2")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SubpassDependency2<'a> {
     /// `sType`
@@ -2147,56 +2231,65 @@ chain_root!(SubpassDependency2);
 impl SubpassDependency2<'_> {
     /// Sets `srcSubpass`.
     #[inline]
-    pub fn src_subpass(mut self, src_subpass: u32) -> Self {
+    pub const fn src_subpass(mut self, src_subpass: u32) -> Self {
         self.src_subpass = src_subpass;
         self
     }
 
     /// Sets `dstSubpass`.
     #[inline]
-    pub fn dst_subpass(mut self, dst_subpass: u32) -> Self {
+    pub const fn dst_subpass(mut self, dst_subpass: u32) -> Self {
         self.dst_subpass = dst_subpass;
         self
     }
 
     /// Sets `srcStageMask`.
     #[inline]
-    pub fn src_stage_mask(mut self, src_stage_mask: vk::PipelineStageFlags) -> Self {
+    pub const fn src_stage_mask(
+        mut self,
+        src_stage_mask: vk::PipelineStageFlags,
+    ) -> Self {
         self.src_stage_mask = src_stage_mask;
         self
     }
 
     /// Sets `dstStageMask`.
     #[inline]
-    pub fn dst_stage_mask(mut self, dst_stage_mask: vk::PipelineStageFlags) -> Self {
+    pub const fn dst_stage_mask(
+        mut self,
+        dst_stage_mask: vk::PipelineStageFlags,
+    ) -> Self {
         self.dst_stage_mask = dst_stage_mask;
         self
     }
 
     /// Sets `srcAccessMask`.
     #[inline]
-    pub fn src_access_mask(mut self, src_access_mask: vk::AccessFlags) -> Self {
+    pub const fn src_access_mask(mut self, src_access_mask: vk::AccessFlags) -> Self {
         self.src_access_mask = src_access_mask;
         self
     }
 
     /// Sets `dstAccessMask`.
     #[inline]
-    pub fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags) -> Self {
+    pub const fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags) -> Self {
         self.dst_access_mask = dst_access_mask;
         self
     }
 
     /// Sets `dependencyFlags`.
     #[inline]
-    pub fn dependency_flags(mut self, dependency_flags: vk::DependencyFlags) -> Self {
+    pub const fn dependency_flags(
+        mut self,
+        dependency_flags: vk::DependencyFlags,
+    ) -> Self {
         self.dependency_flags = dependency_flags;
         self
     }
 
     /// Sets `viewOffset`.
     #[inline]
-    pub fn view_offset(mut self, view_offset: i32) -> Self {
+    pub const fn view_offset(mut self, view_offset: i32) -> Self {
         self.view_offset = view_offset;
         self
     }
@@ -2204,12 +2297,13 @@ impl SubpassDependency2<'_> {
 
 /// [`VkRenderPassCreateInfo2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkRenderPassCreateInfo2.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkRenderPassCreateInfo2")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct RenderPassCreateInfo2<'a> {
     /// `sType`
@@ -2246,89 +2340,111 @@ chain_root!(RenderPassCreateInfo2);
 impl<'a> RenderPassCreateInfo2<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::RenderPassCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::RenderPassCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `attachmentCount`.
+    /// Sets `attachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn attachment_count(mut self, attachment_count: u32) -> Self {
+    pub const fn attachment_count(mut self, attachment_count: u32) -> Self {
+        if support::overruns(self.attachment_count as _, attachment_count as _) {
+            self.p_attachments = ptr::null();
+        }
         self.attachment_count = attachment_count;
         self
     }
 
     /// Sets `pAttachments` and `attachmentCount`.
     #[inline]
-    pub fn attachments(
+    pub const fn attachments(
         mut self,
         attachments: &'a [vk::AttachmentDescription2<'a>],
     ) -> Self {
         self.attachment_count = attachments.len() as _;
-        self.p_attachments = attachments.as_ptr();
+        self.p_attachments = support::first(attachments);
         self
     }
 
-    /// Sets `subpassCount`.
+    /// Sets `subpassCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn subpass_count(mut self, subpass_count: u32) -> Self {
+    pub const fn subpass_count(mut self, subpass_count: u32) -> Self {
+        if support::overruns(self.subpass_count as _, subpass_count as _) {
+            self.p_subpasses = ptr::null();
+        }
         self.subpass_count = subpass_count;
         self
     }
 
     /// Sets `pSubpasses` and `subpassCount`.
     #[inline]
-    pub fn subpasses(mut self, subpasses: &'a [vk::SubpassDescription2<'a>]) -> Self {
+    pub const fn subpasses(
+        mut self,
+        subpasses: &'a [vk::SubpassDescription2<'a>],
+    ) -> Self {
         self.subpass_count = subpasses.len() as _;
-        self.p_subpasses = subpasses.as_ptr();
+        self.p_subpasses = support::first(subpasses);
         self
     }
 
-    /// Sets `dependencyCount`.
+    /// Sets `dependencyCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn dependency_count(mut self, dependency_count: u32) -> Self {
+    pub const fn dependency_count(mut self, dependency_count: u32) -> Self {
+        if support::overruns(self.dependency_count as _, dependency_count as _) {
+            self.p_dependencies = ptr::null();
+        }
         self.dependency_count = dependency_count;
         self
     }
 
     /// Sets `pDependencies` and `dependencyCount`.
     #[inline]
-    pub fn dependencies(
+    pub const fn dependencies(
         mut self,
         dependencies: &'a [vk::SubpassDependency2<'a>],
     ) -> Self {
         self.dependency_count = dependencies.len() as _;
-        self.p_dependencies = dependencies.as_ptr();
+        self.p_dependencies = support::first(dependencies);
         self
     }
 
-    /// Sets `correlatedViewMaskCount`.
+    /// Sets `correlatedViewMaskCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn correlated_view_mask_count(
+    pub const fn correlated_view_mask_count(
         mut self,
         correlated_view_mask_count: u32,
     ) -> Self {
+        if support::overruns(
+            self.correlated_view_mask_count as _,
+            correlated_view_mask_count as _,
+        ) {
+            self.p_correlated_view_masks = ptr::null();
+        }
         self.correlated_view_mask_count = correlated_view_mask_count;
         self
     }
 
     /// Sets `pCorrelatedViewMasks` and `correlatedViewMaskCount`.
     #[inline]
-    pub fn correlated_view_masks(mut self, correlated_view_masks: &'a [u32]) -> Self {
+    pub const fn correlated_view_masks(
+        mut self,
+        correlated_view_masks: &'a [u32],
+    ) -> Self {
         self.correlated_view_mask_count = correlated_view_masks.len() as _;
-        self.p_correlated_view_masks = correlated_view_masks.as_ptr();
+        self.p_correlated_view_masks = support::first(correlated_view_masks);
         self
     }
 }
 
 /// [`VkSubpassBeginInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSubpassBeginInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSubpassBeginInfo")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SubpassBeginInfo<'a> {
     /// `sType`
@@ -2347,7 +2463,7 @@ tagged!(SubpassBeginInfo, SUBPASS_BEGIN_INFO);
 impl SubpassBeginInfo<'_> {
     /// Sets `contents`.
     #[inline]
-    pub fn contents(mut self, contents: vk::SubpassContents) -> Self {
+    pub const fn contents(mut self, contents: vk::SubpassContents) -> Self {
         self.contents = contents;
         self
     }
@@ -2355,7 +2471,7 @@ impl SubpassBeginInfo<'_> {
 
 /// [`VkSubpassEndInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSubpassEndInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSubpassEndInfo")]
@@ -2377,10 +2493,12 @@ chain_root!(SubpassEndInfo);
 
 /// [`VkPhysicalDeviceTimelineSemaphoreFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceTimelineSemaphoreFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-timeline-semaphore`.
 #[doc(alias = "VkPhysicalDeviceTimelineSemaphoreFeatures")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceTimelineSemaphoreFeatures<'a> {
     /// `sType`
@@ -2405,7 +2523,7 @@ extends!(
 impl PhysicalDeviceTimelineSemaphoreFeatures<'_> {
     /// Sets `timelineSemaphore`.
     #[inline]
-    pub fn timeline_semaphore(mut self, timeline_semaphore: bool) -> Self {
+    pub const fn timeline_semaphore(mut self, timeline_semaphore: bool) -> Self {
         self.timeline_semaphore = timeline_semaphore as vk::Bool32;
         self
     }
@@ -2413,10 +2531,12 @@ impl PhysicalDeviceTimelineSemaphoreFeatures<'_> {
 
 /// [`VkPhysicalDeviceTimelineSemaphoreProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceTimelineSemaphoreProperties.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-timeline-semaphore`.
 #[doc(alias = "VkPhysicalDeviceTimelineSemaphoreProperties")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceTimelineSemaphoreProperties<'a> {
     /// `sType`
@@ -2440,7 +2560,7 @@ extends!(PhysicalDeviceTimelineSemaphoreProperties => PhysicalDeviceProperties2)
 impl PhysicalDeviceTimelineSemaphoreProperties<'_> {
     /// Sets `maxTimelineSemaphoreValueDifference`.
     #[inline]
-    pub fn max_timeline_semaphore_value_difference(
+    pub const fn max_timeline_semaphore_value_difference(
         mut self,
         max_timeline_semaphore_value_difference: u64,
     ) -> Self {
@@ -2451,10 +2571,12 @@ impl PhysicalDeviceTimelineSemaphoreProperties<'_> {
 
 /// [`VkSemaphoreTypeCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSemaphoreTypeCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-timeline-semaphore`.
 #[doc(alias = "VkSemaphoreTypeCreateInfo")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SemaphoreTypeCreateInfo<'a> {
     /// `sType`
@@ -2480,14 +2602,14 @@ extends!(SemaphoreTypeCreateInfo => PhysicalDeviceExternalSemaphoreInfo);
 impl SemaphoreTypeCreateInfo<'_> {
     /// Sets `semaphoreType`.
     #[inline]
-    pub fn semaphore_type(mut self, semaphore_type: vk::SemaphoreType) -> Self {
+    pub const fn semaphore_type(mut self, semaphore_type: vk::SemaphoreType) -> Self {
         self.semaphore_type = semaphore_type;
         self
     }
 
     /// Sets `initialValue`.
     #[inline]
-    pub fn initial_value(mut self, initial_value: u64) -> Self {
+    pub const fn initial_value(mut self, initial_value: u64) -> Self {
         self.initial_value = initial_value;
         self
     }
@@ -2495,10 +2617,12 @@ impl SemaphoreTypeCreateInfo<'_> {
 
 /// [`VkTimelineSemaphoreSubmitInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkTimelineSemaphoreSubmitInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-timeline-semaphore`.
 #[doc(alias = "VkTimelineSemaphoreSubmitInfo")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct TimelineSemaphoreSubmitInfo<'a> {
     /// `sType`
@@ -2523,52 +2647,69 @@ extends!(TimelineSemaphoreSubmitInfo => SubmitInfo, BindSparseInfo);
 
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
 impl<'a> TimelineSemaphoreSubmitInfo<'a> {
-    /// Sets `waitSemaphoreValueCount`.
+    /// Sets `waitSemaphoreValueCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn wait_semaphore_value_count(
+    pub const fn wait_semaphore_value_count(
         mut self,
         wait_semaphore_value_count: u32,
     ) -> Self {
+        if support::overruns(
+            self.wait_semaphore_value_count as _,
+            wait_semaphore_value_count as _,
+        ) {
+            self.p_wait_semaphore_values = ptr::null();
+        }
         self.wait_semaphore_value_count = wait_semaphore_value_count;
         self
     }
 
     /// Sets `pWaitSemaphoreValues` and `waitSemaphoreValueCount`.
     #[inline]
-    pub fn wait_semaphore_values(mut self, wait_semaphore_values: &'a [u64]) -> Self {
+    pub const fn wait_semaphore_values(
+        mut self,
+        wait_semaphore_values: &'a [u64],
+    ) -> Self {
         self.wait_semaphore_value_count = wait_semaphore_values.len() as _;
-        self.p_wait_semaphore_values = wait_semaphore_values.as_ptr();
+        self.p_wait_semaphore_values = support::first(wait_semaphore_values);
         self
     }
 
-    /// Sets `signalSemaphoreValueCount`.
+    /// Sets `signalSemaphoreValueCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn signal_semaphore_value_count(
+    pub const fn signal_semaphore_value_count(
         mut self,
         signal_semaphore_value_count: u32,
     ) -> Self {
+        if support::overruns(
+            self.signal_semaphore_value_count as _,
+            signal_semaphore_value_count as _,
+        ) {
+            self.p_signal_semaphore_values = ptr::null();
+        }
         self.signal_semaphore_value_count = signal_semaphore_value_count;
         self
     }
 
     /// Sets `pSignalSemaphoreValues` and `signalSemaphoreValueCount`.
     #[inline]
-    pub fn signal_semaphore_values(
+    pub const fn signal_semaphore_values(
         mut self,
         signal_semaphore_values: &'a [u64],
     ) -> Self {
         self.signal_semaphore_value_count = signal_semaphore_values.len() as _;
-        self.p_signal_semaphore_values = signal_semaphore_values.as_ptr();
+        self.p_signal_semaphore_values = support::first(signal_semaphore_values);
         self
     }
 }
 
 /// [`VkSemaphoreWaitInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSemaphoreWaitInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-timeline-semaphore`.
 #[doc(alias = "VkSemaphoreWaitInfo")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SemaphoreWaitInfo<'a> {
     /// `sType`
@@ -2593,49 +2734,55 @@ tagged!(SemaphoreWaitInfo, SEMAPHORE_WAIT_INFO);
 impl<'a> SemaphoreWaitInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::SemaphoreWaitFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::SemaphoreWaitFlags) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `semaphoreCount`.
+    /// Sets `semaphoreCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn semaphore_count(mut self, semaphore_count: u32) -> Self {
+    pub const fn semaphore_count(mut self, semaphore_count: u32) -> Self {
+        if support::overruns(self.semaphore_count as _, semaphore_count as _) {
+            self.p_semaphores = ptr::null();
+            self.p_values = ptr::null();
+        }
         self.semaphore_count = semaphore_count;
         self
     }
 
-    /// Sets `pSemaphores` and `semaphoreCount`. A change of count unsets the other arrays that
-    /// share it.
+    /// Sets `pSemaphores` and `semaphoreCount`. Other arrays of that count become null if they are
+    /// shorter.
     #[inline]
-    pub fn semaphores(mut self, semaphores: &'a [vk::Semaphore]) -> Self {
-        if self.semaphore_count as usize != semaphores.len() {
+    pub const fn semaphores(mut self, semaphores: &'a [vk::Semaphore]) -> Self {
+        if support::overruns(self.semaphore_count as _, semaphores.len() as _) {
             self.p_values = ptr::null();
         }
         self.semaphore_count = semaphores.len() as _;
-        self.p_semaphores = semaphores.as_ptr();
+        self.p_semaphores = support::first(semaphores);
         self
     }
 
-    /// Sets `pValues` and `semaphoreCount`. A change of count unsets the other arrays that share
-    /// it.
+    /// Sets `pValues` and `semaphoreCount`. Other arrays of that count become null if they are
+    /// shorter.
     #[inline]
-    pub fn values(mut self, values: &'a [u64]) -> Self {
-        if self.semaphore_count as usize != values.len() {
+    pub const fn values(mut self, values: &'a [u64]) -> Self {
+        if support::overruns(self.semaphore_count as _, values.len() as _) {
             self.p_semaphores = ptr::null();
         }
         self.semaphore_count = values.len() as _;
-        self.p_values = values.as_ptr();
+        self.p_values = support::first(values);
         self
     }
 }
 
 /// [`VkSemaphoreSignalInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSemaphoreSignalInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-timeline-semaphore`.
 #[doc(alias = "VkSemaphoreSignalInfo")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SemaphoreSignalInfo<'a> {
     /// `sType`
@@ -2656,14 +2803,14 @@ tagged!(SemaphoreSignalInfo, SEMAPHORE_SIGNAL_INFO);
 impl SemaphoreSignalInfo<'_> {
     /// Sets `semaphore`.
     #[inline]
-    pub fn semaphore(mut self, semaphore: vk::Semaphore) -> Self {
+    pub const fn semaphore(mut self, semaphore: vk::Semaphore) -> Self {
         self.semaphore = semaphore;
         self
     }
 
     /// Sets `value`.
     #[inline]
-    pub fn value(mut self, value: u64) -> Self {
+    pub const fn value(mut self, value: u64) -> Self {
         self.value = value;
         self
     }
@@ -2671,10 +2818,11 @@ impl SemaphoreSignalInfo<'_> {
 
 /// [`VkPhysicalDevice8BitStorageFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevice8BitStorageFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDevice8BitStorageFeatures")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevice8BitStorageFeatures<'a> {
     /// `sType`
@@ -2700,7 +2848,7 @@ extends!(PhysicalDevice8BitStorageFeatures => PhysicalDeviceFeatures2, DeviceCre
 impl PhysicalDevice8BitStorageFeatures<'_> {
     /// Sets `storageBuffer8BitAccess`.
     #[inline]
-    pub fn storage_buffer8_bit_access(
+    pub const fn storage_buffer8_bit_access(
         mut self,
         storage_buffer8_bit_access: bool,
     ) -> Self {
@@ -2710,7 +2858,7 @@ impl PhysicalDevice8BitStorageFeatures<'_> {
 
     /// Sets `uniformAndStorageBuffer8BitAccess`.
     #[inline]
-    pub fn uniform_and_storage_buffer8_bit_access(
+    pub const fn uniform_and_storage_buffer8_bit_access(
         mut self,
         uniform_and_storage_buffer8_bit_access: bool,
     ) -> Self {
@@ -2721,7 +2869,7 @@ impl PhysicalDevice8BitStorageFeatures<'_> {
 
     /// Sets `storagePushConstant8`.
     #[inline]
-    pub fn storage_push_constant8(mut self, storage_push_constant8: bool) -> Self {
+    pub const fn storage_push_constant8(mut self, storage_push_constant8: bool) -> Self {
         self.storage_push_constant8 = storage_push_constant8 as vk::Bool32;
         self
     }
@@ -2729,10 +2877,11 @@ impl PhysicalDevice8BitStorageFeatures<'_> {
 
 /// [`VkPhysicalDeviceVulkanMemoryModelFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceVulkanMemoryModelFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceVulkanMemoryModelFeatures")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceVulkanMemoryModelFeatures<'a> {
     /// `sType`
@@ -2761,14 +2910,14 @@ extends!(
 impl PhysicalDeviceVulkanMemoryModelFeatures<'_> {
     /// Sets `vulkanMemoryModel`.
     #[inline]
-    pub fn vulkan_memory_model(mut self, vulkan_memory_model: bool) -> Self {
+    pub const fn vulkan_memory_model(mut self, vulkan_memory_model: bool) -> Self {
         self.vulkan_memory_model = vulkan_memory_model as vk::Bool32;
         self
     }
 
     /// Sets `vulkanMemoryModelDeviceScope`.
     #[inline]
-    pub fn vulkan_memory_model_device_scope(
+    pub const fn vulkan_memory_model_device_scope(
         mut self,
         vulkan_memory_model_device_scope: bool,
     ) -> Self {
@@ -2779,7 +2928,7 @@ impl PhysicalDeviceVulkanMemoryModelFeatures<'_> {
 
     /// Sets `vulkanMemoryModelAvailabilityVisibilityChains`.
     #[inline]
-    pub fn vulkan_memory_model_availability_visibility_chains(
+    pub const fn vulkan_memory_model_availability_visibility_chains(
         mut self,
         vulkan_memory_model_availability_visibility_chains: bool,
     ) -> Self {
@@ -2791,10 +2940,11 @@ impl PhysicalDeviceVulkanMemoryModelFeatures<'_> {
 
 /// [`VkPhysicalDeviceShaderAtomicInt64Features`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceShaderAtomicInt64Features.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceShaderAtomicInt64Features")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceShaderAtomicInt64Features<'a> {
     /// `sType`
@@ -2821,7 +2971,7 @@ extends!(
 impl PhysicalDeviceShaderAtomicInt64Features<'_> {
     /// Sets `shaderBufferInt64Atomics`.
     #[inline]
-    pub fn shader_buffer_int64_atomics(
+    pub const fn shader_buffer_int64_atomics(
         mut self,
         shader_buffer_int64_atomics: bool,
     ) -> Self {
@@ -2831,7 +2981,7 @@ impl PhysicalDeviceShaderAtomicInt64Features<'_> {
 
     /// Sets `shaderSharedInt64Atomics`.
     #[inline]
-    pub fn shader_shared_int64_atomics(
+    pub const fn shader_shared_int64_atomics(
         mut self,
         shader_shared_int64_atomics: bool,
     ) -> Self {
@@ -2842,10 +2992,11 @@ impl PhysicalDeviceShaderAtomicInt64Features<'_> {
 
 /// [`VkPhysicalDeviceDepthStencilResolveProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceDepthStencilResolveProperties.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceDepthStencilResolveProperties")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceDepthStencilResolveProperties<'a> {
     /// `sType`
@@ -2876,7 +3027,7 @@ extends!(PhysicalDeviceDepthStencilResolveProperties => PhysicalDeviceProperties
 impl PhysicalDeviceDepthStencilResolveProperties<'_> {
     /// Sets `supportedDepthResolveModes`.
     #[inline]
-    pub fn supported_depth_resolve_modes(
+    pub const fn supported_depth_resolve_modes(
         mut self,
         supported_depth_resolve_modes: vk::ResolveModeFlags,
     ) -> Self {
@@ -2886,7 +3037,7 @@ impl PhysicalDeviceDepthStencilResolveProperties<'_> {
 
     /// Sets `supportedStencilResolveModes`.
     #[inline]
-    pub fn supported_stencil_resolve_modes(
+    pub const fn supported_stencil_resolve_modes(
         mut self,
         supported_stencil_resolve_modes: vk::ResolveModeFlags,
     ) -> Self {
@@ -2896,14 +3047,17 @@ impl PhysicalDeviceDepthStencilResolveProperties<'_> {
 
     /// Sets `independentResolveNone`.
     #[inline]
-    pub fn independent_resolve_none(mut self, independent_resolve_none: bool) -> Self {
+    pub const fn independent_resolve_none(
+        mut self,
+        independent_resolve_none: bool,
+    ) -> Self {
         self.independent_resolve_none = independent_resolve_none as vk::Bool32;
         self
     }
 
     /// Sets `independentResolve`.
     #[inline]
-    pub fn independent_resolve(mut self, independent_resolve: bool) -> Self {
+    pub const fn independent_resolve(mut self, independent_resolve: bool) -> Self {
         self.independent_resolve = independent_resolve as vk::Bool32;
         self
     }
@@ -2911,12 +3065,13 @@ impl PhysicalDeviceDepthStencilResolveProperties<'_> {
 
 /// [`VkSubpassDescriptionDepthStencilResolve`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSubpassDescriptionDepthStencilResolve.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkSubpassDescriptionDepthStencilResolve")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SubpassDescriptionDepthStencilResolve<'a> {
     /// `sType`
@@ -2943,7 +3098,7 @@ extends!(SubpassDescriptionDepthStencilResolve => SubpassDescription2);
 impl<'a> SubpassDescriptionDepthStencilResolve<'a> {
     /// Sets `depthResolveMode`.
     #[inline]
-    pub fn depth_resolve_mode(
+    pub const fn depth_resolve_mode(
         mut self,
         depth_resolve_mode: vk::ResolveModeFlags,
     ) -> Self {
@@ -2953,7 +3108,7 @@ impl<'a> SubpassDescriptionDepthStencilResolve<'a> {
 
     /// Sets `stencilResolveMode`.
     #[inline]
-    pub fn stencil_resolve_mode(
+    pub const fn stencil_resolve_mode(
         mut self,
         stencil_resolve_mode: vk::ResolveModeFlags,
     ) -> Self {
@@ -2963,7 +3118,7 @@ impl<'a> SubpassDescriptionDepthStencilResolve<'a> {
 
     /// Sets `pDepthStencilResolveAttachment`.
     #[inline]
-    pub fn depth_stencil_resolve_attachment(
+    pub const fn depth_stencil_resolve_attachment(
         mut self,
         depth_stencil_resolve_attachment: &'a vk::AttachmentReference2<'a>,
     ) -> Self {
@@ -2974,10 +3129,11 @@ impl<'a> SubpassDescriptionDepthStencilResolve<'a> {
 
 /// [`VkImageStencilUsageCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageStencilUsageCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkImageStencilUsageCreateInfo")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageStencilUsageCreateInfo<'a> {
     /// `sType`
@@ -2998,7 +3154,7 @@ extends!(ImageStencilUsageCreateInfo => ImageCreateInfo, PhysicalDeviceImageForm
 impl ImageStencilUsageCreateInfo<'_> {
     /// Sets `stencilUsage`.
     #[inline]
-    pub fn stencil_usage(mut self, stencil_usage: vk::ImageUsageFlags) -> Self {
+    pub const fn stencil_usage(mut self, stencil_usage: vk::ImageUsageFlags) -> Self {
         self.stencil_usage = stencil_usage;
         self
     }
@@ -3006,10 +3162,11 @@ impl ImageStencilUsageCreateInfo<'_> {
 
 /// [`VkPhysicalDeviceScalarBlockLayoutFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceScalarBlockLayoutFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceScalarBlockLayoutFeatures")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceScalarBlockLayoutFeatures<'a> {
     /// `sType`
@@ -3034,7 +3191,7 @@ extends!(
 impl PhysicalDeviceScalarBlockLayoutFeatures<'_> {
     /// Sets `scalarBlockLayout`.
     #[inline]
-    pub fn scalar_block_layout(mut self, scalar_block_layout: bool) -> Self {
+    pub const fn scalar_block_layout(mut self, scalar_block_layout: bool) -> Self {
         self.scalar_block_layout = scalar_block_layout as vk::Bool32;
         self
     }
@@ -3042,10 +3199,11 @@ impl PhysicalDeviceScalarBlockLayoutFeatures<'_> {
 
 /// [`VkPhysicalDeviceUniformBufferStandardLayoutFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceUniformBufferStandardLayoutFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceUniformBufferStandardLayoutFeatures")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceUniformBufferStandardLayoutFeatures<'a> {
     /// `sType`
@@ -3072,7 +3230,7 @@ extends!(
 impl PhysicalDeviceUniformBufferStandardLayoutFeatures<'_> {
     /// Sets `uniformBufferStandardLayout`.
     #[inline]
-    pub fn uniform_buffer_standard_layout(
+    pub const fn uniform_buffer_standard_layout(
         mut self,
         uniform_buffer_standard_layout: bool,
     ) -> Self {
@@ -3084,10 +3242,11 @@ impl PhysicalDeviceUniformBufferStandardLayoutFeatures<'_> {
 
 /// [`VkPhysicalDeviceBufferDeviceAddressFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceBufferDeviceAddressFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceBufferDeviceAddressFeatures")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceBufferDeviceAddressFeatures<'a> {
     /// `sType`
@@ -3118,14 +3277,14 @@ extends!(
 impl PhysicalDeviceBufferDeviceAddressFeatures<'_> {
     /// Sets `bufferDeviceAddress`.
     #[inline]
-    pub fn buffer_device_address(mut self, buffer_device_address: bool) -> Self {
+    pub const fn buffer_device_address(mut self, buffer_device_address: bool) -> Self {
         self.buffer_device_address = buffer_device_address as vk::Bool32;
         self
     }
 
     /// Sets `bufferDeviceAddressCaptureReplay`.
     #[inline]
-    pub fn buffer_device_address_capture_replay(
+    pub const fn buffer_device_address_capture_replay(
         mut self,
         buffer_device_address_capture_replay: bool,
     ) -> Self {
@@ -3136,7 +3295,7 @@ impl PhysicalDeviceBufferDeviceAddressFeatures<'_> {
 
     /// Sets `bufferDeviceAddressMultiDevice`.
     #[inline]
-    pub fn buffer_device_address_multi_device(
+    pub const fn buffer_device_address_multi_device(
         mut self,
         buffer_device_address_multi_device: bool,
     ) -> Self {
@@ -3148,10 +3307,11 @@ impl PhysicalDeviceBufferDeviceAddressFeatures<'_> {
 
 /// [`VkBufferDeviceAddressInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBufferDeviceAddressInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkBufferDeviceAddressInfo")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BufferDeviceAddressInfo<'a> {
     /// `sType`
@@ -3170,7 +3330,7 @@ tagged!(BufferDeviceAddressInfo, BUFFER_DEVICE_ADDRESS_INFO);
 impl BufferDeviceAddressInfo<'_> {
     /// Sets `buffer`.
     #[inline]
-    pub fn buffer(mut self, buffer: vk::Buffer) -> Self {
+    pub const fn buffer(mut self, buffer: vk::Buffer) -> Self {
         self.buffer = buffer;
         self
     }
@@ -3178,10 +3338,11 @@ impl BufferDeviceAddressInfo<'_> {
 
 /// [`VkBufferOpaqueCaptureAddressCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBufferOpaqueCaptureAddressCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkBufferOpaqueCaptureAddressCreateInfo")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BufferOpaqueCaptureAddressCreateInfo<'a> {
     /// `sType`
@@ -3202,7 +3363,7 @@ extends!(BufferOpaqueCaptureAddressCreateInfo => BufferCreateInfo);
 impl BufferOpaqueCaptureAddressCreateInfo<'_> {
     /// Sets `opaqueCaptureAddress`.
     #[inline]
-    pub fn opaque_capture_address(mut self, opaque_capture_address: u64) -> Self {
+    pub const fn opaque_capture_address(mut self, opaque_capture_address: u64) -> Self {
         self.opaque_capture_address = opaque_capture_address;
         self
     }
@@ -3210,10 +3371,11 @@ impl BufferOpaqueCaptureAddressCreateInfo<'_> {
 
 /// [`VkPhysicalDeviceImagelessFramebufferFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceImagelessFramebufferFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceImagelessFramebufferFeatures")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceImagelessFramebufferFeatures<'a> {
     /// `sType`
@@ -3240,7 +3402,7 @@ extends!(
 impl PhysicalDeviceImagelessFramebufferFeatures<'_> {
     /// Sets `imagelessFramebuffer`.
     #[inline]
-    pub fn imageless_framebuffer(mut self, imageless_framebuffer: bool) -> Self {
+    pub const fn imageless_framebuffer(mut self, imageless_framebuffer: bool) -> Self {
         self.imageless_framebuffer = imageless_framebuffer as vk::Bool32;
         self
     }
@@ -3248,12 +3410,13 @@ impl PhysicalDeviceImagelessFramebufferFeatures<'_> {
 
 /// [`VkFramebufferAttachmentsCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkFramebufferAttachmentsCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkFramebufferAttachmentsCreateInfo")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct FramebufferAttachmentsCreateInfo<'a> {
     /// `sType`
@@ -3274,36 +3437,43 @@ extends!(FramebufferAttachmentsCreateInfo => FramebufferCreateInfo);
 
 #[cfg(feature = "vulkan-1-2")]
 impl<'a> FramebufferAttachmentsCreateInfo<'a> {
-    /// Sets `attachmentImageInfoCount`.
+    /// Sets `attachmentImageInfoCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn attachment_image_info_count(
+    pub const fn attachment_image_info_count(
         mut self,
         attachment_image_info_count: u32,
     ) -> Self {
+        if support::overruns(
+            self.attachment_image_info_count as _,
+            attachment_image_info_count as _,
+        ) {
+            self.p_attachment_image_infos = ptr::null();
+        }
         self.attachment_image_info_count = attachment_image_info_count;
         self
     }
 
     /// Sets `pAttachmentImageInfos` and `attachmentImageInfoCount`.
     #[inline]
-    pub fn attachment_image_infos(
+    pub const fn attachment_image_infos(
         mut self,
         attachment_image_infos: &'a [vk::FramebufferAttachmentImageInfo<'a>],
     ) -> Self {
         self.attachment_image_info_count = attachment_image_infos.len() as _;
-        self.p_attachment_image_infos = attachment_image_infos.as_ptr();
+        self.p_attachment_image_infos = support::first(attachment_image_infos);
         self
     }
 }
 
 /// [`VkFramebufferAttachmentImageInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkFramebufferAttachmentImageInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkFramebufferAttachmentImageInfo")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct FramebufferAttachmentImageInfo<'a> {
     /// `sType`
@@ -3336,63 +3506,67 @@ chain_root!(FramebufferAttachmentImageInfo);
 impl<'a> FramebufferAttachmentImageInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::ImageCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::ImageCreateFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `usage`.
     #[inline]
-    pub fn usage(mut self, usage: vk::ImageUsageFlags) -> Self {
+    pub const fn usage(mut self, usage: vk::ImageUsageFlags) -> Self {
         self.usage = usage;
         self
     }
 
     /// Sets `width`.
     #[inline]
-    pub fn width(mut self, width: u32) -> Self {
+    pub const fn width(mut self, width: u32) -> Self {
         self.width = width;
         self
     }
 
     /// Sets `height`.
     #[inline]
-    pub fn height(mut self, height: u32) -> Self {
+    pub const fn height(mut self, height: u32) -> Self {
         self.height = height;
         self
     }
 
     /// Sets `layerCount`.
     #[inline]
-    pub fn layer_count(mut self, layer_count: u32) -> Self {
+    pub const fn layer_count(mut self, layer_count: u32) -> Self {
         self.layer_count = layer_count;
         self
     }
 
-    /// Sets `viewFormatCount`.
+    /// Sets `viewFormatCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn view_format_count(mut self, view_format_count: u32) -> Self {
+    pub const fn view_format_count(mut self, view_format_count: u32) -> Self {
+        if support::overruns(self.view_format_count as _, view_format_count as _) {
+            self.p_view_formats = ptr::null();
+        }
         self.view_format_count = view_format_count;
         self
     }
 
     /// Sets `pViewFormats` and `viewFormatCount`.
     #[inline]
-    pub fn view_formats(mut self, view_formats: &'a [vk::Format]) -> Self {
+    pub const fn view_formats(mut self, view_formats: &'a [vk::Format]) -> Self {
         self.view_format_count = view_formats.len() as _;
-        self.p_view_formats = view_formats.as_ptr();
+        self.p_view_formats = support::first(view_formats);
         self
     }
 }
 
 /// [`VkRenderPassAttachmentBeginInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkRenderPassAttachmentBeginInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkRenderPassAttachmentBeginInfo")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct RenderPassAttachmentBeginInfo<'a> {
     /// `sType`
@@ -3413,28 +3587,32 @@ extends!(RenderPassAttachmentBeginInfo => RenderPassBeginInfo);
 
 #[cfg(feature = "vulkan-1-2")]
 impl<'a> RenderPassAttachmentBeginInfo<'a> {
-    /// Sets `attachmentCount`.
+    /// Sets `attachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn attachment_count(mut self, attachment_count: u32) -> Self {
+    pub const fn attachment_count(mut self, attachment_count: u32) -> Self {
+        if support::overruns(self.attachment_count as _, attachment_count as _) {
+            self.p_attachments = ptr::null();
+        }
         self.attachment_count = attachment_count;
         self
     }
 
     /// Sets `pAttachments` and `attachmentCount`.
     #[inline]
-    pub fn attachments(mut self, attachments: &'a [vk::ImageView]) -> Self {
+    pub const fn attachments(mut self, attachments: &'a [vk::ImageView]) -> Self {
         self.attachment_count = attachments.len() as _;
-        self.p_attachments = attachments.as_ptr();
+        self.p_attachments = support::first(attachments);
         self
     }
 }
 
 /// [`VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceSeparateDepthStencilLayoutsFeatures<'a> {
     /// `sType`
@@ -3461,7 +3639,7 @@ extends!(
 impl PhysicalDeviceSeparateDepthStencilLayoutsFeatures<'_> {
     /// Sets `separateDepthStencilLayouts`.
     #[inline]
-    pub fn separate_depth_stencil_layouts(
+    pub const fn separate_depth_stencil_layouts(
         mut self,
         separate_depth_stencil_layouts: bool,
     ) -> Self {
@@ -3473,10 +3651,11 @@ impl PhysicalDeviceSeparateDepthStencilLayoutsFeatures<'_> {
 
 /// [`VkAttachmentReferenceStencilLayout`](https://docs.vulkan.org/refpages/latest/refpages/source/VkAttachmentReferenceStencilLayout.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkAttachmentReferenceStencilLayout")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct AttachmentReferenceStencilLayout<'a> {
     /// `sType`
@@ -3497,7 +3676,7 @@ extends!(AttachmentReferenceStencilLayout => AttachmentReference2);
 impl AttachmentReferenceStencilLayout<'_> {
     /// Sets `stencilLayout`.
     #[inline]
-    pub fn stencil_layout(mut self, stencil_layout: vk::ImageLayout) -> Self {
+    pub const fn stencil_layout(mut self, stencil_layout: vk::ImageLayout) -> Self {
         self.stencil_layout = stencil_layout;
         self
     }
@@ -3505,12 +3684,13 @@ impl AttachmentReferenceStencilLayout<'_> {
 
 /// [`VkAttachmentDescriptionStencilLayout`](https://docs.vulkan.org/refpages/latest/refpages/source/VkAttachmentDescriptionStencilLayout.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkAttachmentDescriptionStencilLayout")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct AttachmentDescriptionStencilLayout<'a> {
     /// `sType`
@@ -3533,7 +3713,7 @@ extends!(AttachmentDescriptionStencilLayout => AttachmentDescription2);
 impl AttachmentDescriptionStencilLayout<'_> {
     /// Sets `stencilInitialLayout`.
     #[inline]
-    pub fn stencil_initial_layout(
+    pub const fn stencil_initial_layout(
         mut self,
         stencil_initial_layout: vk::ImageLayout,
     ) -> Self {
@@ -3543,7 +3723,7 @@ impl AttachmentDescriptionStencilLayout<'_> {
 
     /// Sets `stencilFinalLayout`.
     #[inline]
-    pub fn stencil_final_layout(
+    pub const fn stencil_final_layout(
         mut self,
         stencil_final_layout: vk::ImageLayout,
     ) -> Self {
@@ -3554,10 +3734,11 @@ impl AttachmentDescriptionStencilLayout<'_> {
 
 /// [`VkMemoryOpaqueCaptureAddressAllocateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryOpaqueCaptureAddressAllocateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkMemoryOpaqueCaptureAddressAllocateInfo")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MemoryOpaqueCaptureAddressAllocateInfo<'a> {
     /// `sType`
@@ -3580,7 +3761,7 @@ extends!(MemoryOpaqueCaptureAddressAllocateInfo => MemoryAllocateInfo);
 impl MemoryOpaqueCaptureAddressAllocateInfo<'_> {
     /// Sets `opaqueCaptureAddress`.
     #[inline]
-    pub fn opaque_capture_address(mut self, opaque_capture_address: u64) -> Self {
+    pub const fn opaque_capture_address(mut self, opaque_capture_address: u64) -> Self {
         self.opaque_capture_address = opaque_capture_address;
         self
     }
@@ -3588,10 +3769,11 @@ impl MemoryOpaqueCaptureAddressAllocateInfo<'_> {
 
 /// [`VkDeviceMemoryOpaqueCaptureAddressInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceMemoryOpaqueCaptureAddressInfo.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkDeviceMemoryOpaqueCaptureAddressInfo")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceMemoryOpaqueCaptureAddressInfo<'a> {
     /// `sType`
@@ -3610,7 +3792,7 @@ tagged!(DeviceMemoryOpaqueCaptureAddressInfo, DEVICE_MEMORY_OPAQUE_CAPTURE_ADDRE
 impl DeviceMemoryOpaqueCaptureAddressInfo<'_> {
     /// Sets `memory`.
     #[inline]
-    pub fn memory(mut self, memory: vk::DeviceMemory) -> Self {
+    pub const fn memory(mut self, memory: vk::DeviceMemory) -> Self {
         self.memory = memory;
         self
     }
@@ -3618,10 +3800,11 @@ impl DeviceMemoryOpaqueCaptureAddressInfo<'_> {
 
 /// [`VkPhysicalDeviceVulkan11Features`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceVulkan11Features.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceVulkan11Features")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan11Features<'a> {
     /// `sType`
@@ -3666,7 +3849,7 @@ extends!(PhysicalDeviceVulkan11Features => PhysicalDeviceFeatures2, DeviceCreate
 impl PhysicalDeviceVulkan11Features<'_> {
     /// Sets `storageBuffer16BitAccess`.
     #[inline]
-    pub fn storage_buffer16_bit_access(
+    pub const fn storage_buffer16_bit_access(
         mut self,
         storage_buffer16_bit_access: bool,
     ) -> Self {
@@ -3676,7 +3859,7 @@ impl PhysicalDeviceVulkan11Features<'_> {
 
     /// Sets `uniformAndStorageBuffer16BitAccess`.
     #[inline]
-    pub fn uniform_and_storage_buffer16_bit_access(
+    pub const fn uniform_and_storage_buffer16_bit_access(
         mut self,
         uniform_and_storage_buffer16_bit_access: bool,
     ) -> Self {
@@ -3687,35 +3870,41 @@ impl PhysicalDeviceVulkan11Features<'_> {
 
     /// Sets `storagePushConstant16`.
     #[inline]
-    pub fn storage_push_constant16(mut self, storage_push_constant16: bool) -> Self {
+    pub const fn storage_push_constant16(
+        mut self,
+        storage_push_constant16: bool,
+    ) -> Self {
         self.storage_push_constant16 = storage_push_constant16 as vk::Bool32;
         self
     }
 
     /// Sets `storageInputOutput16`.
     #[inline]
-    pub fn storage_input_output16(mut self, storage_input_output16: bool) -> Self {
+    pub const fn storage_input_output16(mut self, storage_input_output16: bool) -> Self {
         self.storage_input_output16 = storage_input_output16 as vk::Bool32;
         self
     }
 
     /// Sets `multiview`.
     #[inline]
-    pub fn multiview(mut self, multiview: bool) -> Self {
+    pub const fn multiview(mut self, multiview: bool) -> Self {
         self.multiview = multiview as vk::Bool32;
         self
     }
 
     /// Sets `multiviewGeometryShader`.
     #[inline]
-    pub fn multiview_geometry_shader(mut self, multiview_geometry_shader: bool) -> Self {
+    pub const fn multiview_geometry_shader(
+        mut self,
+        multiview_geometry_shader: bool,
+    ) -> Self {
         self.multiview_geometry_shader = multiview_geometry_shader as vk::Bool32;
         self
     }
 
     /// Sets `multiviewTessellationShader`.
     #[inline]
-    pub fn multiview_tessellation_shader(
+    pub const fn multiview_tessellation_shader(
         mut self,
         multiview_tessellation_shader: bool,
     ) -> Self {
@@ -3725,7 +3914,7 @@ impl PhysicalDeviceVulkan11Features<'_> {
 
     /// Sets `variablePointersStorageBuffer`.
     #[inline]
-    pub fn variable_pointers_storage_buffer(
+    pub const fn variable_pointers_storage_buffer(
         mut self,
         variable_pointers_storage_buffer: bool,
     ) -> Self {
@@ -3736,28 +3925,31 @@ impl PhysicalDeviceVulkan11Features<'_> {
 
     /// Sets `variablePointers`.
     #[inline]
-    pub fn variable_pointers(mut self, variable_pointers: bool) -> Self {
+    pub const fn variable_pointers(mut self, variable_pointers: bool) -> Self {
         self.variable_pointers = variable_pointers as vk::Bool32;
         self
     }
 
     /// Sets `protectedMemory`.
     #[inline]
-    pub fn protected_memory(mut self, protected_memory: bool) -> Self {
+    pub const fn protected_memory(mut self, protected_memory: bool) -> Self {
         self.protected_memory = protected_memory as vk::Bool32;
         self
     }
 
     /// Sets `samplerYcbcrConversion`.
     #[inline]
-    pub fn sampler_ycbcr_conversion(mut self, sampler_ycbcr_conversion: bool) -> Self {
+    pub const fn sampler_ycbcr_conversion(
+        mut self,
+        sampler_ycbcr_conversion: bool,
+    ) -> Self {
         self.sampler_ycbcr_conversion = sampler_ycbcr_conversion as vk::Bool32;
         self
     }
 
     /// Sets `shaderDrawParameters`.
     #[inline]
-    pub fn shader_draw_parameters(mut self, shader_draw_parameters: bool) -> Self {
+    pub const fn shader_draw_parameters(mut self, shader_draw_parameters: bool) -> Self {
         self.shader_draw_parameters = shader_draw_parameters as vk::Bool32;
         self
     }
@@ -3765,10 +3957,11 @@ impl PhysicalDeviceVulkan11Features<'_> {
 
 /// [`VkPhysicalDeviceVulkan11Properties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceVulkan11Properties.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceVulkan11Properties")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan11Properties<'a> {
     /// `sType`
@@ -3818,49 +4011,49 @@ extends!(PhysicalDeviceVulkan11Properties => PhysicalDeviceProperties2);
 impl PhysicalDeviceVulkan11Properties<'_> {
     /// Sets `deviceUUID`.
     #[inline]
-    pub fn device_uuid(mut self, device_uuid: [u8; vk::UUID_SIZE]) -> Self {
+    pub const fn device_uuid(mut self, device_uuid: [u8; vk::UUID_SIZE]) -> Self {
         self.device_uuid = device_uuid;
         self
     }
 
     /// Sets `driverUUID`.
     #[inline]
-    pub fn driver_uuid(mut self, driver_uuid: [u8; vk::UUID_SIZE]) -> Self {
+    pub const fn driver_uuid(mut self, driver_uuid: [u8; vk::UUID_SIZE]) -> Self {
         self.driver_uuid = driver_uuid;
         self
     }
 
     /// Sets `deviceLUID`.
     #[inline]
-    pub fn device_luid(mut self, device_luid: [u8; vk::LUID_SIZE]) -> Self {
+    pub const fn device_luid(mut self, device_luid: [u8; vk::LUID_SIZE]) -> Self {
         self.device_luid = device_luid;
         self
     }
 
     /// Sets `deviceNodeMask`.
     #[inline]
-    pub fn device_node_mask(mut self, device_node_mask: u32) -> Self {
+    pub const fn device_node_mask(mut self, device_node_mask: u32) -> Self {
         self.device_node_mask = device_node_mask;
         self
     }
 
     /// Sets `deviceLUIDValid`.
     #[inline]
-    pub fn device_luid_valid(mut self, device_luid_valid: bool) -> Self {
+    pub const fn device_luid_valid(mut self, device_luid_valid: bool) -> Self {
         self.device_luid_valid = device_luid_valid as vk::Bool32;
         self
     }
 
     /// Sets `subgroupSize`.
     #[inline]
-    pub fn subgroup_size(mut self, subgroup_size: u32) -> Self {
+    pub const fn subgroup_size(mut self, subgroup_size: u32) -> Self {
         self.subgroup_size = subgroup_size;
         self
     }
 
     /// Sets `subgroupSupportedStages`.
     #[inline]
-    pub fn subgroup_supported_stages(
+    pub const fn subgroup_supported_stages(
         mut self,
         subgroup_supported_stages: vk::ShaderStageFlags,
     ) -> Self {
@@ -3870,7 +4063,7 @@ impl PhysicalDeviceVulkan11Properties<'_> {
 
     /// Sets `subgroupSupportedOperations`.
     #[inline]
-    pub fn subgroup_supported_operations(
+    pub const fn subgroup_supported_operations(
         mut self,
         subgroup_supported_operations: vk::SubgroupFeatureFlags,
     ) -> Self {
@@ -3880,7 +4073,7 @@ impl PhysicalDeviceVulkan11Properties<'_> {
 
     /// Sets `subgroupQuadOperationsInAllStages`.
     #[inline]
-    pub fn subgroup_quad_operations_in_all_stages(
+    pub const fn subgroup_quad_operations_in_all_stages(
         mut self,
         subgroup_quad_operations_in_all_stages: bool,
     ) -> Self {
@@ -3891,7 +4084,7 @@ impl PhysicalDeviceVulkan11Properties<'_> {
 
     /// Sets `pointClippingBehavior`.
     #[inline]
-    pub fn point_clipping_behavior(
+    pub const fn point_clipping_behavior(
         mut self,
         point_clipping_behavior: vk::PointClippingBehavior,
     ) -> Self {
@@ -3901,14 +4094,17 @@ impl PhysicalDeviceVulkan11Properties<'_> {
 
     /// Sets `maxMultiviewViewCount`.
     #[inline]
-    pub fn max_multiview_view_count(mut self, max_multiview_view_count: u32) -> Self {
+    pub const fn max_multiview_view_count(
+        mut self,
+        max_multiview_view_count: u32,
+    ) -> Self {
         self.max_multiview_view_count = max_multiview_view_count;
         self
     }
 
     /// Sets `maxMultiviewInstanceIndex`.
     #[inline]
-    pub fn max_multiview_instance_index(
+    pub const fn max_multiview_instance_index(
         mut self,
         max_multiview_instance_index: u32,
     ) -> Self {
@@ -3918,21 +4114,24 @@ impl PhysicalDeviceVulkan11Properties<'_> {
 
     /// Sets `protectedNoFault`.
     #[inline]
-    pub fn protected_no_fault(mut self, protected_no_fault: bool) -> Self {
+    pub const fn protected_no_fault(mut self, protected_no_fault: bool) -> Self {
         self.protected_no_fault = protected_no_fault as vk::Bool32;
         self
     }
 
     /// Sets `maxPerSetDescriptors`.
     #[inline]
-    pub fn max_per_set_descriptors(mut self, max_per_set_descriptors: u32) -> Self {
+    pub const fn max_per_set_descriptors(
+        mut self,
+        max_per_set_descriptors: u32,
+    ) -> Self {
         self.max_per_set_descriptors = max_per_set_descriptors;
         self
     }
 
     /// Sets `maxMemoryAllocationSize`.
     #[inline]
-    pub fn max_memory_allocation_size(
+    pub const fn max_memory_allocation_size(
         mut self,
         max_memory_allocation_size: vk::DeviceSize,
     ) -> Self {
@@ -3943,10 +4142,11 @@ impl PhysicalDeviceVulkan11Properties<'_> {
 
 /// [`VkPhysicalDeviceVulkan12Features`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceVulkan12Features.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceVulkan12Features")]
 #[cfg(feature = "vulkan-1-2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan12Features<'a> {
     /// `sType`
@@ -4060,7 +4260,7 @@ extends!(PhysicalDeviceVulkan12Features => PhysicalDeviceFeatures2, DeviceCreate
 impl PhysicalDeviceVulkan12Features<'_> {
     /// Sets `samplerMirrorClampToEdge`.
     #[inline]
-    pub fn sampler_mirror_clamp_to_edge(
+    pub const fn sampler_mirror_clamp_to_edge(
         mut self,
         sampler_mirror_clamp_to_edge: bool,
     ) -> Self {
@@ -4070,14 +4270,14 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `drawIndirectCount`.
     #[inline]
-    pub fn draw_indirect_count(mut self, draw_indirect_count: bool) -> Self {
+    pub const fn draw_indirect_count(mut self, draw_indirect_count: bool) -> Self {
         self.draw_indirect_count = draw_indirect_count as vk::Bool32;
         self
     }
 
     /// Sets `storageBuffer8BitAccess`.
     #[inline]
-    pub fn storage_buffer8_bit_access(
+    pub const fn storage_buffer8_bit_access(
         mut self,
         storage_buffer8_bit_access: bool,
     ) -> Self {
@@ -4087,7 +4287,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `uniformAndStorageBuffer8BitAccess`.
     #[inline]
-    pub fn uniform_and_storage_buffer8_bit_access(
+    pub const fn uniform_and_storage_buffer8_bit_access(
         mut self,
         uniform_and_storage_buffer8_bit_access: bool,
     ) -> Self {
@@ -4098,14 +4298,14 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `storagePushConstant8`.
     #[inline]
-    pub fn storage_push_constant8(mut self, storage_push_constant8: bool) -> Self {
+    pub const fn storage_push_constant8(mut self, storage_push_constant8: bool) -> Self {
         self.storage_push_constant8 = storage_push_constant8 as vk::Bool32;
         self
     }
 
     /// Sets `shaderBufferInt64Atomics`.
     #[inline]
-    pub fn shader_buffer_int64_atomics(
+    pub const fn shader_buffer_int64_atomics(
         mut self,
         shader_buffer_int64_atomics: bool,
     ) -> Self {
@@ -4115,7 +4315,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `shaderSharedInt64Atomics`.
     #[inline]
-    pub fn shader_shared_int64_atomics(
+    pub const fn shader_shared_int64_atomics(
         mut self,
         shader_shared_int64_atomics: bool,
     ) -> Self {
@@ -4125,28 +4325,28 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `shaderFloat16`.
     #[inline]
-    pub fn shader_float16(mut self, shader_float16: bool) -> Self {
+    pub const fn shader_float16(mut self, shader_float16: bool) -> Self {
         self.shader_float16 = shader_float16 as vk::Bool32;
         self
     }
 
     /// Sets `shaderInt8`.
     #[inline]
-    pub fn shader_int8(mut self, shader_int8: bool) -> Self {
+    pub const fn shader_int8(mut self, shader_int8: bool) -> Self {
         self.shader_int8 = shader_int8 as vk::Bool32;
         self
     }
 
     /// Sets `descriptorIndexing`.
     #[inline]
-    pub fn descriptor_indexing(mut self, descriptor_indexing: bool) -> Self {
+    pub const fn descriptor_indexing(mut self, descriptor_indexing: bool) -> Self {
         self.descriptor_indexing = descriptor_indexing as vk::Bool32;
         self
     }
 
     /// Sets `shaderInputAttachmentArrayDynamicIndexing`.
     #[inline]
-    pub fn shader_input_attachment_array_dynamic_indexing(
+    pub const fn shader_input_attachment_array_dynamic_indexing(
         mut self,
         shader_input_attachment_array_dynamic_indexing: bool,
     ) -> Self {
@@ -4157,7 +4357,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `shaderUniformTexelBufferArrayDynamicIndexing`.
     #[inline]
-    pub fn shader_uniform_texel_buffer_array_dynamic_indexing(
+    pub const fn shader_uniform_texel_buffer_array_dynamic_indexing(
         mut self,
         shader_uniform_texel_buffer_array_dynamic_indexing: bool,
     ) -> Self {
@@ -4168,7 +4368,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `shaderStorageTexelBufferArrayDynamicIndexing`.
     #[inline]
-    pub fn shader_storage_texel_buffer_array_dynamic_indexing(
+    pub const fn shader_storage_texel_buffer_array_dynamic_indexing(
         mut self,
         shader_storage_texel_buffer_array_dynamic_indexing: bool,
     ) -> Self {
@@ -4179,7 +4379,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `shaderUniformBufferArrayNonUniformIndexing`.
     #[inline]
-    pub fn shader_uniform_buffer_array_non_uniform_indexing(
+    pub const fn shader_uniform_buffer_array_non_uniform_indexing(
         mut self,
         shader_uniform_buffer_array_non_uniform_indexing: bool,
     ) -> Self {
@@ -4190,7 +4390,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `shaderSampledImageArrayNonUniformIndexing`.
     #[inline]
-    pub fn shader_sampled_image_array_non_uniform_indexing(
+    pub const fn shader_sampled_image_array_non_uniform_indexing(
         mut self,
         shader_sampled_image_array_non_uniform_indexing: bool,
     ) -> Self {
@@ -4201,7 +4401,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `shaderStorageBufferArrayNonUniformIndexing`.
     #[inline]
-    pub fn shader_storage_buffer_array_non_uniform_indexing(
+    pub const fn shader_storage_buffer_array_non_uniform_indexing(
         mut self,
         shader_storage_buffer_array_non_uniform_indexing: bool,
     ) -> Self {
@@ -4212,7 +4412,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `shaderStorageImageArrayNonUniformIndexing`.
     #[inline]
-    pub fn shader_storage_image_array_non_uniform_indexing(
+    pub const fn shader_storage_image_array_non_uniform_indexing(
         mut self,
         shader_storage_image_array_non_uniform_indexing: bool,
     ) -> Self {
@@ -4223,7 +4423,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `shaderInputAttachmentArrayNonUniformIndexing`.
     #[inline]
-    pub fn shader_input_attachment_array_non_uniform_indexing(
+    pub const fn shader_input_attachment_array_non_uniform_indexing(
         mut self,
         shader_input_attachment_array_non_uniform_indexing: bool,
     ) -> Self {
@@ -4234,7 +4434,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `shaderUniformTexelBufferArrayNonUniformIndexing`.
     #[inline]
-    pub fn shader_uniform_texel_buffer_array_non_uniform_indexing(
+    pub const fn shader_uniform_texel_buffer_array_non_uniform_indexing(
         mut self,
         shader_uniform_texel_buffer_array_non_uniform_indexing: bool,
     ) -> Self {
@@ -4245,7 +4445,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `shaderStorageTexelBufferArrayNonUniformIndexing`.
     #[inline]
-    pub fn shader_storage_texel_buffer_array_non_uniform_indexing(
+    pub const fn shader_storage_texel_buffer_array_non_uniform_indexing(
         mut self,
         shader_storage_texel_buffer_array_non_uniform_indexing: bool,
     ) -> Self {
@@ -4256,7 +4456,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `descriptorBindingUniformBufferUpdateAfterBind`.
     #[inline]
-    pub fn descriptor_binding_uniform_buffer_update_after_bind(
+    pub const fn descriptor_binding_uniform_buffer_update_after_bind(
         mut self,
         descriptor_binding_uniform_buffer_update_after_bind: bool,
     ) -> Self {
@@ -4267,7 +4467,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `descriptorBindingSampledImageUpdateAfterBind`.
     #[inline]
-    pub fn descriptor_binding_sampled_image_update_after_bind(
+    pub const fn descriptor_binding_sampled_image_update_after_bind(
         mut self,
         descriptor_binding_sampled_image_update_after_bind: bool,
     ) -> Self {
@@ -4278,7 +4478,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `descriptorBindingStorageImageUpdateAfterBind`.
     #[inline]
-    pub fn descriptor_binding_storage_image_update_after_bind(
+    pub const fn descriptor_binding_storage_image_update_after_bind(
         mut self,
         descriptor_binding_storage_image_update_after_bind: bool,
     ) -> Self {
@@ -4289,7 +4489,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `descriptorBindingStorageBufferUpdateAfterBind`.
     #[inline]
-    pub fn descriptor_binding_storage_buffer_update_after_bind(
+    pub const fn descriptor_binding_storage_buffer_update_after_bind(
         mut self,
         descriptor_binding_storage_buffer_update_after_bind: bool,
     ) -> Self {
@@ -4300,7 +4500,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `descriptorBindingUniformTexelBufferUpdateAfterBind`.
     #[inline]
-    pub fn descriptor_binding_uniform_texel_buffer_update_after_bind(
+    pub const fn descriptor_binding_uniform_texel_buffer_update_after_bind(
         mut self,
         descriptor_binding_uniform_texel_buffer_update_after_bind: bool,
     ) -> Self {
@@ -4311,7 +4511,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `descriptorBindingStorageTexelBufferUpdateAfterBind`.
     #[inline]
-    pub fn descriptor_binding_storage_texel_buffer_update_after_bind(
+    pub const fn descriptor_binding_storage_texel_buffer_update_after_bind(
         mut self,
         descriptor_binding_storage_texel_buffer_update_after_bind: bool,
     ) -> Self {
@@ -4322,7 +4522,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `descriptorBindingUpdateUnusedWhilePending`.
     #[inline]
-    pub fn descriptor_binding_update_unused_while_pending(
+    pub const fn descriptor_binding_update_unused_while_pending(
         mut self,
         descriptor_binding_update_unused_while_pending: bool,
     ) -> Self {
@@ -4333,7 +4533,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `descriptorBindingPartiallyBound`.
     #[inline]
-    pub fn descriptor_binding_partially_bound(
+    pub const fn descriptor_binding_partially_bound(
         mut self,
         descriptor_binding_partially_bound: bool,
     ) -> Self {
@@ -4344,7 +4544,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `descriptorBindingVariableDescriptorCount`.
     #[inline]
-    pub fn descriptor_binding_variable_descriptor_count(
+    pub const fn descriptor_binding_variable_descriptor_count(
         mut self,
         descriptor_binding_variable_descriptor_count: bool,
     ) -> Self {
@@ -4355,35 +4555,38 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `runtimeDescriptorArray`.
     #[inline]
-    pub fn runtime_descriptor_array(mut self, runtime_descriptor_array: bool) -> Self {
+    pub const fn runtime_descriptor_array(
+        mut self,
+        runtime_descriptor_array: bool,
+    ) -> Self {
         self.runtime_descriptor_array = runtime_descriptor_array as vk::Bool32;
         self
     }
 
     /// Sets `samplerFilterMinmax`.
     #[inline]
-    pub fn sampler_filter_minmax(mut self, sampler_filter_minmax: bool) -> Self {
+    pub const fn sampler_filter_minmax(mut self, sampler_filter_minmax: bool) -> Self {
         self.sampler_filter_minmax = sampler_filter_minmax as vk::Bool32;
         self
     }
 
     /// Sets `scalarBlockLayout`.
     #[inline]
-    pub fn scalar_block_layout(mut self, scalar_block_layout: bool) -> Self {
+    pub const fn scalar_block_layout(mut self, scalar_block_layout: bool) -> Self {
         self.scalar_block_layout = scalar_block_layout as vk::Bool32;
         self
     }
 
     /// Sets `imagelessFramebuffer`.
     #[inline]
-    pub fn imageless_framebuffer(mut self, imageless_framebuffer: bool) -> Self {
+    pub const fn imageless_framebuffer(mut self, imageless_framebuffer: bool) -> Self {
         self.imageless_framebuffer = imageless_framebuffer as vk::Bool32;
         self
     }
 
     /// Sets `uniformBufferStandardLayout`.
     #[inline]
-    pub fn uniform_buffer_standard_layout(
+    pub const fn uniform_buffer_standard_layout(
         mut self,
         uniform_buffer_standard_layout: bool,
     ) -> Self {
@@ -4394,7 +4597,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `shaderSubgroupExtendedTypes`.
     #[inline]
-    pub fn shader_subgroup_extended_types(
+    pub const fn shader_subgroup_extended_types(
         mut self,
         shader_subgroup_extended_types: bool,
     ) -> Self {
@@ -4405,7 +4608,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `separateDepthStencilLayouts`.
     #[inline]
-    pub fn separate_depth_stencil_layouts(
+    pub const fn separate_depth_stencil_layouts(
         mut self,
         separate_depth_stencil_layouts: bool,
     ) -> Self {
@@ -4416,28 +4619,28 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `hostQueryReset`.
     #[inline]
-    pub fn host_query_reset(mut self, host_query_reset: bool) -> Self {
+    pub const fn host_query_reset(mut self, host_query_reset: bool) -> Self {
         self.host_query_reset = host_query_reset as vk::Bool32;
         self
     }
 
     /// Sets `timelineSemaphore`.
     #[inline]
-    pub fn timeline_semaphore(mut self, timeline_semaphore: bool) -> Self {
+    pub const fn timeline_semaphore(mut self, timeline_semaphore: bool) -> Self {
         self.timeline_semaphore = timeline_semaphore as vk::Bool32;
         self
     }
 
     /// Sets `bufferDeviceAddress`.
     #[inline]
-    pub fn buffer_device_address(mut self, buffer_device_address: bool) -> Self {
+    pub const fn buffer_device_address(mut self, buffer_device_address: bool) -> Self {
         self.buffer_device_address = buffer_device_address as vk::Bool32;
         self
     }
 
     /// Sets `bufferDeviceAddressCaptureReplay`.
     #[inline]
-    pub fn buffer_device_address_capture_replay(
+    pub const fn buffer_device_address_capture_replay(
         mut self,
         buffer_device_address_capture_replay: bool,
     ) -> Self {
@@ -4448,7 +4651,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `bufferDeviceAddressMultiDevice`.
     #[inline]
-    pub fn buffer_device_address_multi_device(
+    pub const fn buffer_device_address_multi_device(
         mut self,
         buffer_device_address_multi_device: bool,
     ) -> Self {
@@ -4459,14 +4662,14 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `vulkanMemoryModel`.
     #[inline]
-    pub fn vulkan_memory_model(mut self, vulkan_memory_model: bool) -> Self {
+    pub const fn vulkan_memory_model(mut self, vulkan_memory_model: bool) -> Self {
         self.vulkan_memory_model = vulkan_memory_model as vk::Bool32;
         self
     }
 
     /// Sets `vulkanMemoryModelDeviceScope`.
     #[inline]
-    pub fn vulkan_memory_model_device_scope(
+    pub const fn vulkan_memory_model_device_scope(
         mut self,
         vulkan_memory_model_device_scope: bool,
     ) -> Self {
@@ -4477,7 +4680,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `vulkanMemoryModelAvailabilityVisibilityChains`.
     #[inline]
-    pub fn vulkan_memory_model_availability_visibility_chains(
+    pub const fn vulkan_memory_model_availability_visibility_chains(
         mut self,
         vulkan_memory_model_availability_visibility_chains: bool,
     ) -> Self {
@@ -4488,7 +4691,7 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `shaderOutputViewportIndex`.
     #[inline]
-    pub fn shader_output_viewport_index(
+    pub const fn shader_output_viewport_index(
         mut self,
         shader_output_viewport_index: bool,
     ) -> Self {
@@ -4498,14 +4701,14 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
     /// Sets `shaderOutputLayer`.
     #[inline]
-    pub fn shader_output_layer(mut self, shader_output_layer: bool) -> Self {
+    pub const fn shader_output_layer(mut self, shader_output_layer: bool) -> Self {
         self.shader_output_layer = shader_output_layer as vk::Bool32;
         self
     }
 
     /// Sets `subgroupBroadcastDynamicId`.
     #[inline]
-    pub fn subgroup_broadcast_dynamic_id(
+    pub const fn subgroup_broadcast_dynamic_id(
         mut self,
         subgroup_broadcast_dynamic_id: bool,
     ) -> Self {
@@ -4516,9 +4719,10 @@ impl PhysicalDeviceVulkan12Features<'_> {
 
 /// [`VkPhysicalDeviceVulkan12Properties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceVulkan12Properties.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "VkPhysicalDeviceVulkan12Properties")]
 #[cfg(feature = "vulkan-1-2")]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan12Properties<'a> {
     /// `sType`
@@ -4835,7 +5039,7 @@ impl fmt::Debug for PhysicalDeviceVulkan12Properties<'_> {
 impl PhysicalDeviceVulkan12Properties<'_> {
     /// Sets `driverID`.
     #[inline]
-    pub fn driver_id(mut self, driver_id: vk::DriverId) -> Self {
+    pub const fn driver_id(mut self, driver_id: vk::DriverId) -> Self {
         self.driver_id = driver_id;
         self
     }
@@ -4868,7 +5072,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `conformanceVersion`.
     #[inline]
-    pub fn conformance_version(
+    pub const fn conformance_version(
         mut self,
         conformance_version: vk::ConformanceVersion,
     ) -> Self {
@@ -4878,7 +5082,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `denormBehaviorIndependence`.
     #[inline]
-    pub fn denorm_behavior_independence(
+    pub const fn denorm_behavior_independence(
         mut self,
         denorm_behavior_independence: vk::ShaderFloatControlsIndependence,
     ) -> Self {
@@ -4888,7 +5092,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `roundingModeIndependence`.
     #[inline]
-    pub fn rounding_mode_independence(
+    pub const fn rounding_mode_independence(
         mut self,
         rounding_mode_independence: vk::ShaderFloatControlsIndependence,
     ) -> Self {
@@ -4898,7 +5102,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderSignedZeroInfNanPreserveFloat16`.
     #[inline]
-    pub fn shader_signed_zero_inf_nan_preserve_float16(
+    pub const fn shader_signed_zero_inf_nan_preserve_float16(
         mut self,
         shader_signed_zero_inf_nan_preserve_float16: bool,
     ) -> Self {
@@ -4909,7 +5113,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderSignedZeroInfNanPreserveFloat32`.
     #[inline]
-    pub fn shader_signed_zero_inf_nan_preserve_float32(
+    pub const fn shader_signed_zero_inf_nan_preserve_float32(
         mut self,
         shader_signed_zero_inf_nan_preserve_float32: bool,
     ) -> Self {
@@ -4920,7 +5124,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderSignedZeroInfNanPreserveFloat64`.
     #[inline]
-    pub fn shader_signed_zero_inf_nan_preserve_float64(
+    pub const fn shader_signed_zero_inf_nan_preserve_float64(
         mut self,
         shader_signed_zero_inf_nan_preserve_float64: bool,
     ) -> Self {
@@ -4931,7 +5135,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderDenormPreserveFloat16`.
     #[inline]
-    pub fn shader_denorm_preserve_float16(
+    pub const fn shader_denorm_preserve_float16(
         mut self,
         shader_denorm_preserve_float16: bool,
     ) -> Self {
@@ -4942,7 +5146,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderDenormPreserveFloat32`.
     #[inline]
-    pub fn shader_denorm_preserve_float32(
+    pub const fn shader_denorm_preserve_float32(
         mut self,
         shader_denorm_preserve_float32: bool,
     ) -> Self {
@@ -4953,7 +5157,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderDenormPreserveFloat64`.
     #[inline]
-    pub fn shader_denorm_preserve_float64(
+    pub const fn shader_denorm_preserve_float64(
         mut self,
         shader_denorm_preserve_float64: bool,
     ) -> Self {
@@ -4964,7 +5168,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderDenormFlushToZeroFloat16`.
     #[inline]
-    pub fn shader_denorm_flush_to_zero_float16(
+    pub const fn shader_denorm_flush_to_zero_float16(
         mut self,
         shader_denorm_flush_to_zero_float16: bool,
     ) -> Self {
@@ -4975,7 +5179,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderDenormFlushToZeroFloat32`.
     #[inline]
-    pub fn shader_denorm_flush_to_zero_float32(
+    pub const fn shader_denorm_flush_to_zero_float32(
         mut self,
         shader_denorm_flush_to_zero_float32: bool,
     ) -> Self {
@@ -4986,7 +5190,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderDenormFlushToZeroFloat64`.
     #[inline]
-    pub fn shader_denorm_flush_to_zero_float64(
+    pub const fn shader_denorm_flush_to_zero_float64(
         mut self,
         shader_denorm_flush_to_zero_float64: bool,
     ) -> Self {
@@ -4997,7 +5201,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderRoundingModeRTEFloat16`.
     #[inline]
-    pub fn shader_rounding_mode_rte_float16(
+    pub const fn shader_rounding_mode_rte_float16(
         mut self,
         shader_rounding_mode_rte_float16: bool,
     ) -> Self {
@@ -5008,7 +5212,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderRoundingModeRTEFloat32`.
     #[inline]
-    pub fn shader_rounding_mode_rte_float32(
+    pub const fn shader_rounding_mode_rte_float32(
         mut self,
         shader_rounding_mode_rte_float32: bool,
     ) -> Self {
@@ -5019,7 +5223,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderRoundingModeRTEFloat64`.
     #[inline]
-    pub fn shader_rounding_mode_rte_float64(
+    pub const fn shader_rounding_mode_rte_float64(
         mut self,
         shader_rounding_mode_rte_float64: bool,
     ) -> Self {
@@ -5030,7 +5234,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderRoundingModeRTZFloat16`.
     #[inline]
-    pub fn shader_rounding_mode_rtz_float16(
+    pub const fn shader_rounding_mode_rtz_float16(
         mut self,
         shader_rounding_mode_rtz_float16: bool,
     ) -> Self {
@@ -5041,7 +5245,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderRoundingModeRTZFloat32`.
     #[inline]
-    pub fn shader_rounding_mode_rtz_float32(
+    pub const fn shader_rounding_mode_rtz_float32(
         mut self,
         shader_rounding_mode_rtz_float32: bool,
     ) -> Self {
@@ -5052,7 +5256,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderRoundingModeRTZFloat64`.
     #[inline]
-    pub fn shader_rounding_mode_rtz_float64(
+    pub const fn shader_rounding_mode_rtz_float64(
         mut self,
         shader_rounding_mode_rtz_float64: bool,
     ) -> Self {
@@ -5063,7 +5267,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxUpdateAfterBindDescriptorsInAllPools`.
     #[inline]
-    pub fn max_update_after_bind_descriptors_in_all_pools(
+    pub const fn max_update_after_bind_descriptors_in_all_pools(
         mut self,
         max_update_after_bind_descriptors_in_all_pools: u32,
     ) -> Self {
@@ -5073,7 +5277,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderUniformBufferArrayNonUniformIndexingNative`.
     #[inline]
-    pub fn shader_uniform_buffer_array_non_uniform_indexing_native(
+    pub const fn shader_uniform_buffer_array_non_uniform_indexing_native(
         mut self,
         shader_uniform_buffer_array_non_uniform_indexing_native: bool,
     ) -> Self {
@@ -5084,7 +5288,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderSampledImageArrayNonUniformIndexingNative`.
     #[inline]
-    pub fn shader_sampled_image_array_non_uniform_indexing_native(
+    pub const fn shader_sampled_image_array_non_uniform_indexing_native(
         mut self,
         shader_sampled_image_array_non_uniform_indexing_native: bool,
     ) -> Self {
@@ -5095,7 +5299,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderStorageBufferArrayNonUniformIndexingNative`.
     #[inline]
-    pub fn shader_storage_buffer_array_non_uniform_indexing_native(
+    pub const fn shader_storage_buffer_array_non_uniform_indexing_native(
         mut self,
         shader_storage_buffer_array_non_uniform_indexing_native: bool,
     ) -> Self {
@@ -5106,7 +5310,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderStorageImageArrayNonUniformIndexingNative`.
     #[inline]
-    pub fn shader_storage_image_array_non_uniform_indexing_native(
+    pub const fn shader_storage_image_array_non_uniform_indexing_native(
         mut self,
         shader_storage_image_array_non_uniform_indexing_native: bool,
     ) -> Self {
@@ -5117,7 +5321,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `shaderInputAttachmentArrayNonUniformIndexingNative`.
     #[inline]
-    pub fn shader_input_attachment_array_non_uniform_indexing_native(
+    pub const fn shader_input_attachment_array_non_uniform_indexing_native(
         mut self,
         shader_input_attachment_array_non_uniform_indexing_native: bool,
     ) -> Self {
@@ -5128,7 +5332,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `robustBufferAccessUpdateAfterBind`.
     #[inline]
-    pub fn robust_buffer_access_update_after_bind(
+    pub const fn robust_buffer_access_update_after_bind(
         mut self,
         robust_buffer_access_update_after_bind: bool,
     ) -> Self {
@@ -5139,7 +5343,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `quadDivergentImplicitLod`.
     #[inline]
-    pub fn quad_divergent_implicit_lod(
+    pub const fn quad_divergent_implicit_lod(
         mut self,
         quad_divergent_implicit_lod: bool,
     ) -> Self {
@@ -5149,7 +5353,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxPerStageDescriptorUpdateAfterBindSamplers`.
     #[inline]
-    pub fn max_per_stage_descriptor_update_after_bind_samplers(
+    pub const fn max_per_stage_descriptor_update_after_bind_samplers(
         mut self,
         max_per_stage_descriptor_update_after_bind_samplers: u32,
     ) -> Self {
@@ -5159,7 +5363,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxPerStageDescriptorUpdateAfterBindUniformBuffers`.
     #[inline]
-    pub fn max_per_stage_descriptor_update_after_bind_uniform_buffers(
+    pub const fn max_per_stage_descriptor_update_after_bind_uniform_buffers(
         mut self,
         max_per_stage_descriptor_update_after_bind_uniform_buffers: u32,
     ) -> Self {
@@ -5169,7 +5373,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxPerStageDescriptorUpdateAfterBindStorageBuffers`.
     #[inline]
-    pub fn max_per_stage_descriptor_update_after_bind_storage_buffers(
+    pub const fn max_per_stage_descriptor_update_after_bind_storage_buffers(
         mut self,
         max_per_stage_descriptor_update_after_bind_storage_buffers: u32,
     ) -> Self {
@@ -5179,7 +5383,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxPerStageDescriptorUpdateAfterBindSampledImages`.
     #[inline]
-    pub fn max_per_stage_descriptor_update_after_bind_sampled_images(
+    pub const fn max_per_stage_descriptor_update_after_bind_sampled_images(
         mut self,
         max_per_stage_descriptor_update_after_bind_sampled_images: u32,
     ) -> Self {
@@ -5189,7 +5393,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxPerStageDescriptorUpdateAfterBindStorageImages`.
     #[inline]
-    pub fn max_per_stage_descriptor_update_after_bind_storage_images(
+    pub const fn max_per_stage_descriptor_update_after_bind_storage_images(
         mut self,
         max_per_stage_descriptor_update_after_bind_storage_images: u32,
     ) -> Self {
@@ -5199,7 +5403,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxPerStageDescriptorUpdateAfterBindInputAttachments`.
     #[inline]
-    pub fn max_per_stage_descriptor_update_after_bind_input_attachments(
+    pub const fn max_per_stage_descriptor_update_after_bind_input_attachments(
         mut self,
         max_per_stage_descriptor_update_after_bind_input_attachments: u32,
     ) -> Self {
@@ -5209,7 +5413,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxPerStageUpdateAfterBindResources`.
     #[inline]
-    pub fn max_per_stage_update_after_bind_resources(
+    pub const fn max_per_stage_update_after_bind_resources(
         mut self,
         max_per_stage_update_after_bind_resources: u32,
     ) -> Self {
@@ -5219,7 +5423,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindSamplers`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_samplers(
+    pub const fn max_descriptor_set_update_after_bind_samplers(
         mut self,
         max_descriptor_set_update_after_bind_samplers: u32,
     ) -> Self {
@@ -5229,7 +5433,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindUniformBuffers`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_uniform_buffers(
+    pub const fn max_descriptor_set_update_after_bind_uniform_buffers(
         mut self,
         max_descriptor_set_update_after_bind_uniform_buffers: u32,
     ) -> Self {
@@ -5239,7 +5443,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindUniformBuffersDynamic`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_uniform_buffers_dynamic(
+    pub const fn max_descriptor_set_update_after_bind_uniform_buffers_dynamic(
         mut self,
         max_descriptor_set_update_after_bind_uniform_buffers_dynamic: u32,
     ) -> Self {
@@ -5249,7 +5453,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindStorageBuffers`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_storage_buffers(
+    pub const fn max_descriptor_set_update_after_bind_storage_buffers(
         mut self,
         max_descriptor_set_update_after_bind_storage_buffers: u32,
     ) -> Self {
@@ -5259,7 +5463,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindStorageBuffersDynamic`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_storage_buffers_dynamic(
+    pub const fn max_descriptor_set_update_after_bind_storage_buffers_dynamic(
         mut self,
         max_descriptor_set_update_after_bind_storage_buffers_dynamic: u32,
     ) -> Self {
@@ -5269,7 +5473,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindSampledImages`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_sampled_images(
+    pub const fn max_descriptor_set_update_after_bind_sampled_images(
         mut self,
         max_descriptor_set_update_after_bind_sampled_images: u32,
     ) -> Self {
@@ -5279,7 +5483,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindStorageImages`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_storage_images(
+    pub const fn max_descriptor_set_update_after_bind_storage_images(
         mut self,
         max_descriptor_set_update_after_bind_storage_images: u32,
     ) -> Self {
@@ -5289,7 +5493,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindInputAttachments`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_input_attachments(
+    pub const fn max_descriptor_set_update_after_bind_input_attachments(
         mut self,
         max_descriptor_set_update_after_bind_input_attachments: u32,
     ) -> Self {
@@ -5299,7 +5503,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `supportedDepthResolveModes`.
     #[inline]
-    pub fn supported_depth_resolve_modes(
+    pub const fn supported_depth_resolve_modes(
         mut self,
         supported_depth_resolve_modes: vk::ResolveModeFlags,
     ) -> Self {
@@ -5309,7 +5513,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `supportedStencilResolveModes`.
     #[inline]
-    pub fn supported_stencil_resolve_modes(
+    pub const fn supported_stencil_resolve_modes(
         mut self,
         supported_stencil_resolve_modes: vk::ResolveModeFlags,
     ) -> Self {
@@ -5319,21 +5523,24 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `independentResolveNone`.
     #[inline]
-    pub fn independent_resolve_none(mut self, independent_resolve_none: bool) -> Self {
+    pub const fn independent_resolve_none(
+        mut self,
+        independent_resolve_none: bool,
+    ) -> Self {
         self.independent_resolve_none = independent_resolve_none as vk::Bool32;
         self
     }
 
     /// Sets `independentResolve`.
     #[inline]
-    pub fn independent_resolve(mut self, independent_resolve: bool) -> Self {
+    pub const fn independent_resolve(mut self, independent_resolve: bool) -> Self {
         self.independent_resolve = independent_resolve as vk::Bool32;
         self
     }
 
     /// Sets `filterMinmaxSingleComponentFormats`.
     #[inline]
-    pub fn filter_minmax_single_component_formats(
+    pub const fn filter_minmax_single_component_formats(
         mut self,
         filter_minmax_single_component_formats: bool,
     ) -> Self {
@@ -5344,7 +5551,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `filterMinmaxImageComponentMapping`.
     #[inline]
-    pub fn filter_minmax_image_component_mapping(
+    pub const fn filter_minmax_image_component_mapping(
         mut self,
         filter_minmax_image_component_mapping: bool,
     ) -> Self {
@@ -5355,7 +5562,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `maxTimelineSemaphoreValueDifference`.
     #[inline]
-    pub fn max_timeline_semaphore_value_difference(
+    pub const fn max_timeline_semaphore_value_difference(
         mut self,
         max_timeline_semaphore_value_difference: u64,
     ) -> Self {
@@ -5365,7 +5572,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
     /// Sets `framebufferIntegerColorSampleCounts`.
     #[inline]
-    pub fn framebuffer_integer_color_sample_counts(
+    pub const fn framebuffer_integer_color_sample_counts(
         mut self,
         framebuffer_integer_color_sample_counts: vk::SampleCountFlags,
     ) -> Self {
@@ -5376,7 +5583,7 @@ impl PhysicalDeviceVulkan12Properties<'_> {
 
 /// [`vkResetQueryPool`](https://docs.vulkan.org/refpages/latest/refpages/source/vkResetQueryPool.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "vkResetQueryPool")]
 #[cfg(feature = "vulkan-1-2")]
 pub type PFN_vkResetQueryPool = unsafe extern "system" fn(
@@ -5388,7 +5595,7 @@ pub type PFN_vkResetQueryPool = unsafe extern "system" fn(
 
 /// [`vkCreateRenderPass2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreateRenderPass2.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCreateRenderPass2")]
@@ -5402,7 +5609,7 @@ pub type PFN_vkCreateRenderPass2 = unsafe extern "system" fn(
 
 /// [`vkCmdBeginRenderPass2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdBeginRenderPass2.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdBeginRenderPass2")]
@@ -5415,7 +5622,7 @@ pub type PFN_vkCmdBeginRenderPass2 = unsafe extern "system" fn(
 
 /// [`vkCmdNextSubpass2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdNextSubpass2.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdNextSubpass2")]
@@ -5428,7 +5635,7 @@ pub type PFN_vkCmdNextSubpass2 = unsafe extern "system" fn(
 
 /// [`vkCmdEndRenderPass2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdEndRenderPass2.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdEndRenderPass2")]
@@ -5440,7 +5647,8 @@ pub type PFN_vkCmdEndRenderPass2 = unsafe extern "system" fn(
 
 /// [`vkGetSemaphoreCounterValue`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetSemaphoreCounterValue.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-timeline-semaphore`.
 #[doc(alias = "vkGetSemaphoreCounterValue")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
 pub type PFN_vkGetSemaphoreCounterValue = unsafe extern "system" fn(
@@ -5451,7 +5659,8 @@ pub type PFN_vkGetSemaphoreCounterValue = unsafe extern "system" fn(
 
 /// [`vkWaitSemaphores`](https://docs.vulkan.org/refpages/latest/refpages/source/vkWaitSemaphores.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-timeline-semaphore`.
 #[doc(alias = "vkWaitSemaphores")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
 pub type PFN_vkWaitSemaphores = unsafe extern "system" fn(
@@ -5462,7 +5671,8 @@ pub type PFN_vkWaitSemaphores = unsafe extern "system" fn(
 
 /// [`vkSignalSemaphore`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSignalSemaphore.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`, or
+/// `khr-timeline-semaphore`.
 #[doc(alias = "vkSignalSemaphore")]
 #[cfg(any(feature = "vulkan-1-2", feature = "khr-timeline-semaphore"))]
 pub type PFN_vkSignalSemaphore = unsafe extern "system" fn(
@@ -5472,9 +5682,9 @@ pub type PFN_vkSignalSemaphore = unsafe extern "system" fn(
 
 /// [`vkCmdDrawIndirectCount`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdDrawIndirectCount.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
-/// Legacy: superseded by `vkCmdDrawIndirectCount2KHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdDrawIndirectCount")]
 #[cfg(feature = "vulkan-1-2")]
 pub type PFN_vkCmdDrawIndirectCount = unsafe extern "system" fn(
@@ -5489,9 +5699,9 @@ pub type PFN_vkCmdDrawIndirectCount = unsafe extern "system" fn(
 
 /// [`vkCmdDrawIndexedIndirectCount`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdDrawIndexedIndirectCount.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 ///
-/// Legacy: superseded by `vkCmdDrawIndexedIndirectCount2KHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdDrawIndexedIndirectCount")]
 #[cfg(feature = "vulkan-1-2")]
 pub type PFN_vkCmdDrawIndexedIndirectCount = unsafe extern "system" fn(
@@ -5506,7 +5716,7 @@ pub type PFN_vkCmdDrawIndexedIndirectCount = unsafe extern "system" fn(
 
 /// [`vkGetBufferOpaqueCaptureAddress`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetBufferOpaqueCaptureAddress.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "vkGetBufferOpaqueCaptureAddress")]
 #[cfg(feature = "vulkan-1-2")]
 pub type PFN_vkGetBufferOpaqueCaptureAddress = unsafe extern "system" fn(
@@ -5516,7 +5726,7 @@ pub type PFN_vkGetBufferOpaqueCaptureAddress = unsafe extern "system" fn(
 
 /// [`vkGetBufferDeviceAddress`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetBufferDeviceAddress.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "vkGetBufferDeviceAddress")]
 #[cfg(feature = "vulkan-1-2")]
 pub type PFN_vkGetBufferDeviceAddress = unsafe extern "system" fn(
@@ -5526,7 +5736,7 @@ pub type PFN_vkGetBufferDeviceAddress = unsafe extern "system" fn(
 
 /// [`vkGetDeviceMemoryOpaqueCaptureAddress`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceMemoryOpaqueCaptureAddress.html)
 ///
-/// Provided by `VK_VERSION_1_2`.
+/// Provided by `VK_VERSION_1_2`. Needs the Cargo feature `vulkan-1-2`.
 #[doc(alias = "vkGetDeviceMemoryOpaqueCaptureAddress")]
 #[cfg(feature = "vulkan-1-2")]
 pub type PFN_vkGetDeviceMemoryOpaqueCaptureAddress = unsafe extern "system" fn(

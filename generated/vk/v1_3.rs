@@ -4,18 +4,20 @@
 use super::super::support::prelude::*;
 
 /// `VK_API_VERSION_1_3`
+///
+/// Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VK_API_VERSION_1_3")]
 pub const API_VERSION_1_3: u32 = vk::make_api_version(0, 1, 3, 0);
 
 /// [`VkFlags64`](https://docs.vulkan.org/refpages/latest/refpages/source/VkFlags64.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkFlags64")]
 pub type Flags64 = u64;
 
 /// [`VkPrivateDataSlot`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPrivateDataSlot.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPrivateDataSlot")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -24,7 +26,7 @@ handle!(PrivateDataSlot, PRIVATE_DATA_SLOT);
 
 /// [`VkPrivateDataSlotCreateFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPrivateDataSlotCreateFlags.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPrivateDataSlotCreateFlags")]
 #[doc(alias = "VkPrivateDataSlotCreateFlagBits")]
 pub type PrivateDataSlotCreateFlags = vk::FlagSet<PrivateDataSlotCreateFlagBits>;
@@ -36,7 +38,7 @@ impl support::Named<u64> for PrivateDataSlotCreateFlagBits {
 
 /// [`VkPipelineCreationFeedbackFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineCreationFeedbackFlags.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPipelineCreationFeedbackFlags")]
 #[doc(alias = "VkPipelineCreationFeedbackFlagBits")]
 pub type PipelineCreationFeedbackFlags = vk::FlagSet<PipelineCreationFeedbackFlagBits>;
@@ -64,7 +66,7 @@ impl support::Named<u64> for PipelineCreationFeedbackFlagBits {
 
 /// [`VkAccessFlags2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkAccessFlags2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkAccessFlags2")]
 #[doc(alias = "VkAccessFlagBits2")]
 pub type AccessFlags2 = vk::FlagSet64<AccessFlagBits2>;
@@ -164,7 +166,7 @@ impl support::Named<u64> for AccessFlagBits2 {
 
 /// [`VkPipelineStageFlags2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineStageFlags2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPipelineStageFlags2")]
 #[doc(alias = "VkPipelineStageFlagBits2")]
 pub type PipelineStageFlags2 = vk::FlagSet64<PipelineStageFlagBits2>;
@@ -284,7 +286,7 @@ impl support::Named<u64> for PipelineStageFlagBits2 {
 
 /// [`VkFormatFeatureFlags2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkFormatFeatureFlags2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkFormatFeatureFlags2")]
 #[doc(alias = "VkFormatFeatureFlagBits2")]
 pub type FormatFeatureFlags2 = vk::FlagSet64<FormatFeatureFlagBits2>;
@@ -432,7 +434,7 @@ impl support::Named<u64> for FormatFeatureFlagBits2 {
 
 /// [`VkRenderingFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkRenderingFlags.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkRenderingFlags")]
 #[doc(alias = "VkRenderingFlagBits")]
 pub type RenderingFlags = vk::FlagSet<RenderingFlagBits>;
@@ -460,7 +462,7 @@ impl support::Named<u64> for RenderingFlagBits {
 
 /// [`VkToolPurposeFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkToolPurposeFlags.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkToolPurposeFlags")]
 #[doc(alias = "VkToolPurposeFlagBits")]
 pub type ToolPurposeFlags = vk::FlagSet<ToolPurposeFlagBits>;
@@ -496,7 +498,7 @@ impl support::Named<u64> for ToolPurposeFlagBits {
 
 /// [`VkSubmitFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSubmitFlags.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkSubmitFlags")]
 #[doc(alias = "VkSubmitFlagBits")]
 pub type SubmitFlags = vk::FlagSet<SubmitFlagBits>;
@@ -514,9 +516,10 @@ impl support::Named<u64> for SubmitFlagBits {
 
 /// [`VkDevicePrivateDataCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDevicePrivateDataCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkDevicePrivateDataCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DevicePrivateDataCreateInfo<'a> {
     /// `sType`
@@ -534,7 +537,7 @@ extends!(DevicePrivateDataCreateInfo => DeviceCreateInfo);
 impl DevicePrivateDataCreateInfo<'_> {
     /// Sets `privateDataSlotRequestCount`.
     #[inline]
-    pub fn private_data_slot_request_count(
+    pub const fn private_data_slot_request_count(
         mut self,
         private_data_slot_request_count: u32,
     ) -> Self {
@@ -545,9 +548,10 @@ impl DevicePrivateDataCreateInfo<'_> {
 
 /// [`VkPrivateDataSlotCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPrivateDataSlotCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPrivateDataSlotCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PrivateDataSlotCreateInfo<'a> {
     /// `sType`
@@ -564,7 +568,7 @@ tagged!(PrivateDataSlotCreateInfo, PRIVATE_DATA_SLOT_CREATE_INFO);
 impl PrivateDataSlotCreateInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PrivateDataSlotCreateFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::PrivateDataSlotCreateFlags) -> Self {
         self.flags = flags;
         self
     }
@@ -572,9 +576,10 @@ impl PrivateDataSlotCreateInfo<'_> {
 
 /// [`VkPhysicalDevicePrivateDataFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePrivateDataFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDevicePrivateDataFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePrivateDataFeatures<'a> {
     /// `sType`
@@ -592,7 +597,7 @@ extends!(PhysicalDevicePrivateDataFeatures => PhysicalDeviceFeatures2, DeviceCre
 impl PhysicalDevicePrivateDataFeatures<'_> {
     /// Sets `privateData`.
     #[inline]
-    pub fn private_data(mut self, private_data: bool) -> Self {
+    pub const fn private_data(mut self, private_data: bool) -> Self {
         self.private_data = private_data as vk::Bool32;
         self
     }
@@ -600,9 +605,10 @@ impl PhysicalDevicePrivateDataFeatures<'_> {
 
 /// [`VkDeviceBufferMemoryRequirements`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceBufferMemoryRequirements.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkDeviceBufferMemoryRequirements")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceBufferMemoryRequirements<'a> {
     /// `sType`
@@ -619,7 +625,10 @@ tagged!(DeviceBufferMemoryRequirements, DEVICE_BUFFER_MEMORY_REQUIREMENTS);
 impl<'a> DeviceBufferMemoryRequirements<'a> {
     /// Sets `pCreateInfo`.
     #[inline]
-    pub fn create_info(mut self, create_info: &'a vk::BufferCreateInfo<'a>) -> Self {
+    pub const fn create_info(
+        mut self,
+        create_info: &'a vk::BufferCreateInfo<'a>,
+    ) -> Self {
         self.p_create_info = create_info;
         self
     }
@@ -627,9 +636,10 @@ impl<'a> DeviceBufferMemoryRequirements<'a> {
 
 /// [`VkDeviceImageMemoryRequirements`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceImageMemoryRequirements.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkDeviceImageMemoryRequirements")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceImageMemoryRequirements<'a> {
     /// `sType`
@@ -648,14 +658,17 @@ tagged!(DeviceImageMemoryRequirements, DEVICE_IMAGE_MEMORY_REQUIREMENTS);
 impl<'a> DeviceImageMemoryRequirements<'a> {
     /// Sets `pCreateInfo`.
     #[inline]
-    pub fn create_info(mut self, create_info: &'a vk::ImageCreateInfo<'a>) -> Self {
+    pub const fn create_info(
+        mut self,
+        create_info: &'a vk::ImageCreateInfo<'a>,
+    ) -> Self {
         self.p_create_info = create_info;
         self
     }
 
     /// Sets `planeAspect`.
     #[inline]
-    pub fn plane_aspect(mut self, plane_aspect: vk::ImageAspectFlags) -> Self {
+    pub const fn plane_aspect(mut self, plane_aspect: vk::ImageAspectFlags) -> Self {
         self.plane_aspect = plane_aspect;
         self
     }
@@ -663,9 +676,10 @@ impl<'a> DeviceImageMemoryRequirements<'a> {
 
 /// [`VkPhysicalDeviceInlineUniformBlockFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceInlineUniformBlockFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceInlineUniformBlockFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceInlineUniformBlockFeatures<'a> {
     /// `sType`
@@ -690,14 +704,14 @@ extends!(
 impl PhysicalDeviceInlineUniformBlockFeatures<'_> {
     /// Sets `inlineUniformBlock`.
     #[inline]
-    pub fn inline_uniform_block(mut self, inline_uniform_block: bool) -> Self {
+    pub const fn inline_uniform_block(mut self, inline_uniform_block: bool) -> Self {
         self.inline_uniform_block = inline_uniform_block as vk::Bool32;
         self
     }
 
     /// Sets `descriptorBindingInlineUniformBlockUpdateAfterBind`.
     #[inline]
-    pub fn descriptor_binding_inline_uniform_block_update_after_bind(
+    pub const fn descriptor_binding_inline_uniform_block_update_after_bind(
         mut self,
         descriptor_binding_inline_uniform_block_update_after_bind: bool,
     ) -> Self {
@@ -709,9 +723,10 @@ impl PhysicalDeviceInlineUniformBlockFeatures<'_> {
 
 /// [`VkPhysicalDeviceInlineUniformBlockProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceInlineUniformBlockProperties.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceInlineUniformBlockProperties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceInlineUniformBlockProperties<'a> {
     /// `sType`
@@ -740,7 +755,7 @@ extends!(PhysicalDeviceInlineUniformBlockProperties => PhysicalDeviceProperties2
 impl PhysicalDeviceInlineUniformBlockProperties<'_> {
     /// Sets `maxInlineUniformBlockSize`.
     #[inline]
-    pub fn max_inline_uniform_block_size(
+    pub const fn max_inline_uniform_block_size(
         mut self,
         max_inline_uniform_block_size: u32,
     ) -> Self {
@@ -750,7 +765,7 @@ impl PhysicalDeviceInlineUniformBlockProperties<'_> {
 
     /// Sets `maxPerStageDescriptorInlineUniformBlocks`.
     #[inline]
-    pub fn max_per_stage_descriptor_inline_uniform_blocks(
+    pub const fn max_per_stage_descriptor_inline_uniform_blocks(
         mut self,
         max_per_stage_descriptor_inline_uniform_blocks: u32,
     ) -> Self {
@@ -760,7 +775,7 @@ impl PhysicalDeviceInlineUniformBlockProperties<'_> {
 
     /// Sets `maxPerStageDescriptorUpdateAfterBindInlineUniformBlocks`.
     #[inline]
-    pub fn max_per_stage_descriptor_update_after_bind_inline_uniform_blocks(
+    pub const fn max_per_stage_descriptor_update_after_bind_inline_uniform_blocks(
         mut self,
         max_per_stage_descriptor_update_after_bind_inline_uniform_blocks: u32,
     ) -> Self {
@@ -770,7 +785,7 @@ impl PhysicalDeviceInlineUniformBlockProperties<'_> {
 
     /// Sets `maxDescriptorSetInlineUniformBlocks`.
     #[inline]
-    pub fn max_descriptor_set_inline_uniform_blocks(
+    pub const fn max_descriptor_set_inline_uniform_blocks(
         mut self,
         max_descriptor_set_inline_uniform_blocks: u32,
     ) -> Self {
@@ -780,7 +795,7 @@ impl PhysicalDeviceInlineUniformBlockProperties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindInlineUniformBlocks`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_inline_uniform_blocks(
+    pub const fn max_descriptor_set_update_after_bind_inline_uniform_blocks(
         mut self,
         max_descriptor_set_update_after_bind_inline_uniform_blocks: u32,
     ) -> Self {
@@ -791,11 +806,12 @@ impl PhysicalDeviceInlineUniformBlockProperties<'_> {
 
 /// [`VkWriteDescriptorSetInlineUniformBlock`](https://docs.vulkan.org/refpages/latest/refpages/source/VkWriteDescriptorSetInlineUniformBlock.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkWriteDescriptorSetInlineUniformBlock")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct WriteDescriptorSetInlineUniformBlock<'a> {
     /// `sType`
@@ -813,29 +829,33 @@ tagged!(WriteDescriptorSetInlineUniformBlock, WRITE_DESCRIPTOR_SET_INLINE_UNIFOR
 extends!(WriteDescriptorSetInlineUniformBlock => WriteDescriptorSet);
 
 impl<'a> WriteDescriptorSetInlineUniformBlock<'a> {
-    /// Sets `dataSize`.
+    /// Sets `dataSize`. An array that it would overrun becomes null.
     #[inline]
-    pub fn data_size(mut self, data_size: u32) -> Self {
+    pub const fn data_size(mut self, data_size: u32) -> Self {
+        if support::overruns(self.data_size as _, data_size as _) {
+            self.p_data = ptr::null();
+        }
         self.data_size = data_size;
         self
     }
 
     /// Sets `pData` and `dataSize`.
     #[inline]
-    pub fn data(mut self, data: &'a [u8]) -> Self {
+    pub const fn data(mut self, data: &'a [u8]) -> Self {
         self.data_size = data.len() as _;
-        self.p_data = data.as_ptr().cast();
+        self.p_data = support::first(data).cast();
         self
     }
 }
 
 /// [`VkDescriptorPoolInlineUniformBlockCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDescriptorPoolInlineUniformBlockCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkDescriptorPoolInlineUniformBlockCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DescriptorPoolInlineUniformBlockCreateInfo<'a> {
     /// `sType`
@@ -856,7 +876,7 @@ extends!(DescriptorPoolInlineUniformBlockCreateInfo => DescriptorPoolCreateInfo)
 impl DescriptorPoolInlineUniformBlockCreateInfo<'_> {
     /// Sets `maxInlineUniformBlockBindings`.
     #[inline]
-    pub fn max_inline_uniform_block_bindings(
+    pub const fn max_inline_uniform_block_bindings(
         mut self,
         max_inline_uniform_block_bindings: u32,
     ) -> Self {
@@ -867,9 +887,10 @@ impl DescriptorPoolInlineUniformBlockCreateInfo<'_> {
 
 /// [`VkPhysicalDeviceMaintenance4Features`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceMaintenance4Features.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceMaintenance4Features")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceMaintenance4Features<'a> {
     /// `sType`
@@ -889,7 +910,7 @@ extends!(
 impl PhysicalDeviceMaintenance4Features<'_> {
     /// Sets `maintenance4`.
     #[inline]
-    pub fn maintenance4(mut self, maintenance4: bool) -> Self {
+    pub const fn maintenance4(mut self, maintenance4: bool) -> Self {
         self.maintenance4 = maintenance4 as vk::Bool32;
         self
     }
@@ -897,9 +918,10 @@ impl PhysicalDeviceMaintenance4Features<'_> {
 
 /// [`VkPhysicalDeviceMaintenance4Properties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceMaintenance4Properties.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceMaintenance4Properties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceMaintenance4Properties<'a> {
     /// `sType`
@@ -917,7 +939,7 @@ extends!(PhysicalDeviceMaintenance4Properties => PhysicalDeviceProperties2);
 impl PhysicalDeviceMaintenance4Properties<'_> {
     /// Sets `maxBufferSize`.
     #[inline]
-    pub fn max_buffer_size(mut self, max_buffer_size: vk::DeviceSize) -> Self {
+    pub const fn max_buffer_size(mut self, max_buffer_size: vk::DeviceSize) -> Self {
         self.max_buffer_size = max_buffer_size;
         self
     }
@@ -925,9 +947,10 @@ impl PhysicalDeviceMaintenance4Properties<'_> {
 
 /// [`VkPhysicalDeviceTextureCompressionASTCHDRFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceTextureCompressionASTCHDRFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceTextureCompressionASTCHDRFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceTextureCompressionASTCHDRFeatures<'a> {
     /// `sType`
@@ -951,7 +974,7 @@ extends!(
 impl PhysicalDeviceTextureCompressionASTCHDRFeatures<'_> {
     /// Sets `textureCompressionASTC_HDR`.
     #[inline]
-    pub fn texture_compression_astc_hdr(
+    pub const fn texture_compression_astc_hdr(
         mut self,
         texture_compression_astc_hdr: bool,
     ) -> Self {
@@ -962,10 +985,11 @@ impl PhysicalDeviceTextureCompressionASTCHDRFeatures<'_> {
 
 /// [`VkPipelineCreationFeedback`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineCreationFeedback.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPipelineCreationFeedback")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineCreationFeedback {
     /// `flags`
@@ -978,14 +1002,14 @@ zeroed!(PipelineCreationFeedback);
 impl PipelineCreationFeedback {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineCreationFeedbackFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::PipelineCreationFeedbackFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `duration`.
     #[inline]
-    pub fn duration(mut self, duration: u64) -> Self {
+    pub const fn duration(mut self, duration: u64) -> Self {
         self.duration = duration;
         self
     }
@@ -993,9 +1017,10 @@ impl PipelineCreationFeedback {
 
 /// [`VkPipelineCreationFeedbackCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineCreationFeedbackCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPipelineCreationFeedbackCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineCreationFeedbackCreateInfo<'a> {
     /// `sType`
@@ -1021,7 +1046,7 @@ extends!(
 impl<'a> PipelineCreationFeedbackCreateInfo<'a> {
     /// Sets `pPipelineCreationFeedback`.
     #[inline]
-    pub fn pipeline_creation_feedback(
+    pub const fn pipeline_creation_feedback(
         mut self,
         pipeline_creation_feedback: &'a mut vk::PipelineCreationFeedback,
     ) -> Self {
@@ -1032,7 +1057,7 @@ impl<'a> PipelineCreationFeedbackCreateInfo<'a> {
 
     /// Sets `pipelineStageCreationFeedbackCount`.
     #[inline]
-    pub fn pipeline_stage_creation_feedback_count(
+    pub const fn pipeline_stage_creation_feedback_count(
         mut self,
         pipeline_stage_creation_feedback_count: u32,
     ) -> Self {
@@ -1042,14 +1067,15 @@ impl<'a> PipelineCreationFeedbackCreateInfo<'a> {
 
     /// Sets `pPipelineStageCreationFeedbacks` and `pipelineStageCreationFeedbackCount`.
     #[inline]
-    pub fn pipeline_stage_creation_feedbacks(
+    pub const fn pipeline_stage_creation_feedbacks(
         mut self,
         pipeline_stage_creation_feedbacks: &'a mut [vk::PipelineCreationFeedback],
     ) -> Self {
         self.pipeline_stage_creation_feedback_count = pipeline_stage_creation_feedbacks
             .len() as _;
-        self.p_pipeline_stage_creation_feedbacks = pipeline_stage_creation_feedbacks
-            .as_mut_ptr()
+        self.p_pipeline_stage_creation_feedbacks = support::first_mut(
+                pipeline_stage_creation_feedbacks,
+            )
             .cast();
         self
     }
@@ -1057,9 +1083,10 @@ impl<'a> PipelineCreationFeedbackCreateInfo<'a> {
 
 /// [`VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceShaderDemoteToHelperInvocationFeatures<'a> {
     /// `sType`
@@ -1083,7 +1110,7 @@ extends!(
 impl PhysicalDeviceShaderDemoteToHelperInvocationFeatures<'_> {
     /// Sets `shaderDemoteToHelperInvocation`.
     #[inline]
-    pub fn shader_demote_to_helper_invocation(
+    pub const fn shader_demote_to_helper_invocation(
         mut self,
         shader_demote_to_helper_invocation: bool,
     ) -> Self {
@@ -1095,9 +1122,10 @@ impl PhysicalDeviceShaderDemoteToHelperInvocationFeatures<'_> {
 
 /// [`VkPhysicalDeviceTexelBufferAlignmentProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceTexelBufferAlignmentProperties.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceTexelBufferAlignmentProperties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceTexelBufferAlignmentProperties<'a> {
     /// `sType`
@@ -1124,7 +1152,7 @@ extends!(PhysicalDeviceTexelBufferAlignmentProperties => PhysicalDevicePropertie
 impl PhysicalDeviceTexelBufferAlignmentProperties<'_> {
     /// Sets `storageTexelBufferOffsetAlignmentBytes`.
     #[inline]
-    pub fn storage_texel_buffer_offset_alignment_bytes(
+    pub const fn storage_texel_buffer_offset_alignment_bytes(
         mut self,
         storage_texel_buffer_offset_alignment_bytes: vk::DeviceSize,
     ) -> Self {
@@ -1134,7 +1162,7 @@ impl PhysicalDeviceTexelBufferAlignmentProperties<'_> {
 
     /// Sets `storageTexelBufferOffsetSingleTexelAlignment`.
     #[inline]
-    pub fn storage_texel_buffer_offset_single_texel_alignment(
+    pub const fn storage_texel_buffer_offset_single_texel_alignment(
         mut self,
         storage_texel_buffer_offset_single_texel_alignment: bool,
     ) -> Self {
@@ -1145,7 +1173,7 @@ impl PhysicalDeviceTexelBufferAlignmentProperties<'_> {
 
     /// Sets `uniformTexelBufferOffsetAlignmentBytes`.
     #[inline]
-    pub fn uniform_texel_buffer_offset_alignment_bytes(
+    pub const fn uniform_texel_buffer_offset_alignment_bytes(
         mut self,
         uniform_texel_buffer_offset_alignment_bytes: vk::DeviceSize,
     ) -> Self {
@@ -1155,7 +1183,7 @@ impl PhysicalDeviceTexelBufferAlignmentProperties<'_> {
 
     /// Sets `uniformTexelBufferOffsetSingleTexelAlignment`.
     #[inline]
-    pub fn uniform_texel_buffer_offset_single_texel_alignment(
+    pub const fn uniform_texel_buffer_offset_single_texel_alignment(
         mut self,
         uniform_texel_buffer_offset_single_texel_alignment: bool,
     ) -> Self {
@@ -1167,9 +1195,10 @@ impl PhysicalDeviceTexelBufferAlignmentProperties<'_> {
 
 /// [`VkPhysicalDeviceSubgroupSizeControlFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceSubgroupSizeControlFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceSubgroupSizeControlFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceSubgroupSizeControlFeatures<'a> {
     /// `sType`
@@ -1195,14 +1224,14 @@ extends!(
 impl PhysicalDeviceSubgroupSizeControlFeatures<'_> {
     /// Sets `subgroupSizeControl`.
     #[inline]
-    pub fn subgroup_size_control(mut self, subgroup_size_control: bool) -> Self {
+    pub const fn subgroup_size_control(mut self, subgroup_size_control: bool) -> Self {
         self.subgroup_size_control = subgroup_size_control as vk::Bool32;
         self
     }
 
     /// Sets `computeFullSubgroups`.
     #[inline]
-    pub fn compute_full_subgroups(mut self, compute_full_subgroups: bool) -> Self {
+    pub const fn compute_full_subgroups(mut self, compute_full_subgroups: bool) -> Self {
         self.compute_full_subgroups = compute_full_subgroups as vk::Bool32;
         self
     }
@@ -1210,9 +1239,10 @@ impl PhysicalDeviceSubgroupSizeControlFeatures<'_> {
 
 /// [`VkPhysicalDeviceSubgroupSizeControlProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceSubgroupSizeControlProperties.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceSubgroupSizeControlProperties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceSubgroupSizeControlProperties<'a> {
     /// `sType`
@@ -1239,21 +1269,21 @@ extends!(PhysicalDeviceSubgroupSizeControlProperties => PhysicalDeviceProperties
 impl PhysicalDeviceSubgroupSizeControlProperties<'_> {
     /// Sets `minSubgroupSize`.
     #[inline]
-    pub fn min_subgroup_size(mut self, min_subgroup_size: u32) -> Self {
+    pub const fn min_subgroup_size(mut self, min_subgroup_size: u32) -> Self {
         self.min_subgroup_size = min_subgroup_size;
         self
     }
 
     /// Sets `maxSubgroupSize`.
     #[inline]
-    pub fn max_subgroup_size(mut self, max_subgroup_size: u32) -> Self {
+    pub const fn max_subgroup_size(mut self, max_subgroup_size: u32) -> Self {
         self.max_subgroup_size = max_subgroup_size;
         self
     }
 
     /// Sets `maxComputeWorkgroupSubgroups`.
     #[inline]
-    pub fn max_compute_workgroup_subgroups(
+    pub const fn max_compute_workgroup_subgroups(
         mut self,
         max_compute_workgroup_subgroups: u32,
     ) -> Self {
@@ -1263,7 +1293,7 @@ impl PhysicalDeviceSubgroupSizeControlProperties<'_> {
 
     /// Sets `requiredSubgroupSizeStages`.
     #[inline]
-    pub fn required_subgroup_size_stages(
+    pub const fn required_subgroup_size_stages(
         mut self,
         required_subgroup_size_stages: vk::ShaderStageFlags,
     ) -> Self {
@@ -1274,9 +1304,10 @@ impl PhysicalDeviceSubgroupSizeControlProperties<'_> {
 
 /// [`VkPipelineShaderStageRequiredSubgroupSizeCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineShaderStageRequiredSubgroupSizeCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPipelineShaderStageRequiredSubgroupSizeCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineShaderStageRequiredSubgroupSizeCreateInfo<'a> {
     /// `sType`
@@ -1299,7 +1330,7 @@ extends!(
 impl PipelineShaderStageRequiredSubgroupSizeCreateInfo<'_> {
     /// Sets `requiredSubgroupSize`.
     #[inline]
-    pub fn required_subgroup_size(mut self, required_subgroup_size: u32) -> Self {
+    pub const fn required_subgroup_size(mut self, required_subgroup_size: u32) -> Self {
         self.required_subgroup_size = required_subgroup_size;
         self
     }
@@ -1307,9 +1338,10 @@ impl PipelineShaderStageRequiredSubgroupSizeCreateInfo<'_> {
 
 /// [`VkPhysicalDevicePipelineCreationCacheControlFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePipelineCreationCacheControlFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDevicePipelineCreationCacheControlFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePipelineCreationCacheControlFeatures<'a> {
     /// `sType`
@@ -1333,7 +1365,7 @@ extends!(
 impl PhysicalDevicePipelineCreationCacheControlFeatures<'_> {
     /// Sets `pipelineCreationCacheControl`.
     #[inline]
-    pub fn pipeline_creation_cache_control(
+    pub const fn pipeline_creation_cache_control(
         mut self,
         pipeline_creation_cache_control: bool,
     ) -> Self {
@@ -1345,9 +1377,10 @@ impl PhysicalDevicePipelineCreationCacheControlFeatures<'_> {
 
 /// [`VkPhysicalDeviceVulkan13Features`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceVulkan13Features.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceVulkan13Features")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan13Features<'a> {
     /// `sType`
@@ -1393,21 +1426,21 @@ extends!(PhysicalDeviceVulkan13Features => PhysicalDeviceFeatures2, DeviceCreate
 impl PhysicalDeviceVulkan13Features<'_> {
     /// Sets `robustImageAccess`.
     #[inline]
-    pub fn robust_image_access(mut self, robust_image_access: bool) -> Self {
+    pub const fn robust_image_access(mut self, robust_image_access: bool) -> Self {
         self.robust_image_access = robust_image_access as vk::Bool32;
         self
     }
 
     /// Sets `inlineUniformBlock`.
     #[inline]
-    pub fn inline_uniform_block(mut self, inline_uniform_block: bool) -> Self {
+    pub const fn inline_uniform_block(mut self, inline_uniform_block: bool) -> Self {
         self.inline_uniform_block = inline_uniform_block as vk::Bool32;
         self
     }
 
     /// Sets `descriptorBindingInlineUniformBlockUpdateAfterBind`.
     #[inline]
-    pub fn descriptor_binding_inline_uniform_block_update_after_bind(
+    pub const fn descriptor_binding_inline_uniform_block_update_after_bind(
         mut self,
         descriptor_binding_inline_uniform_block_update_after_bind: bool,
     ) -> Self {
@@ -1418,7 +1451,7 @@ impl PhysicalDeviceVulkan13Features<'_> {
 
     /// Sets `pipelineCreationCacheControl`.
     #[inline]
-    pub fn pipeline_creation_cache_control(
+    pub const fn pipeline_creation_cache_control(
         mut self,
         pipeline_creation_cache_control: bool,
     ) -> Self {
@@ -1429,14 +1462,14 @@ impl PhysicalDeviceVulkan13Features<'_> {
 
     /// Sets `privateData`.
     #[inline]
-    pub fn private_data(mut self, private_data: bool) -> Self {
+    pub const fn private_data(mut self, private_data: bool) -> Self {
         self.private_data = private_data as vk::Bool32;
         self
     }
 
     /// Sets `shaderDemoteToHelperInvocation`.
     #[inline]
-    pub fn shader_demote_to_helper_invocation(
+    pub const fn shader_demote_to_helper_invocation(
         mut self,
         shader_demote_to_helper_invocation: bool,
     ) -> Self {
@@ -1447,7 +1480,7 @@ impl PhysicalDeviceVulkan13Features<'_> {
 
     /// Sets `shaderTerminateInvocation`.
     #[inline]
-    pub fn shader_terminate_invocation(
+    pub const fn shader_terminate_invocation(
         mut self,
         shader_terminate_invocation: bool,
     ) -> Self {
@@ -1457,28 +1490,28 @@ impl PhysicalDeviceVulkan13Features<'_> {
 
     /// Sets `subgroupSizeControl`.
     #[inline]
-    pub fn subgroup_size_control(mut self, subgroup_size_control: bool) -> Self {
+    pub const fn subgroup_size_control(mut self, subgroup_size_control: bool) -> Self {
         self.subgroup_size_control = subgroup_size_control as vk::Bool32;
         self
     }
 
     /// Sets `computeFullSubgroups`.
     #[inline]
-    pub fn compute_full_subgroups(mut self, compute_full_subgroups: bool) -> Self {
+    pub const fn compute_full_subgroups(mut self, compute_full_subgroups: bool) -> Self {
         self.compute_full_subgroups = compute_full_subgroups as vk::Bool32;
         self
     }
 
     /// Sets `synchronization2`.
     #[inline]
-    pub fn synchronization2(mut self, synchronization2: bool) -> Self {
+    pub const fn synchronization2(mut self, synchronization2: bool) -> Self {
         self.synchronization2 = synchronization2 as vk::Bool32;
         self
     }
 
     /// Sets `textureCompressionASTC_HDR`.
     #[inline]
-    pub fn texture_compression_astc_hdr(
+    pub const fn texture_compression_astc_hdr(
         mut self,
         texture_compression_astc_hdr: bool,
     ) -> Self {
@@ -1488,7 +1521,7 @@ impl PhysicalDeviceVulkan13Features<'_> {
 
     /// Sets `shaderZeroInitializeWorkgroupMemory`.
     #[inline]
-    pub fn shader_zero_initialize_workgroup_memory(
+    pub const fn shader_zero_initialize_workgroup_memory(
         mut self,
         shader_zero_initialize_workgroup_memory: bool,
     ) -> Self {
@@ -1499,14 +1532,14 @@ impl PhysicalDeviceVulkan13Features<'_> {
 
     /// Sets `dynamicRendering`.
     #[inline]
-    pub fn dynamic_rendering(mut self, dynamic_rendering: bool) -> Self {
+    pub const fn dynamic_rendering(mut self, dynamic_rendering: bool) -> Self {
         self.dynamic_rendering = dynamic_rendering as vk::Bool32;
         self
     }
 
     /// Sets `shaderIntegerDotProduct`.
     #[inline]
-    pub fn shader_integer_dot_product(
+    pub const fn shader_integer_dot_product(
         mut self,
         shader_integer_dot_product: bool,
     ) -> Self {
@@ -1516,7 +1549,7 @@ impl PhysicalDeviceVulkan13Features<'_> {
 
     /// Sets `maintenance4`.
     #[inline]
-    pub fn maintenance4(mut self, maintenance4: bool) -> Self {
+    pub const fn maintenance4(mut self, maintenance4: bool) -> Self {
         self.maintenance4 = maintenance4 as vk::Bool32;
         self
     }
@@ -1524,9 +1557,10 @@ impl PhysicalDeviceVulkan13Features<'_> {
 
 /// [`VkPhysicalDeviceVulkan13Properties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceVulkan13Properties.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceVulkan13Properties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan13Properties<'a> {
     /// `sType`
@@ -1632,21 +1666,21 @@ extends!(PhysicalDeviceVulkan13Properties => PhysicalDeviceProperties2);
 impl PhysicalDeviceVulkan13Properties<'_> {
     /// Sets `minSubgroupSize`.
     #[inline]
-    pub fn min_subgroup_size(mut self, min_subgroup_size: u32) -> Self {
+    pub const fn min_subgroup_size(mut self, min_subgroup_size: u32) -> Self {
         self.min_subgroup_size = min_subgroup_size;
         self
     }
 
     /// Sets `maxSubgroupSize`.
     #[inline]
-    pub fn max_subgroup_size(mut self, max_subgroup_size: u32) -> Self {
+    pub const fn max_subgroup_size(mut self, max_subgroup_size: u32) -> Self {
         self.max_subgroup_size = max_subgroup_size;
         self
     }
 
     /// Sets `maxComputeWorkgroupSubgroups`.
     #[inline]
-    pub fn max_compute_workgroup_subgroups(
+    pub const fn max_compute_workgroup_subgroups(
         mut self,
         max_compute_workgroup_subgroups: u32,
     ) -> Self {
@@ -1656,7 +1690,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `requiredSubgroupSizeStages`.
     #[inline]
-    pub fn required_subgroup_size_stages(
+    pub const fn required_subgroup_size_stages(
         mut self,
         required_subgroup_size_stages: vk::ShaderStageFlags,
     ) -> Self {
@@ -1666,7 +1700,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `maxInlineUniformBlockSize`.
     #[inline]
-    pub fn max_inline_uniform_block_size(
+    pub const fn max_inline_uniform_block_size(
         mut self,
         max_inline_uniform_block_size: u32,
     ) -> Self {
@@ -1676,7 +1710,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `maxPerStageDescriptorInlineUniformBlocks`.
     #[inline]
-    pub fn max_per_stage_descriptor_inline_uniform_blocks(
+    pub const fn max_per_stage_descriptor_inline_uniform_blocks(
         mut self,
         max_per_stage_descriptor_inline_uniform_blocks: u32,
     ) -> Self {
@@ -1686,7 +1720,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `maxPerStageDescriptorUpdateAfterBindInlineUniformBlocks`.
     #[inline]
-    pub fn max_per_stage_descriptor_update_after_bind_inline_uniform_blocks(
+    pub const fn max_per_stage_descriptor_update_after_bind_inline_uniform_blocks(
         mut self,
         max_per_stage_descriptor_update_after_bind_inline_uniform_blocks: u32,
     ) -> Self {
@@ -1696,7 +1730,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `maxDescriptorSetInlineUniformBlocks`.
     #[inline]
-    pub fn max_descriptor_set_inline_uniform_blocks(
+    pub const fn max_descriptor_set_inline_uniform_blocks(
         mut self,
         max_descriptor_set_inline_uniform_blocks: u32,
     ) -> Self {
@@ -1706,7 +1740,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `maxDescriptorSetUpdateAfterBindInlineUniformBlocks`.
     #[inline]
-    pub fn max_descriptor_set_update_after_bind_inline_uniform_blocks(
+    pub const fn max_descriptor_set_update_after_bind_inline_uniform_blocks(
         mut self,
         max_descriptor_set_update_after_bind_inline_uniform_blocks: u32,
     ) -> Self {
@@ -1716,7 +1750,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `maxInlineUniformTotalSize`.
     #[inline]
-    pub fn max_inline_uniform_total_size(
+    pub const fn max_inline_uniform_total_size(
         mut self,
         max_inline_uniform_total_size: u32,
     ) -> Self {
@@ -1726,7 +1760,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct8BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product8_bit_unsigned_accelerated(
+    pub const fn integer_dot_product8_bit_unsigned_accelerated(
         mut self,
         integer_dot_product8_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -1737,7 +1771,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct8BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product8_bit_signed_accelerated(
+    pub const fn integer_dot_product8_bit_signed_accelerated(
         mut self,
         integer_dot_product8_bit_signed_accelerated: bool,
     ) -> Self {
@@ -1748,7 +1782,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct8BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product8_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product8_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product8_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -1759,7 +1793,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct4x8BitPackedUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product4x8_bit_packed_unsigned_accelerated(
+    pub const fn integer_dot_product4x8_bit_packed_unsigned_accelerated(
         mut self,
         integer_dot_product4x8_bit_packed_unsigned_accelerated: bool,
     ) -> Self {
@@ -1770,7 +1804,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct4x8BitPackedSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product4x8_bit_packed_signed_accelerated(
+    pub const fn integer_dot_product4x8_bit_packed_signed_accelerated(
         mut self,
         integer_dot_product4x8_bit_packed_signed_accelerated: bool,
     ) -> Self {
@@ -1781,7 +1815,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct4x8BitPackedMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product4x8_bit_packed_mixed_signedness_accelerated(
+    pub const fn integer_dot_product4x8_bit_packed_mixed_signedness_accelerated(
         mut self,
         integer_dot_product4x8_bit_packed_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -1792,7 +1826,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct16BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product16_bit_unsigned_accelerated(
+    pub const fn integer_dot_product16_bit_unsigned_accelerated(
         mut self,
         integer_dot_product16_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -1803,7 +1837,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct16BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product16_bit_signed_accelerated(
+    pub const fn integer_dot_product16_bit_signed_accelerated(
         mut self,
         integer_dot_product16_bit_signed_accelerated: bool,
     ) -> Self {
@@ -1814,7 +1848,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct16BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product16_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product16_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product16_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -1825,7 +1859,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct32BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product32_bit_unsigned_accelerated(
+    pub const fn integer_dot_product32_bit_unsigned_accelerated(
         mut self,
         integer_dot_product32_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -1836,7 +1870,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct32BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product32_bit_signed_accelerated(
+    pub const fn integer_dot_product32_bit_signed_accelerated(
         mut self,
         integer_dot_product32_bit_signed_accelerated: bool,
     ) -> Self {
@@ -1847,7 +1881,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct32BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product32_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product32_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product32_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -1858,7 +1892,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct64BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product64_bit_unsigned_accelerated(
+    pub const fn integer_dot_product64_bit_unsigned_accelerated(
         mut self,
         integer_dot_product64_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -1869,7 +1903,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct64BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product64_bit_signed_accelerated(
+    pub const fn integer_dot_product64_bit_signed_accelerated(
         mut self,
         integer_dot_product64_bit_signed_accelerated: bool,
     ) -> Self {
@@ -1880,7 +1914,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProduct64BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product64_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product64_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product64_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -1891,7 +1925,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating8BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating8_bit_unsigned_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating8_bit_unsigned_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating8_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -1902,7 +1936,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating8BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating8_bit_signed_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating8_bit_signed_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating8_bit_signed_accelerated: bool,
     ) -> Self {
@@ -1913,7 +1947,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating8BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating8_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating8_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating8_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -1925,7 +1959,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating4x8BitPackedUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating4x8_bit_packed_unsigned_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating4x8_bit_packed_unsigned_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating4x8_bit_packed_unsigned_accelerated: bool,
     ) -> Self {
@@ -1937,7 +1971,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating4x8BitPackedSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating4x8_bit_packed_signed_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating4x8_bit_packed_signed_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating4x8_bit_packed_signed_accelerated: bool,
     ) -> Self {
@@ -1949,7 +1983,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating4x8BitPackedMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating4x8_bit_packed_mixed_signedness_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating4x8_bit_packed_mixed_signedness_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating4x8_bit_packed_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -1961,7 +1995,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating16BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating16_bit_unsigned_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating16_bit_unsigned_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating16_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -1972,7 +2006,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating16BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating16_bit_signed_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating16_bit_signed_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating16_bit_signed_accelerated: bool,
     ) -> Self {
@@ -1983,7 +2017,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating16BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating16_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating16_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating16_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -1995,7 +2029,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating32BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating32_bit_unsigned_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating32_bit_unsigned_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating32_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -2006,7 +2040,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating32BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating32_bit_signed_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating32_bit_signed_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating32_bit_signed_accelerated: bool,
     ) -> Self {
@@ -2017,7 +2051,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating32BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating32_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating32_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating32_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -2029,7 +2063,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating64BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating64_bit_unsigned_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating64_bit_unsigned_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating64_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -2040,7 +2074,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating64BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating64_bit_signed_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating64_bit_signed_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating64_bit_signed_accelerated: bool,
     ) -> Self {
@@ -2051,7 +2085,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating64BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating64_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating64_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating64_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -2063,7 +2097,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `storageTexelBufferOffsetAlignmentBytes`.
     #[inline]
-    pub fn storage_texel_buffer_offset_alignment_bytes(
+    pub const fn storage_texel_buffer_offset_alignment_bytes(
         mut self,
         storage_texel_buffer_offset_alignment_bytes: vk::DeviceSize,
     ) -> Self {
@@ -2073,7 +2107,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `storageTexelBufferOffsetSingleTexelAlignment`.
     #[inline]
-    pub fn storage_texel_buffer_offset_single_texel_alignment(
+    pub const fn storage_texel_buffer_offset_single_texel_alignment(
         mut self,
         storage_texel_buffer_offset_single_texel_alignment: bool,
     ) -> Self {
@@ -2084,7 +2118,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `uniformTexelBufferOffsetAlignmentBytes`.
     #[inline]
-    pub fn uniform_texel_buffer_offset_alignment_bytes(
+    pub const fn uniform_texel_buffer_offset_alignment_bytes(
         mut self,
         uniform_texel_buffer_offset_alignment_bytes: vk::DeviceSize,
     ) -> Self {
@@ -2094,7 +2128,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `uniformTexelBufferOffsetSingleTexelAlignment`.
     #[inline]
-    pub fn uniform_texel_buffer_offset_single_texel_alignment(
+    pub const fn uniform_texel_buffer_offset_single_texel_alignment(
         mut self,
         uniform_texel_buffer_offset_single_texel_alignment: bool,
     ) -> Self {
@@ -2105,7 +2139,7 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
     /// Sets `maxBufferSize`.
     #[inline]
-    pub fn max_buffer_size(mut self, max_buffer_size: vk::DeviceSize) -> Self {
+    pub const fn max_buffer_size(mut self, max_buffer_size: vk::DeviceSize) -> Self {
         self.max_buffer_size = max_buffer_size;
         self
     }
@@ -2113,8 +2147,9 @@ impl PhysicalDeviceVulkan13Properties<'_> {
 
 /// [`VkPhysicalDeviceToolProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceToolProperties.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceToolProperties")]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceToolProperties<'a> {
     /// `sType`
@@ -2181,7 +2216,7 @@ impl PhysicalDeviceToolProperties<'_> {
 
     /// Sets `purposes`.
     #[inline]
-    pub fn purposes(mut self, purposes: vk::ToolPurposeFlags) -> Self {
+    pub const fn purposes(mut self, purposes: vk::ToolPurposeFlags) -> Self {
         self.purposes = purposes;
         self
     }
@@ -2215,9 +2250,10 @@ impl PhysicalDeviceToolProperties<'_> {
 
 /// [`VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceZeroInitializeWorkgroupMemoryFeatures<'a> {
     /// `sType`
@@ -2241,7 +2277,7 @@ extends!(
 impl PhysicalDeviceZeroInitializeWorkgroupMemoryFeatures<'_> {
     /// Sets `shaderZeroInitializeWorkgroupMemory`.
     #[inline]
-    pub fn shader_zero_initialize_workgroup_memory(
+    pub const fn shader_zero_initialize_workgroup_memory(
         mut self,
         shader_zero_initialize_workgroup_memory: bool,
     ) -> Self {
@@ -2253,9 +2289,10 @@ impl PhysicalDeviceZeroInitializeWorkgroupMemoryFeatures<'_> {
 
 /// [`VkPhysicalDeviceImageRobustnessFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceImageRobustnessFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceImageRobustnessFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceImageRobustnessFeatures<'a> {
     /// `sType`
@@ -2277,7 +2314,7 @@ extends!(
 impl PhysicalDeviceImageRobustnessFeatures<'_> {
     /// Sets `robustImageAccess`.
     #[inline]
-    pub fn robust_image_access(mut self, robust_image_access: bool) -> Self {
+    pub const fn robust_image_access(mut self, robust_image_access: bool) -> Self {
         self.robust_image_access = robust_image_access as vk::Bool32;
         self
     }
@@ -2285,11 +2322,12 @@ impl PhysicalDeviceImageRobustnessFeatures<'_> {
 
 /// [`VkBufferCopy2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBufferCopy2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 ///
-/// Legacy: superseded by `VkDeviceMemoryCopyKHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkBufferCopy2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BufferCopy2<'a> {
     /// `sType`
@@ -2310,21 +2348,21 @@ tagged!(BufferCopy2, BUFFER_COPY_2);
 impl BufferCopy2<'_> {
     /// Sets `srcOffset`.
     #[inline]
-    pub fn src_offset(mut self, src_offset: vk::DeviceSize) -> Self {
+    pub const fn src_offset(mut self, src_offset: vk::DeviceSize) -> Self {
         self.src_offset = src_offset;
         self
     }
 
     /// Sets `dstOffset`.
     #[inline]
-    pub fn dst_offset(mut self, dst_offset: vk::DeviceSize) -> Self {
+    pub const fn dst_offset(mut self, dst_offset: vk::DeviceSize) -> Self {
         self.dst_offset = dst_offset;
         self
     }
 
     /// Sets `size`.
     #[inline]
-    pub fn size(mut self, size: vk::DeviceSize) -> Self {
+    pub const fn size(mut self, size: vk::DeviceSize) -> Self {
         self.size = size;
         self
     }
@@ -2332,9 +2370,10 @@ impl BufferCopy2<'_> {
 
 /// [`VkImageCopy2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageCopy2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkImageCopy2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageCopy2<'a> {
     /// `sType`
@@ -2359,7 +2398,7 @@ tagged!(ImageCopy2, IMAGE_COPY_2);
 impl ImageCopy2<'_> {
     /// Sets `srcSubresource`.
     #[inline]
-    pub fn src_subresource(
+    pub const fn src_subresource(
         mut self,
         src_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -2369,14 +2408,14 @@ impl ImageCopy2<'_> {
 
     /// Sets `srcOffset`.
     #[inline]
-    pub fn src_offset(mut self, src_offset: vk::Offset3D) -> Self {
+    pub const fn src_offset(mut self, src_offset: vk::Offset3D) -> Self {
         self.src_offset = src_offset;
         self
     }
 
     /// Sets `dstSubresource`.
     #[inline]
-    pub fn dst_subresource(
+    pub const fn dst_subresource(
         mut self,
         dst_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -2386,14 +2425,14 @@ impl ImageCopy2<'_> {
 
     /// Sets `dstOffset`.
     #[inline]
-    pub fn dst_offset(mut self, dst_offset: vk::Offset3D) -> Self {
+    pub const fn dst_offset(mut self, dst_offset: vk::Offset3D) -> Self {
         self.dst_offset = dst_offset;
         self
     }
 
     /// Sets `extent`.
     #[inline]
-    pub fn extent(mut self, extent: vk::Extent3D) -> Self {
+    pub const fn extent(mut self, extent: vk::Extent3D) -> Self {
         self.extent = extent;
         self
     }
@@ -2401,9 +2440,10 @@ impl ImageCopy2<'_> {
 
 /// [`VkImageBlit2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageBlit2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkImageBlit2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageBlit2<'a> {
     /// `sType`
@@ -2427,7 +2467,7 @@ chain_root!(ImageBlit2);
 impl ImageBlit2<'_> {
     /// Sets `srcSubresource`.
     #[inline]
-    pub fn src_subresource(
+    pub const fn src_subresource(
         mut self,
         src_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -2437,14 +2477,14 @@ impl ImageBlit2<'_> {
 
     /// Sets `srcOffsets`.
     #[inline]
-    pub fn src_offsets(mut self, src_offsets: [vk::Offset3D; 2]) -> Self {
+    pub const fn src_offsets(mut self, src_offsets: [vk::Offset3D; 2]) -> Self {
         self.src_offsets = src_offsets;
         self
     }
 
     /// Sets `dstSubresource`.
     #[inline]
-    pub fn dst_subresource(
+    pub const fn dst_subresource(
         mut self,
         dst_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -2454,7 +2494,7 @@ impl ImageBlit2<'_> {
 
     /// Sets `dstOffsets`.
     #[inline]
-    pub fn dst_offsets(mut self, dst_offsets: [vk::Offset3D; 2]) -> Self {
+    pub const fn dst_offsets(mut self, dst_offsets: [vk::Offset3D; 2]) -> Self {
         self.dst_offsets = dst_offsets;
         self
     }
@@ -2462,11 +2502,12 @@ impl ImageBlit2<'_> {
 
 /// [`VkBufferImageCopy2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBufferImageCopy2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 ///
-/// Legacy: superseded by `VkDeviceMemoryImageCopyKHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkBufferImageCopy2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BufferImageCopy2<'a> {
     /// `sType`
@@ -2494,28 +2535,28 @@ chain_root!(BufferImageCopy2);
 impl BufferImageCopy2<'_> {
     /// Sets `bufferOffset`.
     #[inline]
-    pub fn buffer_offset(mut self, buffer_offset: vk::DeviceSize) -> Self {
+    pub const fn buffer_offset(mut self, buffer_offset: vk::DeviceSize) -> Self {
         self.buffer_offset = buffer_offset;
         self
     }
 
     /// Sets `bufferRowLength`.
     #[inline]
-    pub fn buffer_row_length(mut self, buffer_row_length: u32) -> Self {
+    pub const fn buffer_row_length(mut self, buffer_row_length: u32) -> Self {
         self.buffer_row_length = buffer_row_length;
         self
     }
 
     /// Sets `bufferImageHeight`.
     #[inline]
-    pub fn buffer_image_height(mut self, buffer_image_height: u32) -> Self {
+    pub const fn buffer_image_height(mut self, buffer_image_height: u32) -> Self {
         self.buffer_image_height = buffer_image_height;
         self
     }
 
     /// Sets `imageSubresource`.
     #[inline]
-    pub fn image_subresource(
+    pub const fn image_subresource(
         mut self,
         image_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -2525,14 +2566,14 @@ impl BufferImageCopy2<'_> {
 
     /// Sets `imageOffset`.
     #[inline]
-    pub fn image_offset(mut self, image_offset: vk::Offset3D) -> Self {
+    pub const fn image_offset(mut self, image_offset: vk::Offset3D) -> Self {
         self.image_offset = image_offset;
         self
     }
 
     /// Sets `imageExtent`.
     #[inline]
-    pub fn image_extent(mut self, image_extent: vk::Extent3D) -> Self {
+    pub const fn image_extent(mut self, image_extent: vk::Extent3D) -> Self {
         self.image_extent = image_extent;
         self
     }
@@ -2540,9 +2581,10 @@ impl BufferImageCopy2<'_> {
 
 /// [`VkImageResolve2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageResolve2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkImageResolve2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageResolve2<'a> {
     /// `sType`
@@ -2567,7 +2609,7 @@ tagged!(ImageResolve2, IMAGE_RESOLVE_2);
 impl ImageResolve2<'_> {
     /// Sets `srcSubresource`.
     #[inline]
-    pub fn src_subresource(
+    pub const fn src_subresource(
         mut self,
         src_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -2577,14 +2619,14 @@ impl ImageResolve2<'_> {
 
     /// Sets `srcOffset`.
     #[inline]
-    pub fn src_offset(mut self, src_offset: vk::Offset3D) -> Self {
+    pub const fn src_offset(mut self, src_offset: vk::Offset3D) -> Self {
         self.src_offset = src_offset;
         self
     }
 
     /// Sets `dstSubresource`.
     #[inline]
-    pub fn dst_subresource(
+    pub const fn dst_subresource(
         mut self,
         dst_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -2594,14 +2636,14 @@ impl ImageResolve2<'_> {
 
     /// Sets `dstOffset`.
     #[inline]
-    pub fn dst_offset(mut self, dst_offset: vk::Offset3D) -> Self {
+    pub const fn dst_offset(mut self, dst_offset: vk::Offset3D) -> Self {
         self.dst_offset = dst_offset;
         self
     }
 
     /// Sets `extent`.
     #[inline]
-    pub fn extent(mut self, extent: vk::Extent3D) -> Self {
+    pub const fn extent(mut self, extent: vk::Extent3D) -> Self {
         self.extent = extent;
         self
     }
@@ -2609,11 +2651,12 @@ impl ImageResolve2<'_> {
 
 /// [`VkCopyBufferInfo2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkCopyBufferInfo2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 ///
-/// Legacy: superseded by `VkCopyDeviceMemoryInfoKHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkCopyBufferInfo2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CopyBufferInfo2<'a> {
     /// `sType`
@@ -2636,39 +2679,43 @@ tagged!(CopyBufferInfo2, COPY_BUFFER_INFO_2);
 impl<'a> CopyBufferInfo2<'a> {
     /// Sets `srcBuffer`.
     #[inline]
-    pub fn src_buffer(mut self, src_buffer: vk::Buffer) -> Self {
+    pub const fn src_buffer(mut self, src_buffer: vk::Buffer) -> Self {
         self.src_buffer = src_buffer;
         self
     }
 
     /// Sets `dstBuffer`.
     #[inline]
-    pub fn dst_buffer(mut self, dst_buffer: vk::Buffer) -> Self {
+    pub const fn dst_buffer(mut self, dst_buffer: vk::Buffer) -> Self {
         self.dst_buffer = dst_buffer;
         self
     }
 
-    /// Sets `regionCount`.
+    /// Sets `regionCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn region_count(mut self, region_count: u32) -> Self {
+    pub const fn region_count(mut self, region_count: u32) -> Self {
+        if support::overruns(self.region_count as _, region_count as _) {
+            self.p_regions = ptr::null();
+        }
         self.region_count = region_count;
         self
     }
 
     /// Sets `pRegions` and `regionCount`.
     #[inline]
-    pub fn regions(mut self, regions: &'a [vk::BufferCopy2<'a>]) -> Self {
+    pub const fn regions(mut self, regions: &'a [vk::BufferCopy2<'a>]) -> Self {
         self.region_count = regions.len() as _;
-        self.p_regions = regions.as_ptr();
+        self.p_regions = support::first(regions);
         self
     }
 }
 
 /// [`VkCopyImageInfo2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkCopyImageInfo2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkCopyImageInfo2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CopyImageInfo2<'a> {
     /// `sType`
@@ -2695,53 +2742,57 @@ tagged!(CopyImageInfo2, COPY_IMAGE_INFO_2);
 impl<'a> CopyImageInfo2<'a> {
     /// Sets `srcImage`.
     #[inline]
-    pub fn src_image(mut self, src_image: vk::Image) -> Self {
+    pub const fn src_image(mut self, src_image: vk::Image) -> Self {
         self.src_image = src_image;
         self
     }
 
     /// Sets `srcImageLayout`.
     #[inline]
-    pub fn src_image_layout(mut self, src_image_layout: vk::ImageLayout) -> Self {
+    pub const fn src_image_layout(mut self, src_image_layout: vk::ImageLayout) -> Self {
         self.src_image_layout = src_image_layout;
         self
     }
 
     /// Sets `dstImage`.
     #[inline]
-    pub fn dst_image(mut self, dst_image: vk::Image) -> Self {
+    pub const fn dst_image(mut self, dst_image: vk::Image) -> Self {
         self.dst_image = dst_image;
         self
     }
 
     /// Sets `dstImageLayout`.
     #[inline]
-    pub fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
+    pub const fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
         self.dst_image_layout = dst_image_layout;
         self
     }
 
-    /// Sets `regionCount`.
+    /// Sets `regionCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn region_count(mut self, region_count: u32) -> Self {
+    pub const fn region_count(mut self, region_count: u32) -> Self {
+        if support::overruns(self.region_count as _, region_count as _) {
+            self.p_regions = ptr::null();
+        }
         self.region_count = region_count;
         self
     }
 
     /// Sets `pRegions` and `regionCount`.
     #[inline]
-    pub fn regions(mut self, regions: &'a [vk::ImageCopy2<'a>]) -> Self {
+    pub const fn regions(mut self, regions: &'a [vk::ImageCopy2<'a>]) -> Self {
         self.region_count = regions.len() as _;
-        self.p_regions = regions.as_ptr();
+        self.p_regions = support::first(regions);
         self
     }
 }
 
 /// [`VkBlitImageInfo2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBlitImageInfo2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkBlitImageInfo2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BlitImageInfo2<'a> {
     /// `sType`
@@ -2771,50 +2822,53 @@ chain_root!(BlitImageInfo2);
 impl<'a> BlitImageInfo2<'a> {
     /// Sets `srcImage`.
     #[inline]
-    pub fn src_image(mut self, src_image: vk::Image) -> Self {
+    pub const fn src_image(mut self, src_image: vk::Image) -> Self {
         self.src_image = src_image;
         self
     }
 
     /// Sets `srcImageLayout`.
     #[inline]
-    pub fn src_image_layout(mut self, src_image_layout: vk::ImageLayout) -> Self {
+    pub const fn src_image_layout(mut self, src_image_layout: vk::ImageLayout) -> Self {
         self.src_image_layout = src_image_layout;
         self
     }
 
     /// Sets `dstImage`.
     #[inline]
-    pub fn dst_image(mut self, dst_image: vk::Image) -> Self {
+    pub const fn dst_image(mut self, dst_image: vk::Image) -> Self {
         self.dst_image = dst_image;
         self
     }
 
     /// Sets `dstImageLayout`.
     #[inline]
-    pub fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
+    pub const fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
         self.dst_image_layout = dst_image_layout;
         self
     }
 
-    /// Sets `regionCount`.
+    /// Sets `regionCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn region_count(mut self, region_count: u32) -> Self {
+    pub const fn region_count(mut self, region_count: u32) -> Self {
+        if support::overruns(self.region_count as _, region_count as _) {
+            self.p_regions = ptr::null();
+        }
         self.region_count = region_count;
         self
     }
 
     /// Sets `pRegions` and `regionCount`.
     #[inline]
-    pub fn regions(mut self, regions: &'a [vk::ImageBlit2<'a>]) -> Self {
+    pub const fn regions(mut self, regions: &'a [vk::ImageBlit2<'a>]) -> Self {
         self.region_count = regions.len() as _;
-        self.p_regions = regions.as_ptr();
+        self.p_regions = support::first(regions);
         self
     }
 
     /// Sets `filter`.
     #[inline]
-    pub fn filter(mut self, filter: vk::Filter) -> Self {
+    pub const fn filter(mut self, filter: vk::Filter) -> Self {
         self.filter = filter;
         self
     }
@@ -2822,11 +2876,12 @@ impl<'a> BlitImageInfo2<'a> {
 
 /// [`VkCopyBufferToImageInfo2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkCopyBufferToImageInfo2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 ///
-/// Legacy: superseded by `VkCopyDeviceMemoryImageInfoKHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkCopyBufferToImageInfo2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CopyBufferToImageInfo2<'a> {
     /// `sType`
@@ -2851,48 +2906,52 @@ tagged!(CopyBufferToImageInfo2, COPY_BUFFER_TO_IMAGE_INFO_2);
 impl<'a> CopyBufferToImageInfo2<'a> {
     /// Sets `srcBuffer`.
     #[inline]
-    pub fn src_buffer(mut self, src_buffer: vk::Buffer) -> Self {
+    pub const fn src_buffer(mut self, src_buffer: vk::Buffer) -> Self {
         self.src_buffer = src_buffer;
         self
     }
 
     /// Sets `dstImage`.
     #[inline]
-    pub fn dst_image(mut self, dst_image: vk::Image) -> Self {
+    pub const fn dst_image(mut self, dst_image: vk::Image) -> Self {
         self.dst_image = dst_image;
         self
     }
 
     /// Sets `dstImageLayout`.
     #[inline]
-    pub fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
+    pub const fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
         self.dst_image_layout = dst_image_layout;
         self
     }
 
-    /// Sets `regionCount`.
+    /// Sets `regionCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn region_count(mut self, region_count: u32) -> Self {
+    pub const fn region_count(mut self, region_count: u32) -> Self {
+        if support::overruns(self.region_count as _, region_count as _) {
+            self.p_regions = ptr::null();
+        }
         self.region_count = region_count;
         self
     }
 
     /// Sets `pRegions` and `regionCount`.
     #[inline]
-    pub fn regions(mut self, regions: &'a [vk::BufferImageCopy2<'a>]) -> Self {
+    pub const fn regions(mut self, regions: &'a [vk::BufferImageCopy2<'a>]) -> Self {
         self.region_count = regions.len() as _;
-        self.p_regions = regions.as_ptr();
+        self.p_regions = support::first(regions);
         self
     }
 }
 
 /// [`VkCopyImageToBufferInfo2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkCopyImageToBufferInfo2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 ///
-/// Legacy: superseded by `VkCopyDeviceMemoryImageInfoKHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkCopyImageToBufferInfo2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CopyImageToBufferInfo2<'a> {
     /// `sType`
@@ -2917,46 +2976,50 @@ tagged!(CopyImageToBufferInfo2, COPY_IMAGE_TO_BUFFER_INFO_2);
 impl<'a> CopyImageToBufferInfo2<'a> {
     /// Sets `srcImage`.
     #[inline]
-    pub fn src_image(mut self, src_image: vk::Image) -> Self {
+    pub const fn src_image(mut self, src_image: vk::Image) -> Self {
         self.src_image = src_image;
         self
     }
 
     /// Sets `srcImageLayout`.
     #[inline]
-    pub fn src_image_layout(mut self, src_image_layout: vk::ImageLayout) -> Self {
+    pub const fn src_image_layout(mut self, src_image_layout: vk::ImageLayout) -> Self {
         self.src_image_layout = src_image_layout;
         self
     }
 
     /// Sets `dstBuffer`.
     #[inline]
-    pub fn dst_buffer(mut self, dst_buffer: vk::Buffer) -> Self {
+    pub const fn dst_buffer(mut self, dst_buffer: vk::Buffer) -> Self {
         self.dst_buffer = dst_buffer;
         self
     }
 
-    /// Sets `regionCount`.
+    /// Sets `regionCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn region_count(mut self, region_count: u32) -> Self {
+    pub const fn region_count(mut self, region_count: u32) -> Self {
+        if support::overruns(self.region_count as _, region_count as _) {
+            self.p_regions = ptr::null();
+        }
         self.region_count = region_count;
         self
     }
 
     /// Sets `pRegions` and `regionCount`.
     #[inline]
-    pub fn regions(mut self, regions: &'a [vk::BufferImageCopy2<'a>]) -> Self {
+    pub const fn regions(mut self, regions: &'a [vk::BufferImageCopy2<'a>]) -> Self {
         self.region_count = regions.len() as _;
-        self.p_regions = regions.as_ptr();
+        self.p_regions = support::first(regions);
         self
     }
 }
 
 /// [`VkResolveImageInfo2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkResolveImageInfo2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkResolveImageInfo2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ResolveImageInfo2<'a> {
     /// `sType`
@@ -2984,53 +3047,57 @@ chain_root!(ResolveImageInfo2);
 impl<'a> ResolveImageInfo2<'a> {
     /// Sets `srcImage`.
     #[inline]
-    pub fn src_image(mut self, src_image: vk::Image) -> Self {
+    pub const fn src_image(mut self, src_image: vk::Image) -> Self {
         self.src_image = src_image;
         self
     }
 
     /// Sets `srcImageLayout`.
     #[inline]
-    pub fn src_image_layout(mut self, src_image_layout: vk::ImageLayout) -> Self {
+    pub const fn src_image_layout(mut self, src_image_layout: vk::ImageLayout) -> Self {
         self.src_image_layout = src_image_layout;
         self
     }
 
     /// Sets `dstImage`.
     #[inline]
-    pub fn dst_image(mut self, dst_image: vk::Image) -> Self {
+    pub const fn dst_image(mut self, dst_image: vk::Image) -> Self {
         self.dst_image = dst_image;
         self
     }
 
     /// Sets `dstImageLayout`.
     #[inline]
-    pub fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
+    pub const fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
         self.dst_image_layout = dst_image_layout;
         self
     }
 
-    /// Sets `regionCount`.
+    /// Sets `regionCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn region_count(mut self, region_count: u32) -> Self {
+    pub const fn region_count(mut self, region_count: u32) -> Self {
+        if support::overruns(self.region_count as _, region_count as _) {
+            self.p_regions = ptr::null();
+        }
         self.region_count = region_count;
         self
     }
 
     /// Sets `pRegions` and `regionCount`.
     #[inline]
-    pub fn regions(mut self, regions: &'a [vk::ImageResolve2<'a>]) -> Self {
+    pub const fn regions(mut self, regions: &'a [vk::ImageResolve2<'a>]) -> Self {
         self.region_count = regions.len() as _;
-        self.p_regions = regions.as_ptr();
+        self.p_regions = support::first(regions);
         self
     }
 }
 
 /// [`VkPhysicalDeviceShaderTerminateInvocationFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceShaderTerminateInvocationFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceShaderTerminateInvocationFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceShaderTerminateInvocationFeatures<'a> {
     /// `sType`
@@ -3054,7 +3121,7 @@ extends!(
 impl PhysicalDeviceShaderTerminateInvocationFeatures<'_> {
     /// Sets `shaderTerminateInvocation`.
     #[inline]
-    pub fn shader_terminate_invocation(
+    pub const fn shader_terminate_invocation(
         mut self,
         shader_terminate_invocation: bool,
     ) -> Self {
@@ -3065,13 +3132,16 @@ impl PhysicalDeviceShaderTerminateInvocationFeatures<'_> {
 
 /// [`VkMemoryBarrier2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryBarrier2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkMemoryBarrier2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MemoryBarrier2<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `srcStageMask`
@@ -3085,35 +3155,41 @@ pub struct MemoryBarrier2<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-tagged!(MemoryBarrier2, MEMORY_BARRIER_2);
+tagged!(MemoryBarrier2, MEMORY_BARRIER_2 as BringsChain);
 chain_root!(MemoryBarrier2);
 extends!(MemoryBarrier2 => SubpassDependency2);
 
 impl MemoryBarrier2<'_> {
     /// Sets `srcStageMask`.
     #[inline]
-    pub fn src_stage_mask(mut self, src_stage_mask: vk::PipelineStageFlags2) -> Self {
+    pub const fn src_stage_mask(
+        mut self,
+        src_stage_mask: vk::PipelineStageFlags2,
+    ) -> Self {
         self.src_stage_mask = src_stage_mask;
         self
     }
 
     /// Sets `srcAccessMask`.
     #[inline]
-    pub fn src_access_mask(mut self, src_access_mask: vk::AccessFlags2) -> Self {
+    pub const fn src_access_mask(mut self, src_access_mask: vk::AccessFlags2) -> Self {
         self.src_access_mask = src_access_mask;
         self
     }
 
     /// Sets `dstStageMask`.
     #[inline]
-    pub fn dst_stage_mask(mut self, dst_stage_mask: vk::PipelineStageFlags2) -> Self {
+    pub const fn dst_stage_mask(
+        mut self,
+        dst_stage_mask: vk::PipelineStageFlags2,
+    ) -> Self {
         self.dst_stage_mask = dst_stage_mask;
         self
     }
 
     /// Sets `dstAccessMask`.
     #[inline]
-    pub fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags2) -> Self {
+    pub const fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags2) -> Self {
         self.dst_access_mask = dst_access_mask;
         self
     }
@@ -3121,9 +3197,10 @@ impl MemoryBarrier2<'_> {
 
 /// [`VkImageMemoryBarrier2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageMemoryBarrier2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkImageMemoryBarrier2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageMemoryBarrier2<'a> {
     /// `sType`
@@ -3159,70 +3236,76 @@ chain_root!(ImageMemoryBarrier2);
 impl ImageMemoryBarrier2<'_> {
     /// Sets `srcStageMask`.
     #[inline]
-    pub fn src_stage_mask(mut self, src_stage_mask: vk::PipelineStageFlags2) -> Self {
+    pub const fn src_stage_mask(
+        mut self,
+        src_stage_mask: vk::PipelineStageFlags2,
+    ) -> Self {
         self.src_stage_mask = src_stage_mask;
         self
     }
 
     /// Sets `srcAccessMask`.
     #[inline]
-    pub fn src_access_mask(mut self, src_access_mask: vk::AccessFlags2) -> Self {
+    pub const fn src_access_mask(mut self, src_access_mask: vk::AccessFlags2) -> Self {
         self.src_access_mask = src_access_mask;
         self
     }
 
     /// Sets `dstStageMask`.
     #[inline]
-    pub fn dst_stage_mask(mut self, dst_stage_mask: vk::PipelineStageFlags2) -> Self {
+    pub const fn dst_stage_mask(
+        mut self,
+        dst_stage_mask: vk::PipelineStageFlags2,
+    ) -> Self {
         self.dst_stage_mask = dst_stage_mask;
         self
     }
 
     /// Sets `dstAccessMask`.
     #[inline]
-    pub fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags2) -> Self {
+    pub const fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags2) -> Self {
         self.dst_access_mask = dst_access_mask;
         self
     }
 
     /// Sets `oldLayout`.
     #[inline]
-    pub fn old_layout(mut self, old_layout: vk::ImageLayout) -> Self {
+    pub const fn old_layout(mut self, old_layout: vk::ImageLayout) -> Self {
         self.old_layout = old_layout;
         self
     }
 
     /// Sets `newLayout`.
     #[inline]
-    pub fn new_layout(mut self, new_layout: vk::ImageLayout) -> Self {
+    pub const fn new_layout(mut self, new_layout: vk::ImageLayout) -> Self {
         self.new_layout = new_layout;
         self
     }
 
     /// Sets `srcQueueFamilyIndex`.
     #[inline]
-    pub fn src_queue_family_index(mut self, src_queue_family_index: u32) -> Self {
+    pub const fn src_queue_family_index(mut self, src_queue_family_index: u32) -> Self {
         self.src_queue_family_index = src_queue_family_index;
         self
     }
 
     /// Sets `dstQueueFamilyIndex`.
     #[inline]
-    pub fn dst_queue_family_index(mut self, dst_queue_family_index: u32) -> Self {
+    pub const fn dst_queue_family_index(mut self, dst_queue_family_index: u32) -> Self {
         self.dst_queue_family_index = dst_queue_family_index;
         self
     }
 
     /// Sets `image`.
     #[inline]
-    pub fn image(mut self, image: vk::Image) -> Self {
+    pub const fn image(mut self, image: vk::Image) -> Self {
         self.image = image;
         self
     }
 
     /// Sets `subresourceRange`.
     #[inline]
-    pub fn subresource_range(
+    pub const fn subresource_range(
         mut self,
         subresource_range: vk::ImageSubresourceRange,
     ) -> Self {
@@ -3233,11 +3316,12 @@ impl ImageMemoryBarrier2<'_> {
 
 /// [`VkBufferMemoryBarrier2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBufferMemoryBarrier2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 ///
-/// Legacy: superseded by `VkMemoryRangeBarrierKHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "VkBufferMemoryBarrier2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BufferMemoryBarrier2<'a> {
     /// `sType`
@@ -3271,63 +3355,69 @@ chain_root!(BufferMemoryBarrier2);
 impl BufferMemoryBarrier2<'_> {
     /// Sets `srcStageMask`.
     #[inline]
-    pub fn src_stage_mask(mut self, src_stage_mask: vk::PipelineStageFlags2) -> Self {
+    pub const fn src_stage_mask(
+        mut self,
+        src_stage_mask: vk::PipelineStageFlags2,
+    ) -> Self {
         self.src_stage_mask = src_stage_mask;
         self
     }
 
     /// Sets `srcAccessMask`.
     #[inline]
-    pub fn src_access_mask(mut self, src_access_mask: vk::AccessFlags2) -> Self {
+    pub const fn src_access_mask(mut self, src_access_mask: vk::AccessFlags2) -> Self {
         self.src_access_mask = src_access_mask;
         self
     }
 
     /// Sets `dstStageMask`.
     #[inline]
-    pub fn dst_stage_mask(mut self, dst_stage_mask: vk::PipelineStageFlags2) -> Self {
+    pub const fn dst_stage_mask(
+        mut self,
+        dst_stage_mask: vk::PipelineStageFlags2,
+    ) -> Self {
         self.dst_stage_mask = dst_stage_mask;
         self
     }
 
     /// Sets `dstAccessMask`.
     #[inline]
-    pub fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags2) -> Self {
+    pub const fn dst_access_mask(mut self, dst_access_mask: vk::AccessFlags2) -> Self {
         self.dst_access_mask = dst_access_mask;
         self
     }
 
     /// Sets `srcQueueFamilyIndex`.
     #[inline]
-    pub fn src_queue_family_index(mut self, src_queue_family_index: u32) -> Self {
+    pub const fn src_queue_family_index(mut self, src_queue_family_index: u32) -> Self {
         self.src_queue_family_index = src_queue_family_index;
         self
     }
 
     /// Sets `dstQueueFamilyIndex`.
     #[inline]
-    pub fn dst_queue_family_index(mut self, dst_queue_family_index: u32) -> Self {
+    pub const fn dst_queue_family_index(mut self, dst_queue_family_index: u32) -> Self {
         self.dst_queue_family_index = dst_queue_family_index;
         self
     }
 
     /// Sets `buffer`.
     #[inline]
-    pub fn buffer(mut self, buffer: vk::Buffer) -> Self {
+    pub const fn buffer(mut self, buffer: vk::Buffer) -> Self {
         self.buffer = buffer;
         self
     }
 
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: vk::DeviceSize) -> Self {
+    pub const fn offset(mut self, offset: vk::DeviceSize) -> Self {
         self.offset = offset;
         self
     }
 
     /// Sets `size`.
     #[inline]
-    pub fn size(mut self, size: vk::DeviceSize) -> Self {
+    pub const fn size(mut self, size: vk::DeviceSize) -> Self {
         self.size = size;
         self
     }
@@ -3335,9 +3425,10 @@ impl BufferMemoryBarrier2<'_> {
 
 /// [`VkDependencyInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDependencyInfo.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkDependencyInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DependencyInfo<'a> {
     /// `sType`
@@ -3367,77 +3458,96 @@ chain_root!(DependencyInfo);
 impl<'a> DependencyInfo<'a> {
     /// Sets `dependencyFlags`.
     #[inline]
-    pub fn dependency_flags(mut self, dependency_flags: vk::DependencyFlags) -> Self {
+    pub const fn dependency_flags(
+        mut self,
+        dependency_flags: vk::DependencyFlags,
+    ) -> Self {
         self.dependency_flags = dependency_flags;
         self
     }
 
-    /// Sets `memoryBarrierCount`.
+    /// Sets `memoryBarrierCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn memory_barrier_count(mut self, memory_barrier_count: u32) -> Self {
+    pub const fn memory_barrier_count(mut self, memory_barrier_count: u32) -> Self {
+        if support::overruns(self.memory_barrier_count as _, memory_barrier_count as _) {
+            self.p_memory_barriers = ptr::null();
+        }
         self.memory_barrier_count = memory_barrier_count;
         self
     }
 
     /// Sets `pMemoryBarriers` and `memoryBarrierCount`.
     #[inline]
-    pub fn memory_barriers(
+    pub const fn memory_barriers(
         mut self,
         memory_barriers: &'a [vk::MemoryBarrier2<'a>],
     ) -> Self {
         self.memory_barrier_count = memory_barriers.len() as _;
-        self.p_memory_barriers = memory_barriers.as_ptr();
+        self.p_memory_barriers = support::first(memory_barriers);
         self
     }
 
-    /// Sets `bufferMemoryBarrierCount`.
+    /// Sets `bufferMemoryBarrierCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn buffer_memory_barrier_count(
+    pub const fn buffer_memory_barrier_count(
         mut self,
         buffer_memory_barrier_count: u32,
     ) -> Self {
+        if support::overruns(
+            self.buffer_memory_barrier_count as _,
+            buffer_memory_barrier_count as _,
+        ) {
+            self.p_buffer_memory_barriers = ptr::null();
+        }
         self.buffer_memory_barrier_count = buffer_memory_barrier_count;
         self
     }
 
     /// Sets `pBufferMemoryBarriers` and `bufferMemoryBarrierCount`.
     #[inline]
-    pub fn buffer_memory_barriers(
+    pub const fn buffer_memory_barriers(
         mut self,
         buffer_memory_barriers: &'a [vk::BufferMemoryBarrier2<'a>],
     ) -> Self {
         self.buffer_memory_barrier_count = buffer_memory_barriers.len() as _;
-        self.p_buffer_memory_barriers = buffer_memory_barriers.as_ptr();
+        self.p_buffer_memory_barriers = support::first(buffer_memory_barriers);
         self
     }
 
-    /// Sets `imageMemoryBarrierCount`.
+    /// Sets `imageMemoryBarrierCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn image_memory_barrier_count(
+    pub const fn image_memory_barrier_count(
         mut self,
         image_memory_barrier_count: u32,
     ) -> Self {
+        if support::overruns(
+            self.image_memory_barrier_count as _,
+            image_memory_barrier_count as _,
+        ) {
+            self.p_image_memory_barriers = ptr::null();
+        }
         self.image_memory_barrier_count = image_memory_barrier_count;
         self
     }
 
     /// Sets `pImageMemoryBarriers` and `imageMemoryBarrierCount`.
     #[inline]
-    pub fn image_memory_barriers(
+    pub const fn image_memory_barriers(
         mut self,
         image_memory_barriers: &'a [vk::ImageMemoryBarrier2<'a>],
     ) -> Self {
         self.image_memory_barrier_count = image_memory_barriers.len() as _;
-        self.p_image_memory_barriers = image_memory_barriers.as_ptr();
+        self.p_image_memory_barriers = support::first(image_memory_barriers);
         self
     }
 }
 
 /// [`VkSemaphoreSubmitInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSemaphoreSubmitInfo.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkSemaphoreSubmitInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SemaphoreSubmitInfo<'a> {
     /// `sType`
@@ -3460,28 +3570,28 @@ tagged!(SemaphoreSubmitInfo, SEMAPHORE_SUBMIT_INFO);
 impl SemaphoreSubmitInfo<'_> {
     /// Sets `semaphore`.
     #[inline]
-    pub fn semaphore(mut self, semaphore: vk::Semaphore) -> Self {
+    pub const fn semaphore(mut self, semaphore: vk::Semaphore) -> Self {
         self.semaphore = semaphore;
         self
     }
 
     /// Sets `value`.
     #[inline]
-    pub fn value(mut self, value: u64) -> Self {
+    pub const fn value(mut self, value: u64) -> Self {
         self.value = value;
         self
     }
 
     /// Sets `stageMask`.
     #[inline]
-    pub fn stage_mask(mut self, stage_mask: vk::PipelineStageFlags2) -> Self {
+    pub const fn stage_mask(mut self, stage_mask: vk::PipelineStageFlags2) -> Self {
         self.stage_mask = stage_mask;
         self
     }
 
     /// Sets `deviceIndex`.
     #[inline]
-    pub fn device_index(mut self, device_index: u32) -> Self {
+    pub const fn device_index(mut self, device_index: u32) -> Self {
         self.device_index = device_index;
         self
     }
@@ -3489,9 +3599,10 @@ impl SemaphoreSubmitInfo<'_> {
 
 /// [`VkCommandBufferSubmitInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkCommandBufferSubmitInfo.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkCommandBufferSubmitInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CommandBufferSubmitInfo<'a> {
     /// `sType`
@@ -3511,14 +3622,14 @@ chain_root!(CommandBufferSubmitInfo);
 impl CommandBufferSubmitInfo<'_> {
     /// Sets `commandBuffer`.
     #[inline]
-    pub fn command_buffer(mut self, command_buffer: vk::CommandBuffer) -> Self {
+    pub const fn command_buffer(mut self, command_buffer: vk::CommandBuffer) -> Self {
         self.command_buffer = command_buffer;
         self
     }
 
     /// Sets `deviceMask`.
     #[inline]
-    pub fn device_mask(mut self, device_mask: u32) -> Self {
+    pub const fn device_mask(mut self, device_mask: u32) -> Self {
         self.device_mask = device_mask;
         self
     }
@@ -3526,9 +3637,10 @@ impl CommandBufferSubmitInfo<'_> {
 
 /// [`VkSubmitInfo2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSubmitInfo2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkSubmitInfo2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SubmitInfo2<'a> {
     /// `sType`
@@ -3558,74 +3670,99 @@ chain_root!(SubmitInfo2);
 impl<'a> SubmitInfo2<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::SubmitFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::SubmitFlags) -> Self {
         self.flags = flags;
         self
     }
 
-    /// Sets `waitSemaphoreInfoCount`.
+    /// Sets `waitSemaphoreInfoCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn wait_semaphore_info_count(mut self, wait_semaphore_info_count: u32) -> Self {
+    pub const fn wait_semaphore_info_count(
+        mut self,
+        wait_semaphore_info_count: u32,
+    ) -> Self {
+        if support::overruns(
+            self.wait_semaphore_info_count as _,
+            wait_semaphore_info_count as _,
+        ) {
+            self.p_wait_semaphore_infos = ptr::null();
+        }
         self.wait_semaphore_info_count = wait_semaphore_info_count;
         self
     }
 
     /// Sets `pWaitSemaphoreInfos` and `waitSemaphoreInfoCount`.
     #[inline]
-    pub fn wait_semaphore_infos(
+    pub const fn wait_semaphore_infos(
         mut self,
         wait_semaphore_infos: &'a [vk::SemaphoreSubmitInfo<'a>],
     ) -> Self {
         self.wait_semaphore_info_count = wait_semaphore_infos.len() as _;
-        self.p_wait_semaphore_infos = wait_semaphore_infos.as_ptr();
+        self.p_wait_semaphore_infos = support::first(wait_semaphore_infos);
         self
     }
 
-    /// Sets `commandBufferInfoCount`.
+    /// Sets `commandBufferInfoCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn command_buffer_info_count(mut self, command_buffer_info_count: u32) -> Self {
+    pub const fn command_buffer_info_count(
+        mut self,
+        command_buffer_info_count: u32,
+    ) -> Self {
+        if support::overruns(
+            self.command_buffer_info_count as _,
+            command_buffer_info_count as _,
+        ) {
+            self.p_command_buffer_infos = ptr::null();
+        }
         self.command_buffer_info_count = command_buffer_info_count;
         self
     }
 
     /// Sets `pCommandBufferInfos` and `commandBufferInfoCount`.
     #[inline]
-    pub fn command_buffer_infos(
+    pub const fn command_buffer_infos(
         mut self,
         command_buffer_infos: &'a [vk::CommandBufferSubmitInfo<'a>],
     ) -> Self {
         self.command_buffer_info_count = command_buffer_infos.len() as _;
-        self.p_command_buffer_infos = command_buffer_infos.as_ptr();
+        self.p_command_buffer_infos = support::first(command_buffer_infos);
         self
     }
 
-    /// Sets `signalSemaphoreInfoCount`.
+    /// Sets `signalSemaphoreInfoCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn signal_semaphore_info_count(
+    pub const fn signal_semaphore_info_count(
         mut self,
         signal_semaphore_info_count: u32,
     ) -> Self {
+        if support::overruns(
+            self.signal_semaphore_info_count as _,
+            signal_semaphore_info_count as _,
+        ) {
+            self.p_signal_semaphore_infos = ptr::null();
+        }
         self.signal_semaphore_info_count = signal_semaphore_info_count;
         self
     }
 
     /// Sets `pSignalSemaphoreInfos` and `signalSemaphoreInfoCount`.
     #[inline]
-    pub fn signal_semaphore_infos(
+    pub const fn signal_semaphore_infos(
         mut self,
         signal_semaphore_infos: &'a [vk::SemaphoreSubmitInfo<'a>],
     ) -> Self {
         self.signal_semaphore_info_count = signal_semaphore_infos.len() as _;
-        self.p_signal_semaphore_infos = signal_semaphore_infos.as_ptr();
+        self.p_signal_semaphore_infos = support::first(signal_semaphore_infos);
         self
     }
 }
 
 /// [`VkPhysicalDeviceSynchronization2Features`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceSynchronization2Features.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceSynchronization2Features")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceSynchronization2Features<'a> {
     /// `sType`
@@ -3647,7 +3784,7 @@ extends!(
 impl PhysicalDeviceSynchronization2Features<'_> {
     /// Sets `synchronization2`.
     #[inline]
-    pub fn synchronization2(mut self, synchronization2: bool) -> Self {
+    pub const fn synchronization2(mut self, synchronization2: bool) -> Self {
         self.synchronization2 = synchronization2 as vk::Bool32;
         self
     }
@@ -3655,9 +3792,10 @@ impl PhysicalDeviceSynchronization2Features<'_> {
 
 /// [`VkPhysicalDeviceShaderIntegerDotProductFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceShaderIntegerDotProductFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceShaderIntegerDotProductFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceShaderIntegerDotProductFeatures<'a> {
     /// `sType`
@@ -3681,7 +3819,7 @@ extends!(
 impl PhysicalDeviceShaderIntegerDotProductFeatures<'_> {
     /// Sets `shaderIntegerDotProduct`.
     #[inline]
-    pub fn shader_integer_dot_product(
+    pub const fn shader_integer_dot_product(
         mut self,
         shader_integer_dot_product: bool,
     ) -> Self {
@@ -3692,9 +3830,10 @@ impl PhysicalDeviceShaderIntegerDotProductFeatures<'_> {
 
 /// [`VkPhysicalDeviceShaderIntegerDotProductProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceShaderIntegerDotProductProperties.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceShaderIntegerDotProductProperties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceShaderIntegerDotProductProperties<'a> {
     /// `sType`
@@ -3773,7 +3912,7 @@ extends!(PhysicalDeviceShaderIntegerDotProductProperties => PhysicalDeviceProper
 impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
     /// Sets `integerDotProduct8BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product8_bit_unsigned_accelerated(
+    pub const fn integer_dot_product8_bit_unsigned_accelerated(
         mut self,
         integer_dot_product8_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -3784,7 +3923,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProduct8BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product8_bit_signed_accelerated(
+    pub const fn integer_dot_product8_bit_signed_accelerated(
         mut self,
         integer_dot_product8_bit_signed_accelerated: bool,
     ) -> Self {
@@ -3795,7 +3934,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProduct8BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product8_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product8_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product8_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -3806,7 +3945,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProduct4x8BitPackedUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product4x8_bit_packed_unsigned_accelerated(
+    pub const fn integer_dot_product4x8_bit_packed_unsigned_accelerated(
         mut self,
         integer_dot_product4x8_bit_packed_unsigned_accelerated: bool,
     ) -> Self {
@@ -3817,7 +3956,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProduct4x8BitPackedSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product4x8_bit_packed_signed_accelerated(
+    pub const fn integer_dot_product4x8_bit_packed_signed_accelerated(
         mut self,
         integer_dot_product4x8_bit_packed_signed_accelerated: bool,
     ) -> Self {
@@ -3828,7 +3967,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProduct4x8BitPackedMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product4x8_bit_packed_mixed_signedness_accelerated(
+    pub const fn integer_dot_product4x8_bit_packed_mixed_signedness_accelerated(
         mut self,
         integer_dot_product4x8_bit_packed_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -3839,7 +3978,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProduct16BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product16_bit_unsigned_accelerated(
+    pub const fn integer_dot_product16_bit_unsigned_accelerated(
         mut self,
         integer_dot_product16_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -3850,7 +3989,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProduct16BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product16_bit_signed_accelerated(
+    pub const fn integer_dot_product16_bit_signed_accelerated(
         mut self,
         integer_dot_product16_bit_signed_accelerated: bool,
     ) -> Self {
@@ -3861,7 +4000,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProduct16BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product16_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product16_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product16_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -3872,7 +4011,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProduct32BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product32_bit_unsigned_accelerated(
+    pub const fn integer_dot_product32_bit_unsigned_accelerated(
         mut self,
         integer_dot_product32_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -3883,7 +4022,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProduct32BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product32_bit_signed_accelerated(
+    pub const fn integer_dot_product32_bit_signed_accelerated(
         mut self,
         integer_dot_product32_bit_signed_accelerated: bool,
     ) -> Self {
@@ -3894,7 +4033,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProduct32BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product32_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product32_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product32_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -3905,7 +4044,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProduct64BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product64_bit_unsigned_accelerated(
+    pub const fn integer_dot_product64_bit_unsigned_accelerated(
         mut self,
         integer_dot_product64_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -3916,7 +4055,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProduct64BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product64_bit_signed_accelerated(
+    pub const fn integer_dot_product64_bit_signed_accelerated(
         mut self,
         integer_dot_product64_bit_signed_accelerated: bool,
     ) -> Self {
@@ -3927,7 +4066,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProduct64BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product64_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product64_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product64_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -3938,7 +4077,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating8BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating8_bit_unsigned_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating8_bit_unsigned_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating8_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -3949,7 +4088,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating8BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating8_bit_signed_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating8_bit_signed_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating8_bit_signed_accelerated: bool,
     ) -> Self {
@@ -3960,7 +4099,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating8BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating8_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating8_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating8_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -3972,7 +4111,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating4x8BitPackedUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating4x8_bit_packed_unsigned_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating4x8_bit_packed_unsigned_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating4x8_bit_packed_unsigned_accelerated: bool,
     ) -> Self {
@@ -3984,7 +4123,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating4x8BitPackedSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating4x8_bit_packed_signed_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating4x8_bit_packed_signed_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating4x8_bit_packed_signed_accelerated: bool,
     ) -> Self {
@@ -3996,7 +4135,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating4x8BitPackedMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating4x8_bit_packed_mixed_signedness_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating4x8_bit_packed_mixed_signedness_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating4x8_bit_packed_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -4008,7 +4147,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating16BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating16_bit_unsigned_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating16_bit_unsigned_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating16_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -4019,7 +4158,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating16BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating16_bit_signed_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating16_bit_signed_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating16_bit_signed_accelerated: bool,
     ) -> Self {
@@ -4030,7 +4169,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating16BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating16_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating16_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating16_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -4042,7 +4181,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating32BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating32_bit_unsigned_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating32_bit_unsigned_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating32_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -4053,7 +4192,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating32BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating32_bit_signed_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating32_bit_signed_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating32_bit_signed_accelerated: bool,
     ) -> Self {
@@ -4064,7 +4203,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating32BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating32_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating32_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating32_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -4076,7 +4215,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating64BitUnsignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating64_bit_unsigned_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating64_bit_unsigned_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating64_bit_unsigned_accelerated: bool,
     ) -> Self {
@@ -4087,7 +4226,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating64BitSignedAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating64_bit_signed_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating64_bit_signed_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating64_bit_signed_accelerated: bool,
     ) -> Self {
@@ -4098,7 +4237,7 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
     /// Sets `integerDotProductAccumulatingSaturating64BitMixedSignednessAccelerated`.
     #[inline]
-    pub fn integer_dot_product_accumulating_saturating64_bit_mixed_signedness_accelerated(
+    pub const fn integer_dot_product_accumulating_saturating64_bit_mixed_signedness_accelerated(
         mut self,
         integer_dot_product_accumulating_saturating64_bit_mixed_signedness_accelerated: bool,
     ) -> Self {
@@ -4111,9 +4250,10 @@ impl PhysicalDeviceShaderIntegerDotProductProperties<'_> {
 
 /// [`VkFormatProperties3`](https://docs.vulkan.org/refpages/latest/refpages/source/VkFormatProperties3.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkFormatProperties3")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct FormatProperties3<'a> {
     /// `sType`
@@ -4135,7 +4275,7 @@ extends!(FormatProperties3 => FormatProperties2);
 impl FormatProperties3<'_> {
     /// Sets `linearTilingFeatures`.
     #[inline]
-    pub fn linear_tiling_features(
+    pub const fn linear_tiling_features(
         mut self,
         linear_tiling_features: vk::FormatFeatureFlags2,
     ) -> Self {
@@ -4145,7 +4285,7 @@ impl FormatProperties3<'_> {
 
     /// Sets `optimalTilingFeatures`.
     #[inline]
-    pub fn optimal_tiling_features(
+    pub const fn optimal_tiling_features(
         mut self,
         optimal_tiling_features: vk::FormatFeatureFlags2,
     ) -> Self {
@@ -4155,7 +4295,10 @@ impl FormatProperties3<'_> {
 
     /// Sets `bufferFeatures`.
     #[inline]
-    pub fn buffer_features(mut self, buffer_features: vk::FormatFeatureFlags2) -> Self {
+    pub const fn buffer_features(
+        mut self,
+        buffer_features: vk::FormatFeatureFlags2,
+    ) -> Self {
         self.buffer_features = buffer_features;
         self
     }
@@ -4163,9 +4306,10 @@ impl FormatProperties3<'_> {
 
 /// [`VkPipelineRenderingCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineRenderingCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPipelineRenderingCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineRenderingCreateInfo<'a> {
     /// `sType`
@@ -4191,32 +4335,38 @@ extends!(PipelineRenderingCreateInfo => GraphicsPipelineCreateInfo);
 impl<'a> PipelineRenderingCreateInfo<'a> {
     /// Sets `viewMask`.
     #[inline]
-    pub fn view_mask(mut self, view_mask: u32) -> Self {
+    pub const fn view_mask(mut self, view_mask: u32) -> Self {
         self.view_mask = view_mask;
         self
     }
 
-    /// Sets `colorAttachmentCount`.
+    /// Sets `colorAttachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+    pub const fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+        if support::overruns(
+            self.color_attachment_count as _,
+            color_attachment_count as _,
+        ) {
+            self.p_color_attachment_formats = ptr::null();
+        }
         self.color_attachment_count = color_attachment_count;
         self
     }
 
     /// Sets `pColorAttachmentFormats` and `colorAttachmentCount`.
     #[inline]
-    pub fn color_attachment_formats(
+    pub const fn color_attachment_formats(
         mut self,
         color_attachment_formats: &'a [vk::Format],
     ) -> Self {
         self.color_attachment_count = color_attachment_formats.len() as _;
-        self.p_color_attachment_formats = color_attachment_formats.as_ptr();
+        self.p_color_attachment_formats = support::first(color_attachment_formats);
         self
     }
 
     /// Sets `depthAttachmentFormat`.
     #[inline]
-    pub fn depth_attachment_format(
+    pub const fn depth_attachment_format(
         mut self,
         depth_attachment_format: vk::Format,
     ) -> Self {
@@ -4226,7 +4376,7 @@ impl<'a> PipelineRenderingCreateInfo<'a> {
 
     /// Sets `stencilAttachmentFormat`.
     #[inline]
-    pub fn stencil_attachment_format(
+    pub const fn stencil_attachment_format(
         mut self,
         stencil_attachment_format: vk::Format,
     ) -> Self {
@@ -4237,9 +4387,10 @@ impl<'a> PipelineRenderingCreateInfo<'a> {
 
 /// [`VkRenderingInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkRenderingInfo.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkRenderingInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct RenderingInfo<'a> {
     /// `sType`
@@ -4271,53 +4422,59 @@ chain_root!(RenderingInfo);
 impl<'a> RenderingInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::RenderingFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::RenderingFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `renderArea`.
     #[inline]
-    pub fn render_area(mut self, render_area: vk::Rect2D) -> Self {
+    pub const fn render_area(mut self, render_area: vk::Rect2D) -> Self {
         self.render_area = render_area;
         self
     }
 
     /// Sets `layerCount`.
     #[inline]
-    pub fn layer_count(mut self, layer_count: u32) -> Self {
+    pub const fn layer_count(mut self, layer_count: u32) -> Self {
         self.layer_count = layer_count;
         self
     }
 
     /// Sets `viewMask`.
     #[inline]
-    pub fn view_mask(mut self, view_mask: u32) -> Self {
+    pub const fn view_mask(mut self, view_mask: u32) -> Self {
         self.view_mask = view_mask;
         self
     }
 
-    /// Sets `colorAttachmentCount`.
+    /// Sets `colorAttachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+    pub const fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+        if support::overruns(
+            self.color_attachment_count as _,
+            color_attachment_count as _,
+        ) {
+            self.p_color_attachments = ptr::null();
+        }
         self.color_attachment_count = color_attachment_count;
         self
     }
 
     /// Sets `pColorAttachments` and `colorAttachmentCount`.
     #[inline]
-    pub fn color_attachments(
+    pub const fn color_attachments(
         mut self,
         color_attachments: &'a [vk::RenderingAttachmentInfo<'a>],
     ) -> Self {
         self.color_attachment_count = color_attachments.len() as _;
-        self.p_color_attachments = color_attachments.as_ptr();
+        self.p_color_attachments = support::first(color_attachments);
         self
     }
 
     /// Sets `pDepthAttachment`.
     #[inline]
-    pub fn depth_attachment(
+    pub const fn depth_attachment(
         mut self,
         depth_attachment: &'a vk::RenderingAttachmentInfo<'a>,
     ) -> Self {
@@ -4327,7 +4484,7 @@ impl<'a> RenderingInfo<'a> {
 
     /// Sets `pStencilAttachment`.
     #[inline]
-    pub fn stencil_attachment(
+    pub const fn stencil_attachment(
         mut self,
         stencil_attachment: &'a vk::RenderingAttachmentInfo<'a>,
     ) -> Self {
@@ -4338,9 +4495,10 @@ impl<'a> RenderingInfo<'a> {
 
 /// [`VkRenderingAttachmentInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkRenderingAttachmentInfo.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkRenderingAttachmentInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct RenderingAttachmentInfo<'a> {
     /// `sType`
@@ -4372,35 +4530,38 @@ chain_root!(RenderingAttachmentInfo);
 impl RenderingAttachmentInfo<'_> {
     /// Sets `imageView`.
     #[inline]
-    pub fn image_view(mut self, image_view: vk::ImageView) -> Self {
+    pub const fn image_view(mut self, image_view: vk::ImageView) -> Self {
         self.image_view = image_view;
         self
     }
 
     /// Sets `imageLayout`.
     #[inline]
-    pub fn image_layout(mut self, image_layout: vk::ImageLayout) -> Self {
+    pub const fn image_layout(mut self, image_layout: vk::ImageLayout) -> Self {
         self.image_layout = image_layout;
         self
     }
 
     /// Sets `resolveMode`.
     #[inline]
-    pub fn resolve_mode(mut self, resolve_mode: vk::ResolveModeFlags) -> Self {
+    pub const fn resolve_mode(mut self, resolve_mode: vk::ResolveModeFlags) -> Self {
         self.resolve_mode = resolve_mode;
         self
     }
 
     /// Sets `resolveImageView`.
     #[inline]
-    pub fn resolve_image_view(mut self, resolve_image_view: vk::ImageView) -> Self {
+    pub const fn resolve_image_view(
+        mut self,
+        resolve_image_view: vk::ImageView,
+    ) -> Self {
         self.resolve_image_view = resolve_image_view;
         self
     }
 
     /// Sets `resolveImageLayout`.
     #[inline]
-    pub fn resolve_image_layout(
+    pub const fn resolve_image_layout(
         mut self,
         resolve_image_layout: vk::ImageLayout,
     ) -> Self {
@@ -4410,21 +4571,21 @@ impl RenderingAttachmentInfo<'_> {
 
     /// Sets `loadOp`.
     #[inline]
-    pub fn load_op(mut self, load_op: vk::AttachmentLoadOp) -> Self {
+    pub const fn load_op(mut self, load_op: vk::AttachmentLoadOp) -> Self {
         self.load_op = load_op;
         self
     }
 
     /// Sets `storeOp`.
     #[inline]
-    pub fn store_op(mut self, store_op: vk::AttachmentStoreOp) -> Self {
+    pub const fn store_op(mut self, store_op: vk::AttachmentStoreOp) -> Self {
         self.store_op = store_op;
         self
     }
 
     /// Sets `clearValue`.
     #[inline]
-    pub fn clear_value(mut self, clear_value: vk::ClearValue) -> Self {
+    pub const fn clear_value(mut self, clear_value: vk::ClearValue) -> Self {
         self.clear_value = clear_value;
         self
     }
@@ -4432,9 +4593,10 @@ impl RenderingAttachmentInfo<'_> {
 
 /// [`VkPhysicalDeviceDynamicRenderingFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceDynamicRenderingFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkPhysicalDeviceDynamicRenderingFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceDynamicRenderingFeatures<'a> {
     /// `sType`
@@ -4456,7 +4618,7 @@ extends!(
 impl PhysicalDeviceDynamicRenderingFeatures<'_> {
     /// Sets `dynamicRendering`.
     #[inline]
-    pub fn dynamic_rendering(mut self, dynamic_rendering: bool) -> Self {
+    pub const fn dynamic_rendering(mut self, dynamic_rendering: bool) -> Self {
         self.dynamic_rendering = dynamic_rendering as vk::Bool32;
         self
     }
@@ -4464,9 +4626,10 @@ impl PhysicalDeviceDynamicRenderingFeatures<'_> {
 
 /// [`VkCommandBufferInheritanceRenderingInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkCommandBufferInheritanceRenderingInfo.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "VkCommandBufferInheritanceRenderingInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CommandBufferInheritanceRenderingInfo<'a> {
     /// `sType`
@@ -4498,39 +4661,45 @@ extends!(CommandBufferInheritanceRenderingInfo => CommandBufferInheritanceInfo);
 impl<'a> CommandBufferInheritanceRenderingInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::RenderingFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::RenderingFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `viewMask`.
     #[inline]
-    pub fn view_mask(mut self, view_mask: u32) -> Self {
+    pub const fn view_mask(mut self, view_mask: u32) -> Self {
         self.view_mask = view_mask;
         self
     }
 
-    /// Sets `colorAttachmentCount`.
+    /// Sets `colorAttachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+    pub const fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+        if support::overruns(
+            self.color_attachment_count as _,
+            color_attachment_count as _,
+        ) {
+            self.p_color_attachment_formats = ptr::null();
+        }
         self.color_attachment_count = color_attachment_count;
         self
     }
 
     /// Sets `pColorAttachmentFormats` and `colorAttachmentCount`.
     #[inline]
-    pub fn color_attachment_formats(
+    pub const fn color_attachment_formats(
         mut self,
         color_attachment_formats: &'a [vk::Format],
     ) -> Self {
         self.color_attachment_count = color_attachment_formats.len() as _;
-        self.p_color_attachment_formats = color_attachment_formats.as_ptr();
+        self.p_color_attachment_formats = support::first(color_attachment_formats);
         self
     }
 
     /// Sets `depthAttachmentFormat`.
     #[inline]
-    pub fn depth_attachment_format(
+    pub const fn depth_attachment_format(
         mut self,
         depth_attachment_format: vk::Format,
     ) -> Self {
@@ -4540,7 +4709,7 @@ impl<'a> CommandBufferInheritanceRenderingInfo<'a> {
 
     /// Sets `stencilAttachmentFormat`.
     #[inline]
-    pub fn stencil_attachment_format(
+    pub const fn stencil_attachment_format(
         mut self,
         stencil_attachment_format: vk::Format,
     ) -> Self {
@@ -4550,7 +4719,7 @@ impl<'a> CommandBufferInheritanceRenderingInfo<'a> {
 
     /// Sets `rasterizationSamples`.
     #[inline]
-    pub fn rasterization_samples(
+    pub const fn rasterization_samples(
         mut self,
         rasterization_samples: vk::SampleCountFlags,
     ) -> Self {
@@ -4561,7 +4730,7 @@ impl<'a> CommandBufferInheritanceRenderingInfo<'a> {
 
 /// [`vkGetDeviceBufferMemoryRequirements`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceBufferMemoryRequirements.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkGetDeviceBufferMemoryRequirements")]
 pub type PFN_vkGetDeviceBufferMemoryRequirements = unsafe extern "system" fn(
     device: vk::Device,
@@ -4571,7 +4740,7 @@ pub type PFN_vkGetDeviceBufferMemoryRequirements = unsafe extern "system" fn(
 
 /// [`vkGetDeviceImageMemoryRequirements`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceImageMemoryRequirements.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkGetDeviceImageMemoryRequirements")]
 pub type PFN_vkGetDeviceImageMemoryRequirements = unsafe extern "system" fn(
     device: vk::Device,
@@ -4581,7 +4750,7 @@ pub type PFN_vkGetDeviceImageMemoryRequirements = unsafe extern "system" fn(
 
 /// [`vkGetDeviceImageSparseMemoryRequirements`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceImageSparseMemoryRequirements.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkGetDeviceImageSparseMemoryRequirements")]
 pub type PFN_vkGetDeviceImageSparseMemoryRequirements = unsafe extern "system" fn(
     device: vk::Device,
@@ -4592,7 +4761,7 @@ pub type PFN_vkGetDeviceImageSparseMemoryRequirements = unsafe extern "system" f
 
 /// [`vkGetPhysicalDeviceToolProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPhysicalDeviceToolProperties.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkGetPhysicalDeviceToolProperties")]
 pub type PFN_vkGetPhysicalDeviceToolProperties = unsafe extern "system" fn(
     physical_device: vk::PhysicalDevice,
@@ -4602,7 +4771,7 @@ pub type PFN_vkGetPhysicalDeviceToolProperties = unsafe extern "system" fn(
 
 /// [`vkCmdSetCullMode`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetCullMode.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetCullMode")]
 pub type PFN_vkCmdSetCullMode = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4611,7 +4780,7 @@ pub type PFN_vkCmdSetCullMode = unsafe extern "system" fn(
 
 /// [`vkCmdSetFrontFace`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetFrontFace.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetFrontFace")]
 pub type PFN_vkCmdSetFrontFace = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4620,7 +4789,7 @@ pub type PFN_vkCmdSetFrontFace = unsafe extern "system" fn(
 
 /// [`vkCmdSetPrimitiveTopology`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetPrimitiveTopology.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetPrimitiveTopology")]
 pub type PFN_vkCmdSetPrimitiveTopology = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4629,7 +4798,7 @@ pub type PFN_vkCmdSetPrimitiveTopology = unsafe extern "system" fn(
 
 /// [`vkCmdSetViewportWithCount`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetViewportWithCount.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetViewportWithCount")]
 pub type PFN_vkCmdSetViewportWithCount = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4639,7 +4808,7 @@ pub type PFN_vkCmdSetViewportWithCount = unsafe extern "system" fn(
 
 /// [`vkCmdSetScissorWithCount`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetScissorWithCount.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetScissorWithCount")]
 pub type PFN_vkCmdSetScissorWithCount = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4649,7 +4818,7 @@ pub type PFN_vkCmdSetScissorWithCount = unsafe extern "system" fn(
 
 /// [`vkCmdBindVertexBuffers2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdBindVertexBuffers2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdBindVertexBuffers2")]
 pub type PFN_vkCmdBindVertexBuffers2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4663,7 +4832,7 @@ pub type PFN_vkCmdBindVertexBuffers2 = unsafe extern "system" fn(
 
 /// [`vkCmdSetDepthTestEnable`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetDepthTestEnable.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetDepthTestEnable")]
 pub type PFN_vkCmdSetDepthTestEnable = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4672,7 +4841,7 @@ pub type PFN_vkCmdSetDepthTestEnable = unsafe extern "system" fn(
 
 /// [`vkCmdSetDepthWriteEnable`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetDepthWriteEnable.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetDepthWriteEnable")]
 pub type PFN_vkCmdSetDepthWriteEnable = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4681,7 +4850,7 @@ pub type PFN_vkCmdSetDepthWriteEnable = unsafe extern "system" fn(
 
 /// [`vkCmdSetDepthCompareOp`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetDepthCompareOp.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetDepthCompareOp")]
 pub type PFN_vkCmdSetDepthCompareOp = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4690,7 +4859,7 @@ pub type PFN_vkCmdSetDepthCompareOp = unsafe extern "system" fn(
 
 /// [`vkCmdSetDepthBoundsTestEnable`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetDepthBoundsTestEnable.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetDepthBoundsTestEnable")]
 pub type PFN_vkCmdSetDepthBoundsTestEnable = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4699,7 +4868,7 @@ pub type PFN_vkCmdSetDepthBoundsTestEnable = unsafe extern "system" fn(
 
 /// [`vkCmdSetStencilTestEnable`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetStencilTestEnable.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetStencilTestEnable")]
 pub type PFN_vkCmdSetStencilTestEnable = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4708,7 +4877,7 @@ pub type PFN_vkCmdSetStencilTestEnable = unsafe extern "system" fn(
 
 /// [`vkCmdSetStencilOp`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetStencilOp.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetStencilOp")]
 pub type PFN_vkCmdSetStencilOp = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4721,7 +4890,7 @@ pub type PFN_vkCmdSetStencilOp = unsafe extern "system" fn(
 
 /// [`vkCmdSetRasterizerDiscardEnable`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetRasterizerDiscardEnable.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetRasterizerDiscardEnable")]
 pub type PFN_vkCmdSetRasterizerDiscardEnable = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4730,7 +4899,7 @@ pub type PFN_vkCmdSetRasterizerDiscardEnable = unsafe extern "system" fn(
 
 /// [`vkCmdSetDepthBiasEnable`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetDepthBiasEnable.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetDepthBiasEnable")]
 pub type PFN_vkCmdSetDepthBiasEnable = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4739,7 +4908,7 @@ pub type PFN_vkCmdSetDepthBiasEnable = unsafe extern "system" fn(
 
 /// [`vkCmdSetPrimitiveRestartEnable`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetPrimitiveRestartEnable.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetPrimitiveRestartEnable")]
 pub type PFN_vkCmdSetPrimitiveRestartEnable = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4748,7 +4917,7 @@ pub type PFN_vkCmdSetPrimitiveRestartEnable = unsafe extern "system" fn(
 
 /// [`vkCreatePrivateDataSlot`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCreatePrivateDataSlot.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCreatePrivateDataSlot")]
 pub type PFN_vkCreatePrivateDataSlot = unsafe extern "system" fn(
     device: vk::Device,
@@ -4759,7 +4928,7 @@ pub type PFN_vkCreatePrivateDataSlot = unsafe extern "system" fn(
 
 /// [`vkDestroyPrivateDataSlot`](https://docs.vulkan.org/refpages/latest/refpages/source/vkDestroyPrivateDataSlot.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkDestroyPrivateDataSlot")]
 pub type PFN_vkDestroyPrivateDataSlot = unsafe extern "system" fn(
     device: vk::Device,
@@ -4769,7 +4938,7 @@ pub type PFN_vkDestroyPrivateDataSlot = unsafe extern "system" fn(
 
 /// [`vkSetPrivateData`](https://docs.vulkan.org/refpages/latest/refpages/source/vkSetPrivateData.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkSetPrivateData")]
 pub type PFN_vkSetPrivateData = unsafe extern "system" fn(
     device: vk::Device,
@@ -4781,7 +4950,7 @@ pub type PFN_vkSetPrivateData = unsafe extern "system" fn(
 
 /// [`vkGetPrivateData`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetPrivateData.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkGetPrivateData")]
 pub type PFN_vkGetPrivateData = unsafe extern "system" fn(
     device: vk::Device,
@@ -4793,9 +4962,9 @@ pub type PFN_vkGetPrivateData = unsafe extern "system" fn(
 
 /// [`vkCmdCopyBuffer2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdCopyBuffer2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 ///
-/// Legacy: superseded by `vkCmdCopyMemoryKHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdCopyBuffer2")]
 pub type PFN_vkCmdCopyBuffer2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4804,7 +4973,7 @@ pub type PFN_vkCmdCopyBuffer2 = unsafe extern "system" fn(
 
 /// [`vkCmdCopyImage2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdCopyImage2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdCopyImage2")]
 pub type PFN_vkCmdCopyImage2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4813,7 +4982,7 @@ pub type PFN_vkCmdCopyImage2 = unsafe extern "system" fn(
 
 /// [`vkCmdBlitImage2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdBlitImage2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdBlitImage2")]
 pub type PFN_vkCmdBlitImage2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4822,9 +4991,9 @@ pub type PFN_vkCmdBlitImage2 = unsafe extern "system" fn(
 
 /// [`vkCmdCopyBufferToImage2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdCopyBufferToImage2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 ///
-/// Legacy: superseded by `vkCmdCopyMemoryToImageKHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdCopyBufferToImage2")]
 pub type PFN_vkCmdCopyBufferToImage2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4833,9 +5002,9 @@ pub type PFN_vkCmdCopyBufferToImage2 = unsafe extern "system" fn(
 
 /// [`vkCmdCopyImageToBuffer2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdCopyImageToBuffer2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 ///
-/// Legacy: superseded by `vkCmdCopyImageToMemoryKHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdCopyImageToBuffer2")]
 pub type PFN_vkCmdCopyImageToBuffer2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4844,7 +5013,7 @@ pub type PFN_vkCmdCopyImageToBuffer2 = unsafe extern "system" fn(
 
 /// [`vkCmdResolveImage2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdResolveImage2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdResolveImage2")]
 pub type PFN_vkCmdResolveImage2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4853,7 +5022,7 @@ pub type PFN_vkCmdResolveImage2 = unsafe extern "system" fn(
 
 /// [`vkCmdSetEvent2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetEvent2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdSetEvent2")]
 pub type PFN_vkCmdSetEvent2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4863,7 +5032,7 @@ pub type PFN_vkCmdSetEvent2 = unsafe extern "system" fn(
 
 /// [`vkCmdResetEvent2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdResetEvent2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdResetEvent2")]
 pub type PFN_vkCmdResetEvent2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4873,7 +5042,7 @@ pub type PFN_vkCmdResetEvent2 = unsafe extern "system" fn(
 
 /// [`vkCmdWaitEvents2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdWaitEvents2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdWaitEvents2")]
 pub type PFN_vkCmdWaitEvents2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4884,7 +5053,7 @@ pub type PFN_vkCmdWaitEvents2 = unsafe extern "system" fn(
 
 /// [`vkCmdPipelineBarrier2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdPipelineBarrier2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdPipelineBarrier2")]
 pub type PFN_vkCmdPipelineBarrier2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4893,7 +5062,7 @@ pub type PFN_vkCmdPipelineBarrier2 = unsafe extern "system" fn(
 
 /// [`vkQueueSubmit2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkQueueSubmit2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkQueueSubmit2")]
 pub type PFN_vkQueueSubmit2 = unsafe extern "system" fn(
     queue: vk::Queue,
@@ -4904,7 +5073,7 @@ pub type PFN_vkQueueSubmit2 = unsafe extern "system" fn(
 
 /// [`vkCmdWriteTimestamp2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdWriteTimestamp2.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdWriteTimestamp2")]
 pub type PFN_vkCmdWriteTimestamp2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4915,7 +5084,7 @@ pub type PFN_vkCmdWriteTimestamp2 = unsafe extern "system" fn(
 
 /// [`vkCmdBeginRendering`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdBeginRendering.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdBeginRendering")]
 pub type PFN_vkCmdBeginRendering = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -4924,7 +5093,7 @@ pub type PFN_vkCmdBeginRendering = unsafe extern "system" fn(
 
 /// [`vkCmdEndRendering`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdEndRendering.html)
 ///
-/// Provided by `VK_VERSION_1_3`.
+/// Provided by `VK_VERSION_1_3`. Needs the Cargo feature `vulkan-1-3`.
 #[doc(alias = "vkCmdEndRendering")]
 pub type PFN_vkCmdEndRendering = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,

@@ -4,16 +4,20 @@
 use super::super::support::prelude::*;
 
 /// `VK_API_VERSION_1_4`
+///
+/// Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VK_API_VERSION_1_4")]
 pub const API_VERSION_1_4: u32 = vk::make_api_version(0, 1, 4, 0);
 
 /// `VK_MAX_GLOBAL_PRIORITY_SIZE`
+///
+/// Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VK_MAX_GLOBAL_PRIORITY_SIZE")]
 pub const MAX_GLOBAL_PRIORITY_SIZE: usize = 16;
 
 /// [`VkQueueGlobalPriority`](https://docs.vulkan.org/refpages/latest/refpages/source/VkQueueGlobalPriority.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkQueueGlobalPriority")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -46,7 +50,7 @@ impl support::Named<i32> for QueueGlobalPriority {
 
 /// [`VkLineRasterizationMode`](https://docs.vulkan.org/refpages/latest/refpages/source/VkLineRasterizationMode.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkLineRasterizationMode")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -79,7 +83,7 @@ impl support::Named<i32> for LineRasterizationMode {
 
 /// [`VkPipelineRobustnessBufferBehavior`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineRobustnessBufferBehavior.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPipelineRobustnessBufferBehavior")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -112,7 +116,7 @@ impl support::Named<i32> for PipelineRobustnessBufferBehavior {
 
 /// [`VkPipelineRobustnessImageBehavior`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineRobustnessImageBehavior.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPipelineRobustnessImageBehavior")]
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -145,7 +149,7 @@ impl support::Named<i32> for PipelineRobustnessImageBehavior {
 
 /// [`VkMemoryUnmapFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryUnmapFlags.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkMemoryUnmapFlags")]
 #[doc(alias = "VkMemoryUnmapFlagBits")]
 pub type MemoryUnmapFlags = vk::FlagSet<MemoryUnmapFlagBits>;
@@ -157,7 +161,7 @@ impl support::Named<u64> for MemoryUnmapFlagBits {
 
 /// [`VkPipelineCreateFlags2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineCreateFlags2.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPipelineCreateFlags2")]
 #[doc(alias = "VkPipelineCreateFlagBits2")]
 pub type PipelineCreateFlags2 = vk::FlagSet64<PipelineCreateFlagBits2>;
@@ -209,7 +213,7 @@ impl support::Named<u64> for PipelineCreateFlagBits2 {
 
 /// [`VkBufferUsageFlags2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBufferUsageFlags2.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkBufferUsageFlags2")]
 #[doc(alias = "VkBufferUsageFlagBits2")]
 pub type BufferUsageFlags2 = vk::FlagSet64<BufferUsageFlagBits2>;
@@ -265,7 +269,7 @@ impl support::Named<u64> for BufferUsageFlagBits2 {
 
 /// [`VkHostImageCopyFlags`](https://docs.vulkan.org/refpages/latest/refpages/source/VkHostImageCopyFlags.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkHostImageCopyFlags")]
 #[doc(alias = "VkHostImageCopyFlagBits")]
 pub type HostImageCopyFlags = vk::FlagSet<HostImageCopyFlagBits>;
@@ -284,9 +288,10 @@ impl support::Named<u64> for HostImageCopyFlagBits {
 
 /// [`VkBufferUsageFlags2CreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBufferUsageFlags2CreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkBufferUsageFlags2CreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BufferUsageFlags2CreateInfo<'a> {
     /// `sType`
@@ -307,7 +312,7 @@ extends!(
 impl BufferUsageFlags2CreateInfo<'_> {
     /// Sets `usage`.
     #[inline]
-    pub fn usage(mut self, usage: vk::BufferUsageFlags2) -> Self {
+    pub const fn usage(mut self, usage: vk::BufferUsageFlags2) -> Self {
         self.usage = usage;
         self
     }
@@ -315,9 +320,10 @@ impl BufferUsageFlags2CreateInfo<'_> {
 
 /// [`VkPipelineCreateFlags2CreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineCreateFlags2CreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPipelineCreateFlags2CreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineCreateFlags2CreateInfo<'a> {
     /// `sType`
@@ -338,7 +344,7 @@ extends!(
 impl PipelineCreateFlags2CreateInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::PipelineCreateFlags2) -> Self {
+    pub const fn flags(mut self, flags: vk::PipelineCreateFlags2) -> Self {
         self.flags = flags;
         self
     }
@@ -346,9 +352,10 @@ impl PipelineCreateFlags2CreateInfo<'_> {
 
 /// [`VkPhysicalDevicePushDescriptorProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePushDescriptorProperties.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDevicePushDescriptorProperties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePushDescriptorProperties<'a> {
     /// `sType`
@@ -368,7 +375,7 @@ extends!(PhysicalDevicePushDescriptorProperties => PhysicalDeviceProperties2);
 impl PhysicalDevicePushDescriptorProperties<'_> {
     /// Sets `maxPushDescriptors`.
     #[inline]
-    pub fn max_push_descriptors(mut self, max_push_descriptors: u32) -> Self {
+    pub const fn max_push_descriptors(mut self, max_push_descriptors: u32) -> Self {
         self.max_push_descriptors = max_push_descriptors;
         self
     }
@@ -376,9 +383,10 @@ impl PhysicalDevicePushDescriptorProperties<'_> {
 
 /// [`VkPhysicalDeviceMaintenance5Features`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceMaintenance5Features.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceMaintenance5Features")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceMaintenance5Features<'a> {
     /// `sType`
@@ -398,7 +406,7 @@ extends!(
 impl PhysicalDeviceMaintenance5Features<'_> {
     /// Sets `maintenance5`.
     #[inline]
-    pub fn maintenance5(mut self, maintenance5: bool) -> Self {
+    pub const fn maintenance5(mut self, maintenance5: bool) -> Self {
         self.maintenance5 = maintenance5 as vk::Bool32;
         self
     }
@@ -406,9 +414,10 @@ impl PhysicalDeviceMaintenance5Features<'_> {
 
 /// [`VkPhysicalDeviceMaintenance5Properties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceMaintenance5Properties.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceMaintenance5Properties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceMaintenance5Properties<'a> {
     /// `sType`
@@ -436,7 +445,7 @@ extends!(PhysicalDeviceMaintenance5Properties => PhysicalDeviceProperties2);
 impl PhysicalDeviceMaintenance5Properties<'_> {
     /// Sets `earlyFragmentMultisampleCoverageAfterSampleCounting`.
     #[inline]
-    pub fn early_fragment_multisample_coverage_after_sample_counting(
+    pub const fn early_fragment_multisample_coverage_after_sample_counting(
         mut self,
         early_fragment_multisample_coverage_after_sample_counting: bool,
     ) -> Self {
@@ -447,7 +456,7 @@ impl PhysicalDeviceMaintenance5Properties<'_> {
 
     /// Sets `earlyFragmentSampleMaskTestBeforeSampleCounting`.
     #[inline]
-    pub fn early_fragment_sample_mask_test_before_sample_counting(
+    pub const fn early_fragment_sample_mask_test_before_sample_counting(
         mut self,
         early_fragment_sample_mask_test_before_sample_counting: bool,
     ) -> Self {
@@ -458,7 +467,7 @@ impl PhysicalDeviceMaintenance5Properties<'_> {
 
     /// Sets `depthStencilSwizzleOneSupport`.
     #[inline]
-    pub fn depth_stencil_swizzle_one_support(
+    pub const fn depth_stencil_swizzle_one_support(
         mut self,
         depth_stencil_swizzle_one_support: bool,
     ) -> Self {
@@ -469,14 +478,17 @@ impl PhysicalDeviceMaintenance5Properties<'_> {
 
     /// Sets `polygonModePointSize`.
     #[inline]
-    pub fn polygon_mode_point_size(mut self, polygon_mode_point_size: bool) -> Self {
+    pub const fn polygon_mode_point_size(
+        mut self,
+        polygon_mode_point_size: bool,
+    ) -> Self {
         self.polygon_mode_point_size = polygon_mode_point_size as vk::Bool32;
         self
     }
 
     /// Sets `nonStrictSinglePixelWideLinesUseParallelogram`.
     #[inline]
-    pub fn non_strict_single_pixel_wide_lines_use_parallelogram(
+    pub const fn non_strict_single_pixel_wide_lines_use_parallelogram(
         mut self,
         non_strict_single_pixel_wide_lines_use_parallelogram: bool,
     ) -> Self {
@@ -487,7 +499,7 @@ impl PhysicalDeviceMaintenance5Properties<'_> {
 
     /// Sets `nonStrictWideLinesUseParallelogram`.
     #[inline]
-    pub fn non_strict_wide_lines_use_parallelogram(
+    pub const fn non_strict_wide_lines_use_parallelogram(
         mut self,
         non_strict_wide_lines_use_parallelogram: bool,
     ) -> Self {
@@ -499,9 +511,10 @@ impl PhysicalDeviceMaintenance5Properties<'_> {
 
 /// [`VkPhysicalDeviceMaintenance6Features`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceMaintenance6Features.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceMaintenance6Features")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceMaintenance6Features<'a> {
     /// `sType`
@@ -521,7 +534,7 @@ extends!(
 impl PhysicalDeviceMaintenance6Features<'_> {
     /// Sets `maintenance6`.
     #[inline]
-    pub fn maintenance6(mut self, maintenance6: bool) -> Self {
+    pub const fn maintenance6(mut self, maintenance6: bool) -> Self {
         self.maintenance6 = maintenance6 as vk::Bool32;
         self
     }
@@ -529,9 +542,10 @@ impl PhysicalDeviceMaintenance6Features<'_> {
 
 /// [`VkPhysicalDeviceMaintenance6Properties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceMaintenance6Properties.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceMaintenance6Properties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceMaintenance6Properties<'a> {
     /// `sType`
@@ -553,7 +567,7 @@ extends!(PhysicalDeviceMaintenance6Properties => PhysicalDeviceProperties2);
 impl PhysicalDeviceMaintenance6Properties<'_> {
     /// Sets `blockTexelViewCompatibleMultipleLayers`.
     #[inline]
-    pub fn block_texel_view_compatible_multiple_layers(
+    pub const fn block_texel_view_compatible_multiple_layers(
         mut self,
         block_texel_view_compatible_multiple_layers: bool,
     ) -> Self {
@@ -564,7 +578,7 @@ impl PhysicalDeviceMaintenance6Properties<'_> {
 
     /// Sets `maxCombinedImageSamplerDescriptorCount`.
     #[inline]
-    pub fn max_combined_image_sampler_descriptor_count(
+    pub const fn max_combined_image_sampler_descriptor_count(
         mut self,
         max_combined_image_sampler_descriptor_count: u32,
     ) -> Self {
@@ -574,7 +588,7 @@ impl PhysicalDeviceMaintenance6Properties<'_> {
 
     /// Sets `fragmentShadingRateClampCombinerInputs`.
     #[inline]
-    pub fn fragment_shading_rate_clamp_combiner_inputs(
+    pub const fn fragment_shading_rate_clamp_combiner_inputs(
         mut self,
         fragment_shading_rate_clamp_combiner_inputs: bool,
     ) -> Self {
@@ -586,9 +600,10 @@ impl PhysicalDeviceMaintenance6Properties<'_> {
 
 /// [`VkRenderingAreaInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkRenderingAreaInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkRenderingAreaInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct RenderingAreaInfo<'a> {
     /// `sType`
@@ -613,32 +628,38 @@ tagged!(RenderingAreaInfo, RENDERING_AREA_INFO);
 impl<'a> RenderingAreaInfo<'a> {
     /// Sets `viewMask`.
     #[inline]
-    pub fn view_mask(mut self, view_mask: u32) -> Self {
+    pub const fn view_mask(mut self, view_mask: u32) -> Self {
         self.view_mask = view_mask;
         self
     }
 
-    /// Sets `colorAttachmentCount`.
+    /// Sets `colorAttachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+    pub const fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+        if support::overruns(
+            self.color_attachment_count as _,
+            color_attachment_count as _,
+        ) {
+            self.p_color_attachment_formats = ptr::null();
+        }
         self.color_attachment_count = color_attachment_count;
         self
     }
 
     /// Sets `pColorAttachmentFormats` and `colorAttachmentCount`.
     #[inline]
-    pub fn color_attachment_formats(
+    pub const fn color_attachment_formats(
         mut self,
         color_attachment_formats: &'a [vk::Format],
     ) -> Self {
         self.color_attachment_count = color_attachment_formats.len() as _;
-        self.p_color_attachment_formats = color_attachment_formats.as_ptr();
+        self.p_color_attachment_formats = support::first(color_attachment_formats);
         self
     }
 
     /// Sets `depthAttachmentFormat`.
     #[inline]
-    pub fn depth_attachment_format(
+    pub const fn depth_attachment_format(
         mut self,
         depth_attachment_format: vk::Format,
     ) -> Self {
@@ -648,7 +669,7 @@ impl<'a> RenderingAreaInfo<'a> {
 
     /// Sets `stencilAttachmentFormat`.
     #[inline]
-    pub fn stencil_attachment_format(
+    pub const fn stencil_attachment_format(
         mut self,
         stencil_attachment_format: vk::Format,
     ) -> Self {
@@ -659,9 +680,10 @@ impl<'a> RenderingAreaInfo<'a> {
 
 /// [`VkDeviceQueueGlobalPriorityCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceQueueGlobalPriorityCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkDeviceQueueGlobalPriorityCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceQueueGlobalPriorityCreateInfo<'a> {
     /// `sType`
@@ -679,7 +701,10 @@ extends!(DeviceQueueGlobalPriorityCreateInfo => DeviceQueueCreateInfo);
 impl DeviceQueueGlobalPriorityCreateInfo<'_> {
     /// Sets `globalPriority`.
     #[inline]
-    pub fn global_priority(mut self, global_priority: vk::QueueGlobalPriority) -> Self {
+    pub const fn global_priority(
+        mut self,
+        global_priority: vk::QueueGlobalPriority,
+    ) -> Self {
         self.global_priority = global_priority;
         self
     }
@@ -687,9 +712,10 @@ impl DeviceQueueGlobalPriorityCreateInfo<'_> {
 
 /// [`VkPhysicalDeviceGlobalPriorityQueryFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceGlobalPriorityQueryFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceGlobalPriorityQueryFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceGlobalPriorityQueryFeatures<'a> {
     /// `sType`
@@ -713,7 +739,7 @@ extends!(
 impl PhysicalDeviceGlobalPriorityQueryFeatures<'_> {
     /// Sets `globalPriorityQuery`.
     #[inline]
-    pub fn global_priority_query(mut self, global_priority_query: bool) -> Self {
+    pub const fn global_priority_query(mut self, global_priority_query: bool) -> Self {
         self.global_priority_query = global_priority_query as vk::Bool32;
         self
     }
@@ -721,9 +747,10 @@ impl PhysicalDeviceGlobalPriorityQueryFeatures<'_> {
 
 /// [`VkQueueFamilyGlobalPriorityProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkQueueFamilyGlobalPriorityProperties.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkQueueFamilyGlobalPriorityProperties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct QueueFamilyGlobalPriorityProperties<'a> {
     /// `sType`
@@ -743,7 +770,7 @@ extends!(QueueFamilyGlobalPriorityProperties => QueueFamilyProperties2);
 impl QueueFamilyGlobalPriorityProperties<'_> {
     /// Sets `priorityCount`.
     #[inline]
-    pub fn priority_count(mut self, priority_count: u32) -> Self {
+    pub const fn priority_count(mut self, priority_count: u32) -> Self {
         self.priority_count = priority_count;
         self
     }
@@ -768,10 +795,11 @@ impl QueueFamilyGlobalPriorityProperties<'_> {
 
 /// [`VkVertexInputBindingDivisorDescription`](https://docs.vulkan.org/refpages/latest/refpages/source/VkVertexInputBindingDivisorDescription.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkVertexInputBindingDivisorDescription")]
 #[derive(PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct VertexInputBindingDivisorDescription {
     /// `binding`
@@ -784,14 +812,14 @@ zeroed!(VertexInputBindingDivisorDescription);
 impl VertexInputBindingDivisorDescription {
     /// Sets `binding`.
     #[inline]
-    pub fn binding(mut self, binding: u32) -> Self {
+    pub const fn binding(mut self, binding: u32) -> Self {
         self.binding = binding;
         self
     }
 
     /// Sets `divisor`.
     #[inline]
-    pub fn divisor(mut self, divisor: u32) -> Self {
+    pub const fn divisor(mut self, divisor: u32) -> Self {
         self.divisor = divisor;
         self
     }
@@ -799,9 +827,10 @@ impl VertexInputBindingDivisorDescription {
 
 /// [`VkPipelineVertexInputDivisorStateCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineVertexInputDivisorStateCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPipelineVertexInputDivisorStateCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineVertexInputDivisorStateCreateInfo<'a> {
     /// `sType`
@@ -824,33 +853,40 @@ extends!(
 );
 
 impl<'a> PipelineVertexInputDivisorStateCreateInfo<'a> {
-    /// Sets `vertexBindingDivisorCount`.
+    /// Sets `vertexBindingDivisorCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn vertex_binding_divisor_count(
+    pub const fn vertex_binding_divisor_count(
         mut self,
         vertex_binding_divisor_count: u32,
     ) -> Self {
+        if support::overruns(
+            self.vertex_binding_divisor_count as _,
+            vertex_binding_divisor_count as _,
+        ) {
+            self.p_vertex_binding_divisors = ptr::null();
+        }
         self.vertex_binding_divisor_count = vertex_binding_divisor_count;
         self
     }
 
     /// Sets `pVertexBindingDivisors` and `vertexBindingDivisorCount`.
     #[inline]
-    pub fn vertex_binding_divisors(
+    pub const fn vertex_binding_divisors(
         mut self,
         vertex_binding_divisors: &'a [vk::VertexInputBindingDivisorDescription],
     ) -> Self {
         self.vertex_binding_divisor_count = vertex_binding_divisors.len() as _;
-        self.p_vertex_binding_divisors = vertex_binding_divisors.as_ptr();
+        self.p_vertex_binding_divisors = support::first(vertex_binding_divisors);
         self
     }
 }
 
 /// [`VkPhysicalDeviceVertexAttributeDivisorProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceVertexAttributeDivisorProperties.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceVertexAttributeDivisorProperties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceVertexAttributeDivisorProperties<'a> {
     /// `sType`
@@ -873,14 +909,17 @@ extends!(PhysicalDeviceVertexAttributeDivisorProperties => PhysicalDevicePropert
 impl PhysicalDeviceVertexAttributeDivisorProperties<'_> {
     /// Sets `maxVertexAttribDivisor`.
     #[inline]
-    pub fn max_vertex_attrib_divisor(mut self, max_vertex_attrib_divisor: u32) -> Self {
+    pub const fn max_vertex_attrib_divisor(
+        mut self,
+        max_vertex_attrib_divisor: u32,
+    ) -> Self {
         self.max_vertex_attrib_divisor = max_vertex_attrib_divisor;
         self
     }
 
     /// Sets `supportsNonZeroFirstInstance`.
     #[inline]
-    pub fn supports_non_zero_first_instance(
+    pub const fn supports_non_zero_first_instance(
         mut self,
         supports_non_zero_first_instance: bool,
     ) -> Self {
@@ -892,9 +931,10 @@ impl PhysicalDeviceVertexAttributeDivisorProperties<'_> {
 
 /// [`VkPhysicalDeviceVertexAttributeDivisorFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceVertexAttributeDivisorFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceVertexAttributeDivisorFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceVertexAttributeDivisorFeatures<'a> {
     /// `sType`
@@ -920,7 +960,7 @@ extends!(
 impl PhysicalDeviceVertexAttributeDivisorFeatures<'_> {
     /// Sets `vertexAttributeInstanceRateDivisor`.
     #[inline]
-    pub fn vertex_attribute_instance_rate_divisor(
+    pub const fn vertex_attribute_instance_rate_divisor(
         mut self,
         vertex_attribute_instance_rate_divisor: bool,
     ) -> Self {
@@ -931,7 +971,7 @@ impl PhysicalDeviceVertexAttributeDivisorFeatures<'_> {
 
     /// Sets `vertexAttributeInstanceRateZeroDivisor`.
     #[inline]
-    pub fn vertex_attribute_instance_rate_zero_divisor(
+    pub const fn vertex_attribute_instance_rate_zero_divisor(
         mut self,
         vertex_attribute_instance_rate_zero_divisor: bool,
     ) -> Self {
@@ -943,9 +983,10 @@ impl PhysicalDeviceVertexAttributeDivisorFeatures<'_> {
 
 /// [`VkPhysicalDeviceIndexTypeUint8Features`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceIndexTypeUint8Features.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceIndexTypeUint8Features")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceIndexTypeUint8Features<'a> {
     /// `sType`
@@ -965,7 +1006,7 @@ extends!(
 impl PhysicalDeviceIndexTypeUint8Features<'_> {
     /// Sets `indexTypeUint8`.
     #[inline]
-    pub fn index_type_uint8(mut self, index_type_uint8: bool) -> Self {
+    pub const fn index_type_uint8(mut self, index_type_uint8: bool) -> Self {
         self.index_type_uint8 = index_type_uint8 as vk::Bool32;
         self
     }
@@ -973,9 +1014,10 @@ impl PhysicalDeviceIndexTypeUint8Features<'_> {
 
 /// [`VkPhysicalDeviceLineRasterizationFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceLineRasterizationFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceLineRasterizationFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceLineRasterizationFeatures<'a> {
     /// `sType`
@@ -1007,28 +1049,28 @@ extends!(
 impl PhysicalDeviceLineRasterizationFeatures<'_> {
     /// Sets `rectangularLines`.
     #[inline]
-    pub fn rectangular_lines(mut self, rectangular_lines: bool) -> Self {
+    pub const fn rectangular_lines(mut self, rectangular_lines: bool) -> Self {
         self.rectangular_lines = rectangular_lines as vk::Bool32;
         self
     }
 
     /// Sets `bresenhamLines`.
     #[inline]
-    pub fn bresenham_lines(mut self, bresenham_lines: bool) -> Self {
+    pub const fn bresenham_lines(mut self, bresenham_lines: bool) -> Self {
         self.bresenham_lines = bresenham_lines as vk::Bool32;
         self
     }
 
     /// Sets `smoothLines`.
     #[inline]
-    pub fn smooth_lines(mut self, smooth_lines: bool) -> Self {
+    pub const fn smooth_lines(mut self, smooth_lines: bool) -> Self {
         self.smooth_lines = smooth_lines as vk::Bool32;
         self
     }
 
     /// Sets `stippledRectangularLines`.
     #[inline]
-    pub fn stippled_rectangular_lines(
+    pub const fn stippled_rectangular_lines(
         mut self,
         stippled_rectangular_lines: bool,
     ) -> Self {
@@ -1038,14 +1080,17 @@ impl PhysicalDeviceLineRasterizationFeatures<'_> {
 
     /// Sets `stippledBresenhamLines`.
     #[inline]
-    pub fn stippled_bresenham_lines(mut self, stippled_bresenham_lines: bool) -> Self {
+    pub const fn stippled_bresenham_lines(
+        mut self,
+        stippled_bresenham_lines: bool,
+    ) -> Self {
         self.stippled_bresenham_lines = stippled_bresenham_lines as vk::Bool32;
         self
     }
 
     /// Sets `stippledSmoothLines`.
     #[inline]
-    pub fn stippled_smooth_lines(mut self, stippled_smooth_lines: bool) -> Self {
+    pub const fn stippled_smooth_lines(mut self, stippled_smooth_lines: bool) -> Self {
         self.stippled_smooth_lines = stippled_smooth_lines as vk::Bool32;
         self
     }
@@ -1053,9 +1098,10 @@ impl PhysicalDeviceLineRasterizationFeatures<'_> {
 
 /// [`VkPhysicalDeviceLineRasterizationProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceLineRasterizationProperties.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceLineRasterizationProperties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceLineRasterizationProperties<'a> {
     /// `sType`
@@ -1076,7 +1122,7 @@ extends!(PhysicalDeviceLineRasterizationProperties => PhysicalDeviceProperties2)
 impl PhysicalDeviceLineRasterizationProperties<'_> {
     /// Sets `lineSubPixelPrecisionBits`.
     #[inline]
-    pub fn line_sub_pixel_precision_bits(
+    pub const fn line_sub_pixel_precision_bits(
         mut self,
         line_sub_pixel_precision_bits: u32,
     ) -> Self {
@@ -1087,9 +1133,10 @@ impl PhysicalDeviceLineRasterizationProperties<'_> {
 
 /// [`VkPipelineRasterizationLineStateCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineRasterizationLineStateCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPipelineRasterizationLineStateCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineRasterizationLineStateCreateInfo<'a> {
     /// `sType`
@@ -1118,7 +1165,7 @@ extends!(
 impl PipelineRasterizationLineStateCreateInfo<'_> {
     /// Sets `lineRasterizationMode`.
     #[inline]
-    pub fn line_rasterization_mode(
+    pub const fn line_rasterization_mode(
         mut self,
         line_rasterization_mode: vk::LineRasterizationMode,
     ) -> Self {
@@ -1128,21 +1175,21 @@ impl PipelineRasterizationLineStateCreateInfo<'_> {
 
     /// Sets `stippledLineEnable`.
     #[inline]
-    pub fn stippled_line_enable(mut self, stippled_line_enable: bool) -> Self {
+    pub const fn stippled_line_enable(mut self, stippled_line_enable: bool) -> Self {
         self.stippled_line_enable = stippled_line_enable as vk::Bool32;
         self
     }
 
     /// Sets `lineStippleFactor`.
     #[inline]
-    pub fn line_stipple_factor(mut self, line_stipple_factor: u32) -> Self {
+    pub const fn line_stipple_factor(mut self, line_stipple_factor: u32) -> Self {
         self.line_stipple_factor = line_stipple_factor;
         self
     }
 
     /// Sets `lineStipplePattern`.
     #[inline]
-    pub fn line_stipple_pattern(mut self, line_stipple_pattern: u16) -> Self {
+    pub const fn line_stipple_pattern(mut self, line_stipple_pattern: u16) -> Self {
         self.line_stipple_pattern = line_stipple_pattern;
         self
     }
@@ -1150,9 +1197,10 @@ impl PipelineRasterizationLineStateCreateInfo<'_> {
 
 /// [`VkPhysicalDeviceVulkan14Features`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceVulkan14Features.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceVulkan14Features")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan14Features<'a> {
     /// `sType`
@@ -1210,21 +1258,21 @@ extends!(PhysicalDeviceVulkan14Features => PhysicalDeviceFeatures2, DeviceCreate
 impl PhysicalDeviceVulkan14Features<'_> {
     /// Sets `globalPriorityQuery`.
     #[inline]
-    pub fn global_priority_query(mut self, global_priority_query: bool) -> Self {
+    pub const fn global_priority_query(mut self, global_priority_query: bool) -> Self {
         self.global_priority_query = global_priority_query as vk::Bool32;
         self
     }
 
     /// Sets `shaderSubgroupRotate`.
     #[inline]
-    pub fn shader_subgroup_rotate(mut self, shader_subgroup_rotate: bool) -> Self {
+    pub const fn shader_subgroup_rotate(mut self, shader_subgroup_rotate: bool) -> Self {
         self.shader_subgroup_rotate = shader_subgroup_rotate as vk::Bool32;
         self
     }
 
     /// Sets `shaderSubgroupRotateClustered`.
     #[inline]
-    pub fn shader_subgroup_rotate_clustered(
+    pub const fn shader_subgroup_rotate_clustered(
         mut self,
         shader_subgroup_rotate_clustered: bool,
     ) -> Self {
@@ -1235,42 +1283,42 @@ impl PhysicalDeviceVulkan14Features<'_> {
 
     /// Sets `shaderFloatControls2`.
     #[inline]
-    pub fn shader_float_controls2(mut self, shader_float_controls2: bool) -> Self {
+    pub const fn shader_float_controls2(mut self, shader_float_controls2: bool) -> Self {
         self.shader_float_controls2 = shader_float_controls2 as vk::Bool32;
         self
     }
 
     /// Sets `shaderExpectAssume`.
     #[inline]
-    pub fn shader_expect_assume(mut self, shader_expect_assume: bool) -> Self {
+    pub const fn shader_expect_assume(mut self, shader_expect_assume: bool) -> Self {
         self.shader_expect_assume = shader_expect_assume as vk::Bool32;
         self
     }
 
     /// Sets `rectangularLines`.
     #[inline]
-    pub fn rectangular_lines(mut self, rectangular_lines: bool) -> Self {
+    pub const fn rectangular_lines(mut self, rectangular_lines: bool) -> Self {
         self.rectangular_lines = rectangular_lines as vk::Bool32;
         self
     }
 
     /// Sets `bresenhamLines`.
     #[inline]
-    pub fn bresenham_lines(mut self, bresenham_lines: bool) -> Self {
+    pub const fn bresenham_lines(mut self, bresenham_lines: bool) -> Self {
         self.bresenham_lines = bresenham_lines as vk::Bool32;
         self
     }
 
     /// Sets `smoothLines`.
     #[inline]
-    pub fn smooth_lines(mut self, smooth_lines: bool) -> Self {
+    pub const fn smooth_lines(mut self, smooth_lines: bool) -> Self {
         self.smooth_lines = smooth_lines as vk::Bool32;
         self
     }
 
     /// Sets `stippledRectangularLines`.
     #[inline]
-    pub fn stippled_rectangular_lines(
+    pub const fn stippled_rectangular_lines(
         mut self,
         stippled_rectangular_lines: bool,
     ) -> Self {
@@ -1280,21 +1328,24 @@ impl PhysicalDeviceVulkan14Features<'_> {
 
     /// Sets `stippledBresenhamLines`.
     #[inline]
-    pub fn stippled_bresenham_lines(mut self, stippled_bresenham_lines: bool) -> Self {
+    pub const fn stippled_bresenham_lines(
+        mut self,
+        stippled_bresenham_lines: bool,
+    ) -> Self {
         self.stippled_bresenham_lines = stippled_bresenham_lines as vk::Bool32;
         self
     }
 
     /// Sets `stippledSmoothLines`.
     #[inline]
-    pub fn stippled_smooth_lines(mut self, stippled_smooth_lines: bool) -> Self {
+    pub const fn stippled_smooth_lines(mut self, stippled_smooth_lines: bool) -> Self {
         self.stippled_smooth_lines = stippled_smooth_lines as vk::Bool32;
         self
     }
 
     /// Sets `vertexAttributeInstanceRateDivisor`.
     #[inline]
-    pub fn vertex_attribute_instance_rate_divisor(
+    pub const fn vertex_attribute_instance_rate_divisor(
         mut self,
         vertex_attribute_instance_rate_divisor: bool,
     ) -> Self {
@@ -1305,7 +1356,7 @@ impl PhysicalDeviceVulkan14Features<'_> {
 
     /// Sets `vertexAttributeInstanceRateZeroDivisor`.
     #[inline]
-    pub fn vertex_attribute_instance_rate_zero_divisor(
+    pub const fn vertex_attribute_instance_rate_zero_divisor(
         mut self,
         vertex_attribute_instance_rate_zero_divisor: bool,
     ) -> Self {
@@ -1316,14 +1367,14 @@ impl PhysicalDeviceVulkan14Features<'_> {
 
     /// Sets `indexTypeUint8`.
     #[inline]
-    pub fn index_type_uint8(mut self, index_type_uint8: bool) -> Self {
+    pub const fn index_type_uint8(mut self, index_type_uint8: bool) -> Self {
         self.index_type_uint8 = index_type_uint8 as vk::Bool32;
         self
     }
 
     /// Sets `dynamicRenderingLocalRead`.
     #[inline]
-    pub fn dynamic_rendering_local_read(
+    pub const fn dynamic_rendering_local_read(
         mut self,
         dynamic_rendering_local_read: bool,
     ) -> Self {
@@ -1333,42 +1384,45 @@ impl PhysicalDeviceVulkan14Features<'_> {
 
     /// Sets `maintenance5`.
     #[inline]
-    pub fn maintenance5(mut self, maintenance5: bool) -> Self {
+    pub const fn maintenance5(mut self, maintenance5: bool) -> Self {
         self.maintenance5 = maintenance5 as vk::Bool32;
         self
     }
 
     /// Sets `maintenance6`.
     #[inline]
-    pub fn maintenance6(mut self, maintenance6: bool) -> Self {
+    pub const fn maintenance6(mut self, maintenance6: bool) -> Self {
         self.maintenance6 = maintenance6 as vk::Bool32;
         self
     }
 
     /// Sets `pipelineProtectedAccess`.
     #[inline]
-    pub fn pipeline_protected_access(mut self, pipeline_protected_access: bool) -> Self {
+    pub const fn pipeline_protected_access(
+        mut self,
+        pipeline_protected_access: bool,
+    ) -> Self {
         self.pipeline_protected_access = pipeline_protected_access as vk::Bool32;
         self
     }
 
     /// Sets `pipelineRobustness`.
     #[inline]
-    pub fn pipeline_robustness(mut self, pipeline_robustness: bool) -> Self {
+    pub const fn pipeline_robustness(mut self, pipeline_robustness: bool) -> Self {
         self.pipeline_robustness = pipeline_robustness as vk::Bool32;
         self
     }
 
     /// Sets `hostImageCopy`.
     #[inline]
-    pub fn host_image_copy(mut self, host_image_copy: bool) -> Self {
+    pub const fn host_image_copy(mut self, host_image_copy: bool) -> Self {
         self.host_image_copy = host_image_copy as vk::Bool32;
         self
     }
 
     /// Sets `pushDescriptor`.
     #[inline]
-    pub fn push_descriptor(mut self, push_descriptor: bool) -> Self {
+    pub const fn push_descriptor(mut self, push_descriptor: bool) -> Self {
         self.push_descriptor = push_descriptor as vk::Bool32;
         self
     }
@@ -1376,9 +1430,10 @@ impl PhysicalDeviceVulkan14Features<'_> {
 
 /// [`VkPhysicalDeviceVulkan14Properties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceVulkan14Properties.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceVulkan14Properties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceVulkan14Properties<'a> {
     /// `sType`
@@ -1444,7 +1499,7 @@ extends!(PhysicalDeviceVulkan14Properties => PhysicalDeviceProperties2);
 impl<'a> PhysicalDeviceVulkan14Properties<'a> {
     /// Sets `lineSubPixelPrecisionBits`.
     #[inline]
-    pub fn line_sub_pixel_precision_bits(
+    pub const fn line_sub_pixel_precision_bits(
         mut self,
         line_sub_pixel_precision_bits: u32,
     ) -> Self {
@@ -1454,14 +1509,17 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `maxVertexAttribDivisor`.
     #[inline]
-    pub fn max_vertex_attrib_divisor(mut self, max_vertex_attrib_divisor: u32) -> Self {
+    pub const fn max_vertex_attrib_divisor(
+        mut self,
+        max_vertex_attrib_divisor: u32,
+    ) -> Self {
         self.max_vertex_attrib_divisor = max_vertex_attrib_divisor;
         self
     }
 
     /// Sets `supportsNonZeroFirstInstance`.
     #[inline]
-    pub fn supports_non_zero_first_instance(
+    pub const fn supports_non_zero_first_instance(
         mut self,
         supports_non_zero_first_instance: bool,
     ) -> Self {
@@ -1472,14 +1530,14 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `maxPushDescriptors`.
     #[inline]
-    pub fn max_push_descriptors(mut self, max_push_descriptors: u32) -> Self {
+    pub const fn max_push_descriptors(mut self, max_push_descriptors: u32) -> Self {
         self.max_push_descriptors = max_push_descriptors;
         self
     }
 
     /// Sets `dynamicRenderingLocalReadDepthStencilAttachments`.
     #[inline]
-    pub fn dynamic_rendering_local_read_depth_stencil_attachments(
+    pub const fn dynamic_rendering_local_read_depth_stencil_attachments(
         mut self,
         dynamic_rendering_local_read_depth_stencil_attachments: bool,
     ) -> Self {
@@ -1490,7 +1548,7 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `dynamicRenderingLocalReadMultisampledAttachments`.
     #[inline]
-    pub fn dynamic_rendering_local_read_multisampled_attachments(
+    pub const fn dynamic_rendering_local_read_multisampled_attachments(
         mut self,
         dynamic_rendering_local_read_multisampled_attachments: bool,
     ) -> Self {
@@ -1501,7 +1559,7 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `earlyFragmentMultisampleCoverageAfterSampleCounting`.
     #[inline]
-    pub fn early_fragment_multisample_coverage_after_sample_counting(
+    pub const fn early_fragment_multisample_coverage_after_sample_counting(
         mut self,
         early_fragment_multisample_coverage_after_sample_counting: bool,
     ) -> Self {
@@ -1512,7 +1570,7 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `earlyFragmentSampleMaskTestBeforeSampleCounting`.
     #[inline]
-    pub fn early_fragment_sample_mask_test_before_sample_counting(
+    pub const fn early_fragment_sample_mask_test_before_sample_counting(
         mut self,
         early_fragment_sample_mask_test_before_sample_counting: bool,
     ) -> Self {
@@ -1523,7 +1581,7 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `depthStencilSwizzleOneSupport`.
     #[inline]
-    pub fn depth_stencil_swizzle_one_support(
+    pub const fn depth_stencil_swizzle_one_support(
         mut self,
         depth_stencil_swizzle_one_support: bool,
     ) -> Self {
@@ -1534,14 +1592,17 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `polygonModePointSize`.
     #[inline]
-    pub fn polygon_mode_point_size(mut self, polygon_mode_point_size: bool) -> Self {
+    pub const fn polygon_mode_point_size(
+        mut self,
+        polygon_mode_point_size: bool,
+    ) -> Self {
         self.polygon_mode_point_size = polygon_mode_point_size as vk::Bool32;
         self
     }
 
     /// Sets `nonStrictSinglePixelWideLinesUseParallelogram`.
     #[inline]
-    pub fn non_strict_single_pixel_wide_lines_use_parallelogram(
+    pub const fn non_strict_single_pixel_wide_lines_use_parallelogram(
         mut self,
         non_strict_single_pixel_wide_lines_use_parallelogram: bool,
     ) -> Self {
@@ -1552,7 +1613,7 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `nonStrictWideLinesUseParallelogram`.
     #[inline]
-    pub fn non_strict_wide_lines_use_parallelogram(
+    pub const fn non_strict_wide_lines_use_parallelogram(
         mut self,
         non_strict_wide_lines_use_parallelogram: bool,
     ) -> Self {
@@ -1563,7 +1624,7 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `blockTexelViewCompatibleMultipleLayers`.
     #[inline]
-    pub fn block_texel_view_compatible_multiple_layers(
+    pub const fn block_texel_view_compatible_multiple_layers(
         mut self,
         block_texel_view_compatible_multiple_layers: bool,
     ) -> Self {
@@ -1574,7 +1635,7 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `maxCombinedImageSamplerDescriptorCount`.
     #[inline]
-    pub fn max_combined_image_sampler_descriptor_count(
+    pub const fn max_combined_image_sampler_descriptor_count(
         mut self,
         max_combined_image_sampler_descriptor_count: u32,
     ) -> Self {
@@ -1584,7 +1645,7 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `fragmentShadingRateClampCombinerInputs`.
     #[inline]
-    pub fn fragment_shading_rate_clamp_combiner_inputs(
+    pub const fn fragment_shading_rate_clamp_combiner_inputs(
         mut self,
         fragment_shading_rate_clamp_combiner_inputs: bool,
     ) -> Self {
@@ -1595,7 +1656,7 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `defaultRobustnessStorageBuffers`.
     #[inline]
-    pub fn default_robustness_storage_buffers(
+    pub const fn default_robustness_storage_buffers(
         mut self,
         default_robustness_storage_buffers: vk::PipelineRobustnessBufferBehavior,
     ) -> Self {
@@ -1605,7 +1666,7 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `defaultRobustnessUniformBuffers`.
     #[inline]
-    pub fn default_robustness_uniform_buffers(
+    pub const fn default_robustness_uniform_buffers(
         mut self,
         default_robustness_uniform_buffers: vk::PipelineRobustnessBufferBehavior,
     ) -> Self {
@@ -1615,7 +1676,7 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `defaultRobustnessVertexInputs`.
     #[inline]
-    pub fn default_robustness_vertex_inputs(
+    pub const fn default_robustness_vertex_inputs(
         mut self,
         default_robustness_vertex_inputs: vk::PipelineRobustnessBufferBehavior,
     ) -> Self {
@@ -1625,7 +1686,7 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `defaultRobustnessImages`.
     #[inline]
-    pub fn default_robustness_images(
+    pub const fn default_robustness_images(
         mut self,
         default_robustness_images: vk::PipelineRobustnessImageBehavior,
     ) -> Self {
@@ -1635,53 +1696,49 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `copySrcLayoutCount`.
     #[inline]
-    pub fn copy_src_layout_count(mut self, copy_src_layout_count: u32) -> Self {
+    pub const fn copy_src_layout_count(mut self, copy_src_layout_count: u32) -> Self {
         self.copy_src_layout_count = copy_src_layout_count;
         self
     }
 
-    /// Sets `pCopySrcLayouts` and `copySrcLayoutCount`. An empty slice leaves the array out and the
-    /// count alone.
+    /// Sets `pCopySrcLayouts` and `copySrcLayoutCount`. An empty slice removes the array, and the
+    /// count if it came from this array alone.
     #[inline]
-    pub fn copy_src_layouts(
+    pub const fn copy_src_layouts(
         mut self,
         copy_src_layouts: &'a mut [vk::ImageLayout],
     ) -> Self {
-        if copy_src_layouts.is_empty() {
-            self.p_copy_src_layouts = ptr::null_mut();
-        } else {
+        if !copy_src_layouts.is_empty() || !self.p_copy_src_layouts.is_null() {
             self.copy_src_layout_count = copy_src_layouts.len() as _;
-            self.p_copy_src_layouts = copy_src_layouts.as_mut_ptr().cast();
         }
+        self.p_copy_src_layouts = support::first_mut(copy_src_layouts).cast();
         self
     }
 
     /// Sets `copyDstLayoutCount`.
     #[inline]
-    pub fn copy_dst_layout_count(mut self, copy_dst_layout_count: u32) -> Self {
+    pub const fn copy_dst_layout_count(mut self, copy_dst_layout_count: u32) -> Self {
         self.copy_dst_layout_count = copy_dst_layout_count;
         self
     }
 
-    /// Sets `pCopyDstLayouts` and `copyDstLayoutCount`. An empty slice leaves the array out and the
-    /// count alone.
+    /// Sets `pCopyDstLayouts` and `copyDstLayoutCount`. An empty slice removes the array, and the
+    /// count if it came from this array alone.
     #[inline]
-    pub fn copy_dst_layouts(
+    pub const fn copy_dst_layouts(
         mut self,
         copy_dst_layouts: &'a mut [vk::ImageLayout],
     ) -> Self {
-        if copy_dst_layouts.is_empty() {
-            self.p_copy_dst_layouts = ptr::null_mut();
-        } else {
+        if !copy_dst_layouts.is_empty() || !self.p_copy_dst_layouts.is_null() {
             self.copy_dst_layout_count = copy_dst_layouts.len() as _;
-            self.p_copy_dst_layouts = copy_dst_layouts.as_mut_ptr().cast();
         }
+        self.p_copy_dst_layouts = support::first_mut(copy_dst_layouts).cast();
         self
     }
 
     /// Sets `optimalTilingLayoutUUID`.
     #[inline]
-    pub fn optimal_tiling_layout_uuid(
+    pub const fn optimal_tiling_layout_uuid(
         mut self,
         optimal_tiling_layout_uuid: [u8; vk::UUID_SIZE],
     ) -> Self {
@@ -1691,7 +1748,7 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
     /// Sets `identicalMemoryTypeRequirements`.
     #[inline]
-    pub fn identical_memory_type_requirements(
+    pub const fn identical_memory_type_requirements(
         mut self,
         identical_memory_type_requirements: bool,
     ) -> Self {
@@ -1703,9 +1760,10 @@ impl<'a> PhysicalDeviceVulkan14Properties<'a> {
 
 /// [`VkPhysicalDeviceHostImageCopyFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceHostImageCopyFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceHostImageCopyFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceHostImageCopyFeatures<'a> {
     /// `sType`
@@ -1725,7 +1783,7 @@ extends!(
 impl PhysicalDeviceHostImageCopyFeatures<'_> {
     /// Sets `hostImageCopy`.
     #[inline]
-    pub fn host_image_copy(mut self, host_image_copy: bool) -> Self {
+    pub const fn host_image_copy(mut self, host_image_copy: bool) -> Self {
         self.host_image_copy = host_image_copy as vk::Bool32;
         self
     }
@@ -1733,9 +1791,10 @@ impl PhysicalDeviceHostImageCopyFeatures<'_> {
 
 /// [`VkPhysicalDeviceHostImageCopyProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceHostImageCopyProperties.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceHostImageCopyProperties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceHostImageCopyProperties<'a> {
     /// `sType`
@@ -1765,53 +1824,49 @@ extends!(PhysicalDeviceHostImageCopyProperties => PhysicalDeviceProperties2);
 impl<'a> PhysicalDeviceHostImageCopyProperties<'a> {
     /// Sets `copySrcLayoutCount`.
     #[inline]
-    pub fn copy_src_layout_count(mut self, copy_src_layout_count: u32) -> Self {
+    pub const fn copy_src_layout_count(mut self, copy_src_layout_count: u32) -> Self {
         self.copy_src_layout_count = copy_src_layout_count;
         self
     }
 
-    /// Sets `pCopySrcLayouts` and `copySrcLayoutCount`. An empty slice leaves the array out and the
-    /// count alone.
+    /// Sets `pCopySrcLayouts` and `copySrcLayoutCount`. An empty slice removes the array, and the
+    /// count if it came from this array alone.
     #[inline]
-    pub fn copy_src_layouts(
+    pub const fn copy_src_layouts(
         mut self,
         copy_src_layouts: &'a mut [vk::ImageLayout],
     ) -> Self {
-        if copy_src_layouts.is_empty() {
-            self.p_copy_src_layouts = ptr::null_mut();
-        } else {
+        if !copy_src_layouts.is_empty() || !self.p_copy_src_layouts.is_null() {
             self.copy_src_layout_count = copy_src_layouts.len() as _;
-            self.p_copy_src_layouts = copy_src_layouts.as_mut_ptr().cast();
         }
+        self.p_copy_src_layouts = support::first_mut(copy_src_layouts).cast();
         self
     }
 
     /// Sets `copyDstLayoutCount`.
     #[inline]
-    pub fn copy_dst_layout_count(mut self, copy_dst_layout_count: u32) -> Self {
+    pub const fn copy_dst_layout_count(mut self, copy_dst_layout_count: u32) -> Self {
         self.copy_dst_layout_count = copy_dst_layout_count;
         self
     }
 
-    /// Sets `pCopyDstLayouts` and `copyDstLayoutCount`. An empty slice leaves the array out and the
-    /// count alone.
+    /// Sets `pCopyDstLayouts` and `copyDstLayoutCount`. An empty slice removes the array, and the
+    /// count if it came from this array alone.
     #[inline]
-    pub fn copy_dst_layouts(
+    pub const fn copy_dst_layouts(
         mut self,
         copy_dst_layouts: &'a mut [vk::ImageLayout],
     ) -> Self {
-        if copy_dst_layouts.is_empty() {
-            self.p_copy_dst_layouts = ptr::null_mut();
-        } else {
+        if !copy_dst_layouts.is_empty() || !self.p_copy_dst_layouts.is_null() {
             self.copy_dst_layout_count = copy_dst_layouts.len() as _;
-            self.p_copy_dst_layouts = copy_dst_layouts.as_mut_ptr().cast();
         }
+        self.p_copy_dst_layouts = support::first_mut(copy_dst_layouts).cast();
         self
     }
 
     /// Sets `optimalTilingLayoutUUID`.
     #[inline]
-    pub fn optimal_tiling_layout_uuid(
+    pub const fn optimal_tiling_layout_uuid(
         mut self,
         optimal_tiling_layout_uuid: [u8; vk::UUID_SIZE],
     ) -> Self {
@@ -1821,7 +1876,7 @@ impl<'a> PhysicalDeviceHostImageCopyProperties<'a> {
 
     /// Sets `identicalMemoryTypeRequirements`.
     #[inline]
-    pub fn identical_memory_type_requirements(
+    pub const fn identical_memory_type_requirements(
         mut self,
         identical_memory_type_requirements: bool,
     ) -> Self {
@@ -1833,9 +1888,10 @@ impl<'a> PhysicalDeviceHostImageCopyProperties<'a> {
 
 /// [`VkMemoryToImageCopy`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryToImageCopy.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkMemoryToImageCopy")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MemoryToImageCopy<'a> {
     /// `sType`
@@ -1862,28 +1918,28 @@ tagged!(MemoryToImageCopy, MEMORY_TO_IMAGE_COPY);
 impl MemoryToImageCopy<'_> {
     /// Sets `pHostPointer`.
     #[inline]
-    pub fn host_pointer(mut self, host_pointer: *const c_void) -> Self {
+    pub const fn host_pointer(mut self, host_pointer: *const c_void) -> Self {
         self.p_host_pointer = host_pointer;
         self
     }
 
     /// Sets `memoryRowLength`.
     #[inline]
-    pub fn memory_row_length(mut self, memory_row_length: u32) -> Self {
+    pub const fn memory_row_length(mut self, memory_row_length: u32) -> Self {
         self.memory_row_length = memory_row_length;
         self
     }
 
     /// Sets `memoryImageHeight`.
     #[inline]
-    pub fn memory_image_height(mut self, memory_image_height: u32) -> Self {
+    pub const fn memory_image_height(mut self, memory_image_height: u32) -> Self {
         self.memory_image_height = memory_image_height;
         self
     }
 
     /// Sets `imageSubresource`.
     #[inline]
-    pub fn image_subresource(
+    pub const fn image_subresource(
         mut self,
         image_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -1893,14 +1949,14 @@ impl MemoryToImageCopy<'_> {
 
     /// Sets `imageOffset`.
     #[inline]
-    pub fn image_offset(mut self, image_offset: vk::Offset3D) -> Self {
+    pub const fn image_offset(mut self, image_offset: vk::Offset3D) -> Self {
         self.image_offset = image_offset;
         self
     }
 
     /// Sets `imageExtent`.
     #[inline]
-    pub fn image_extent(mut self, image_extent: vk::Extent3D) -> Self {
+    pub const fn image_extent(mut self, image_extent: vk::Extent3D) -> Self {
         self.image_extent = image_extent;
         self
     }
@@ -1908,9 +1964,10 @@ impl MemoryToImageCopy<'_> {
 
 /// [`VkImageToMemoryCopy`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageToMemoryCopy.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkImageToMemoryCopy")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageToMemoryCopy<'a> {
     /// `sType`
@@ -1937,28 +1994,28 @@ tagged!(ImageToMemoryCopy, IMAGE_TO_MEMORY_COPY);
 impl ImageToMemoryCopy<'_> {
     /// Sets `pHostPointer`.
     #[inline]
-    pub fn host_pointer(mut self, host_pointer: *mut c_void) -> Self {
+    pub const fn host_pointer(mut self, host_pointer: *mut c_void) -> Self {
         self.p_host_pointer = host_pointer;
         self
     }
 
     /// Sets `memoryRowLength`.
     #[inline]
-    pub fn memory_row_length(mut self, memory_row_length: u32) -> Self {
+    pub const fn memory_row_length(mut self, memory_row_length: u32) -> Self {
         self.memory_row_length = memory_row_length;
         self
     }
 
     /// Sets `memoryImageHeight`.
     #[inline]
-    pub fn memory_image_height(mut self, memory_image_height: u32) -> Self {
+    pub const fn memory_image_height(mut self, memory_image_height: u32) -> Self {
         self.memory_image_height = memory_image_height;
         self
     }
 
     /// Sets `imageSubresource`.
     #[inline]
-    pub fn image_subresource(
+    pub const fn image_subresource(
         mut self,
         image_subresource: vk::ImageSubresourceLayers,
     ) -> Self {
@@ -1968,14 +2025,14 @@ impl ImageToMemoryCopy<'_> {
 
     /// Sets `imageOffset`.
     #[inline]
-    pub fn image_offset(mut self, image_offset: vk::Offset3D) -> Self {
+    pub const fn image_offset(mut self, image_offset: vk::Offset3D) -> Self {
         self.image_offset = image_offset;
         self
     }
 
     /// Sets `imageExtent`.
     #[inline]
-    pub fn image_extent(mut self, image_extent: vk::Extent3D) -> Self {
+    pub const fn image_extent(mut self, image_extent: vk::Extent3D) -> Self {
         self.image_extent = image_extent;
         self
     }
@@ -1983,9 +2040,10 @@ impl ImageToMemoryCopy<'_> {
 
 /// [`VkCopyMemoryToImageInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkCopyMemoryToImageInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkCopyMemoryToImageInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CopyMemoryToImageInfo<'a> {
     /// `sType`
@@ -2010,46 +2068,50 @@ tagged!(CopyMemoryToImageInfo, COPY_MEMORY_TO_IMAGE_INFO);
 impl<'a> CopyMemoryToImageInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::HostImageCopyFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::HostImageCopyFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `dstImage`.
     #[inline]
-    pub fn dst_image(mut self, dst_image: vk::Image) -> Self {
+    pub const fn dst_image(mut self, dst_image: vk::Image) -> Self {
         self.dst_image = dst_image;
         self
     }
 
     /// Sets `dstImageLayout`.
     #[inline]
-    pub fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
+    pub const fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
         self.dst_image_layout = dst_image_layout;
         self
     }
 
-    /// Sets `regionCount`.
+    /// Sets `regionCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn region_count(mut self, region_count: u32) -> Self {
+    pub const fn region_count(mut self, region_count: u32) -> Self {
+        if support::overruns(self.region_count as _, region_count as _) {
+            self.p_regions = ptr::null();
+        }
         self.region_count = region_count;
         self
     }
 
     /// Sets `pRegions` and `regionCount`.
     #[inline]
-    pub fn regions(mut self, regions: &'a [vk::MemoryToImageCopy<'a>]) -> Self {
+    pub const fn regions(mut self, regions: &'a [vk::MemoryToImageCopy<'a>]) -> Self {
         self.region_count = regions.len() as _;
-        self.p_regions = regions.as_ptr();
+        self.p_regions = support::first(regions);
         self
     }
 }
 
 /// [`VkCopyImageToMemoryInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkCopyImageToMemoryInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkCopyImageToMemoryInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CopyImageToMemoryInfo<'a> {
     /// `sType`
@@ -2074,46 +2136,50 @@ tagged!(CopyImageToMemoryInfo, COPY_IMAGE_TO_MEMORY_INFO);
 impl<'a> CopyImageToMemoryInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::HostImageCopyFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::HostImageCopyFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `srcImage`.
     #[inline]
-    pub fn src_image(mut self, src_image: vk::Image) -> Self {
+    pub const fn src_image(mut self, src_image: vk::Image) -> Self {
         self.src_image = src_image;
         self
     }
 
     /// Sets `srcImageLayout`.
     #[inline]
-    pub fn src_image_layout(mut self, src_image_layout: vk::ImageLayout) -> Self {
+    pub const fn src_image_layout(mut self, src_image_layout: vk::ImageLayout) -> Self {
         self.src_image_layout = src_image_layout;
         self
     }
 
-    /// Sets `regionCount`.
+    /// Sets `regionCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn region_count(mut self, region_count: u32) -> Self {
+    pub const fn region_count(mut self, region_count: u32) -> Self {
+        if support::overruns(self.region_count as _, region_count as _) {
+            self.p_regions = ptr::null();
+        }
         self.region_count = region_count;
         self
     }
 
     /// Sets `pRegions` and `regionCount`.
     #[inline]
-    pub fn regions(mut self, regions: &'a [vk::ImageToMemoryCopy<'a>]) -> Self {
+    pub const fn regions(mut self, regions: &'a [vk::ImageToMemoryCopy<'a>]) -> Self {
         self.region_count = regions.len() as _;
-        self.p_regions = regions.as_ptr();
+        self.p_regions = support::first(regions);
         self
     }
 }
 
 /// [`VkCopyImageToImageInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkCopyImageToImageInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkCopyImageToImageInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct CopyImageToImageInfo<'a> {
     /// `sType`
@@ -2142,60 +2208,64 @@ tagged!(CopyImageToImageInfo, COPY_IMAGE_TO_IMAGE_INFO);
 impl<'a> CopyImageToImageInfo<'a> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::HostImageCopyFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::HostImageCopyFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `srcImage`.
     #[inline]
-    pub fn src_image(mut self, src_image: vk::Image) -> Self {
+    pub const fn src_image(mut self, src_image: vk::Image) -> Self {
         self.src_image = src_image;
         self
     }
 
     /// Sets `srcImageLayout`.
     #[inline]
-    pub fn src_image_layout(mut self, src_image_layout: vk::ImageLayout) -> Self {
+    pub const fn src_image_layout(mut self, src_image_layout: vk::ImageLayout) -> Self {
         self.src_image_layout = src_image_layout;
         self
     }
 
     /// Sets `dstImage`.
     #[inline]
-    pub fn dst_image(mut self, dst_image: vk::Image) -> Self {
+    pub const fn dst_image(mut self, dst_image: vk::Image) -> Self {
         self.dst_image = dst_image;
         self
     }
 
     /// Sets `dstImageLayout`.
     #[inline]
-    pub fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
+    pub const fn dst_image_layout(mut self, dst_image_layout: vk::ImageLayout) -> Self {
         self.dst_image_layout = dst_image_layout;
         self
     }
 
-    /// Sets `regionCount`.
+    /// Sets `regionCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn region_count(mut self, region_count: u32) -> Self {
+    pub const fn region_count(mut self, region_count: u32) -> Self {
+        if support::overruns(self.region_count as _, region_count as _) {
+            self.p_regions = ptr::null();
+        }
         self.region_count = region_count;
         self
     }
 
     /// Sets `pRegions` and `regionCount`.
     #[inline]
-    pub fn regions(mut self, regions: &'a [vk::ImageCopy2<'a>]) -> Self {
+    pub const fn regions(mut self, regions: &'a [vk::ImageCopy2<'a>]) -> Self {
         self.region_count = regions.len() as _;
-        self.p_regions = regions.as_ptr();
+        self.p_regions = support::first(regions);
         self
     }
 }
 
 /// [`VkHostImageLayoutTransitionInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkHostImageLayoutTransitionInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkHostImageLayoutTransitionInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct HostImageLayoutTransitionInfo<'a> {
     /// `sType`
@@ -2218,28 +2288,28 @@ tagged!(HostImageLayoutTransitionInfo, HOST_IMAGE_LAYOUT_TRANSITION_INFO);
 impl HostImageLayoutTransitionInfo<'_> {
     /// Sets `image`.
     #[inline]
-    pub fn image(mut self, image: vk::Image) -> Self {
+    pub const fn image(mut self, image: vk::Image) -> Self {
         self.image = image;
         self
     }
 
     /// Sets `oldLayout`.
     #[inline]
-    pub fn old_layout(mut self, old_layout: vk::ImageLayout) -> Self {
+    pub const fn old_layout(mut self, old_layout: vk::ImageLayout) -> Self {
         self.old_layout = old_layout;
         self
     }
 
     /// Sets `newLayout`.
     #[inline]
-    pub fn new_layout(mut self, new_layout: vk::ImageLayout) -> Self {
+    pub const fn new_layout(mut self, new_layout: vk::ImageLayout) -> Self {
         self.new_layout = new_layout;
         self
     }
 
     /// Sets `subresourceRange`.
     #[inline]
-    pub fn subresource_range(
+    pub const fn subresource_range(
         mut self,
         subresource_range: vk::ImageSubresourceRange,
     ) -> Self {
@@ -2250,9 +2320,10 @@ impl HostImageLayoutTransitionInfo<'_> {
 
 /// [`VkSubresourceHostMemcpySize`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSubresourceHostMemcpySize.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkSubresourceHostMemcpySize")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SubresourceHostMemcpySize<'a> {
     /// `sType`
@@ -2270,7 +2341,7 @@ extends!(SubresourceHostMemcpySize => SubresourceLayout2);
 impl SubresourceHostMemcpySize<'_> {
     /// Sets `size`.
     #[inline]
-    pub fn size(mut self, size: vk::DeviceSize) -> Self {
+    pub const fn size(mut self, size: vk::DeviceSize) -> Self {
         self.size = size;
         self
     }
@@ -2278,9 +2349,10 @@ impl SubresourceHostMemcpySize<'_> {
 
 /// [`VkHostImageCopyDevicePerformanceQuery`](https://docs.vulkan.org/refpages/latest/refpages/source/VkHostImageCopyDevicePerformanceQuery.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkHostImageCopyDevicePerformanceQuery")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct HostImageCopyDevicePerformanceQuery<'a> {
     /// `sType`
@@ -2300,14 +2372,17 @@ extends!(HostImageCopyDevicePerformanceQuery => ImageFormatProperties2);
 impl HostImageCopyDevicePerformanceQuery<'_> {
     /// Sets `optimalDeviceAccess`.
     #[inline]
-    pub fn optimal_device_access(mut self, optimal_device_access: bool) -> Self {
+    pub const fn optimal_device_access(mut self, optimal_device_access: bool) -> Self {
         self.optimal_device_access = optimal_device_access as vk::Bool32;
         self
     }
 
     /// Sets `identicalMemoryLayout`.
     #[inline]
-    pub fn identical_memory_layout(mut self, identical_memory_layout: bool) -> Self {
+    pub const fn identical_memory_layout(
+        mut self,
+        identical_memory_layout: bool,
+    ) -> Self {
         self.identical_memory_layout = identical_memory_layout as vk::Bool32;
         self
     }
@@ -2315,9 +2390,10 @@ impl HostImageCopyDevicePerformanceQuery<'_> {
 
 /// [`VkPhysicalDevicePipelineProtectedAccessFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePipelineProtectedAccessFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDevicePipelineProtectedAccessFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePipelineProtectedAccessFeatures<'a> {
     /// `sType`
@@ -2341,7 +2417,10 @@ extends!(
 impl PhysicalDevicePipelineProtectedAccessFeatures<'_> {
     /// Sets `pipelineProtectedAccess`.
     #[inline]
-    pub fn pipeline_protected_access(mut self, pipeline_protected_access: bool) -> Self {
+    pub const fn pipeline_protected_access(
+        mut self,
+        pipeline_protected_access: bool,
+    ) -> Self {
         self.pipeline_protected_access = pipeline_protected_access as vk::Bool32;
         self
     }
@@ -2349,9 +2428,10 @@ impl PhysicalDevicePipelineProtectedAccessFeatures<'_> {
 
 /// [`VkImageSubresource2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkImageSubresource2.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkImageSubresource2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct ImageSubresource2<'a> {
     /// `sType`
@@ -2368,7 +2448,10 @@ tagged!(ImageSubresource2, IMAGE_SUBRESOURCE_2);
 impl ImageSubresource2<'_> {
     /// Sets `imageSubresource`.
     #[inline]
-    pub fn image_subresource(mut self, image_subresource: vk::ImageSubresource) -> Self {
+    pub const fn image_subresource(
+        mut self,
+        image_subresource: vk::ImageSubresource,
+    ) -> Self {
         self.image_subresource = image_subresource;
         self
     }
@@ -2376,9 +2459,10 @@ impl ImageSubresource2<'_> {
 
 /// [`VkSubresourceLayout2`](https://docs.vulkan.org/refpages/latest/refpages/source/VkSubresourceLayout2.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkSubresourceLayout2")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct SubresourceLayout2<'a> {
     /// `sType`
@@ -2396,7 +2480,7 @@ chain_root!(SubresourceLayout2);
 impl SubresourceLayout2<'_> {
     /// Sets `subresourceLayout`.
     #[inline]
-    pub fn subresource_layout(
+    pub const fn subresource_layout(
         mut self,
         subresource_layout: vk::SubresourceLayout,
     ) -> Self {
@@ -2407,9 +2491,10 @@ impl SubresourceLayout2<'_> {
 
 /// [`VkPhysicalDevicePipelineRobustnessFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePipelineRobustnessFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDevicePipelineRobustnessFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePipelineRobustnessFeatures<'a> {
     /// `sType`
@@ -2432,7 +2517,7 @@ extends!(
 impl PhysicalDevicePipelineRobustnessFeatures<'_> {
     /// Sets `pipelineRobustness`.
     #[inline]
-    pub fn pipeline_robustness(mut self, pipeline_robustness: bool) -> Self {
+    pub const fn pipeline_robustness(mut self, pipeline_robustness: bool) -> Self {
         self.pipeline_robustness = pipeline_robustness as vk::Bool32;
         self
     }
@@ -2440,9 +2525,10 @@ impl PhysicalDevicePipelineRobustnessFeatures<'_> {
 
 /// [`VkPipelineRobustnessCreateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPipelineRobustnessCreateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPipelineRobustnessCreateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PipelineRobustnessCreateInfo<'a> {
     /// `sType`
@@ -2469,7 +2555,7 @@ extends!(
 impl PipelineRobustnessCreateInfo<'_> {
     /// Sets `storageBuffers`.
     #[inline]
-    pub fn storage_buffers(
+    pub const fn storage_buffers(
         mut self,
         storage_buffers: vk::PipelineRobustnessBufferBehavior,
     ) -> Self {
@@ -2479,7 +2565,7 @@ impl PipelineRobustnessCreateInfo<'_> {
 
     /// Sets `uniformBuffers`.
     #[inline]
-    pub fn uniform_buffers(
+    pub const fn uniform_buffers(
         mut self,
         uniform_buffers: vk::PipelineRobustnessBufferBehavior,
     ) -> Self {
@@ -2489,7 +2575,7 @@ impl PipelineRobustnessCreateInfo<'_> {
 
     /// Sets `vertexInputs`.
     #[inline]
-    pub fn vertex_inputs(
+    pub const fn vertex_inputs(
         mut self,
         vertex_inputs: vk::PipelineRobustnessBufferBehavior,
     ) -> Self {
@@ -2499,7 +2585,7 @@ impl PipelineRobustnessCreateInfo<'_> {
 
     /// Sets `images`.
     #[inline]
-    pub fn images(mut self, images: vk::PipelineRobustnessImageBehavior) -> Self {
+    pub const fn images(mut self, images: vk::PipelineRobustnessImageBehavior) -> Self {
         self.images = images;
         self
     }
@@ -2507,9 +2593,10 @@ impl PipelineRobustnessCreateInfo<'_> {
 
 /// [`VkPhysicalDevicePipelineRobustnessProperties`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDevicePipelineRobustnessProperties.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDevicePipelineRobustnessProperties")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDevicePipelineRobustnessProperties<'a> {
     /// `sType`
@@ -2536,7 +2623,7 @@ extends!(PhysicalDevicePipelineRobustnessProperties => PhysicalDeviceProperties2
 impl PhysicalDevicePipelineRobustnessProperties<'_> {
     /// Sets `defaultRobustnessStorageBuffers`.
     #[inline]
-    pub fn default_robustness_storage_buffers(
+    pub const fn default_robustness_storage_buffers(
         mut self,
         default_robustness_storage_buffers: vk::PipelineRobustnessBufferBehavior,
     ) -> Self {
@@ -2546,7 +2633,7 @@ impl PhysicalDevicePipelineRobustnessProperties<'_> {
 
     /// Sets `defaultRobustnessUniformBuffers`.
     #[inline]
-    pub fn default_robustness_uniform_buffers(
+    pub const fn default_robustness_uniform_buffers(
         mut self,
         default_robustness_uniform_buffers: vk::PipelineRobustnessBufferBehavior,
     ) -> Self {
@@ -2556,7 +2643,7 @@ impl PhysicalDevicePipelineRobustnessProperties<'_> {
 
     /// Sets `defaultRobustnessVertexInputs`.
     #[inline]
-    pub fn default_robustness_vertex_inputs(
+    pub const fn default_robustness_vertex_inputs(
         mut self,
         default_robustness_vertex_inputs: vk::PipelineRobustnessBufferBehavior,
     ) -> Self {
@@ -2566,7 +2653,7 @@ impl PhysicalDevicePipelineRobustnessProperties<'_> {
 
     /// Sets `defaultRobustnessImages`.
     #[inline]
-    pub fn default_robustness_images(
+    pub const fn default_robustness_images(
         mut self,
         default_robustness_images: vk::PipelineRobustnessImageBehavior,
     ) -> Self {
@@ -2577,9 +2664,10 @@ impl PhysicalDevicePipelineRobustnessProperties<'_> {
 
 /// [`VkDeviceImageSubresourceInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkDeviceImageSubresourceInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkDeviceImageSubresourceInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct DeviceImageSubresourceInfo<'a> {
     /// `sType`
@@ -2598,14 +2686,20 @@ tagged!(DeviceImageSubresourceInfo, DEVICE_IMAGE_SUBRESOURCE_INFO);
 impl<'a> DeviceImageSubresourceInfo<'a> {
     /// Sets `pCreateInfo`.
     #[inline]
-    pub fn create_info(mut self, create_info: &'a vk::ImageCreateInfo<'a>) -> Self {
+    pub const fn create_info(
+        mut self,
+        create_info: &'a vk::ImageCreateInfo<'a>,
+    ) -> Self {
         self.p_create_info = create_info;
         self
     }
 
     /// Sets `pSubresource`.
     #[inline]
-    pub fn subresource(mut self, subresource: &'a vk::ImageSubresource2<'a>) -> Self {
+    pub const fn subresource(
+        mut self,
+        subresource: &'a vk::ImageSubresource2<'a>,
+    ) -> Self {
         self.p_subresource = subresource;
         self
     }
@@ -2613,9 +2707,10 @@ impl<'a> DeviceImageSubresourceInfo<'a> {
 
 /// [`VkMemoryMapInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryMapInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkMemoryMapInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MemoryMapInfo<'a> {
     /// `sType`
@@ -2639,28 +2734,28 @@ chain_root!(MemoryMapInfo);
 impl MemoryMapInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::MemoryMapFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::MemoryMapFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `memory`.
     #[inline]
-    pub fn memory(mut self, memory: vk::DeviceMemory) -> Self {
+    pub const fn memory(mut self, memory: vk::DeviceMemory) -> Self {
         self.memory = memory;
         self
     }
 
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: vk::DeviceSize) -> Self {
+    pub const fn offset(mut self, offset: vk::DeviceSize) -> Self {
         self.offset = offset;
         self
     }
 
     /// Sets `size`.
     #[inline]
-    pub fn size(mut self, size: vk::DeviceSize) -> Self {
+    pub const fn size(mut self, size: vk::DeviceSize) -> Self {
         self.size = size;
         self
     }
@@ -2668,9 +2763,10 @@ impl MemoryMapInfo<'_> {
 
 /// [`VkMemoryUnmapInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkMemoryUnmapInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkMemoryUnmapInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct MemoryUnmapInfo<'a> {
     /// `sType`
@@ -2689,14 +2785,14 @@ tagged!(MemoryUnmapInfo, MEMORY_UNMAP_INFO);
 impl MemoryUnmapInfo<'_> {
     /// Sets `flags`.
     #[inline]
-    pub fn flags(mut self, flags: vk::MemoryUnmapFlags) -> Self {
+    pub const fn flags(mut self, flags: vk::MemoryUnmapFlags) -> Self {
         self.flags = flags;
         self
     }
 
     /// Sets `memory`.
     #[inline]
-    pub fn memory(mut self, memory: vk::DeviceMemory) -> Self {
+    pub const fn memory(mut self, memory: vk::DeviceMemory) -> Self {
         self.memory = memory;
         self
     }
@@ -2704,9 +2800,10 @@ impl MemoryUnmapInfo<'_> {
 
 /// [`VkBindMemoryStatus`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBindMemoryStatus.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkBindMemoryStatus")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BindMemoryStatus<'a> {
     /// `sType`
@@ -2724,7 +2821,7 @@ extends!(BindMemoryStatus => BindBufferMemoryInfo, BindImageMemoryInfo);
 impl<'a> BindMemoryStatus<'a> {
     /// Sets `pResult`.
     #[inline]
-    pub fn result(mut self, result: &'a mut vk::Result) -> Self {
+    pub const fn result(mut self, result: &'a mut vk::Result) -> Self {
         self.p_result = ptr::from_mut(result).cast();
         self
     }
@@ -2732,9 +2829,10 @@ impl<'a> BindMemoryStatus<'a> {
 
 /// [`VkBindDescriptorSetsInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkBindDescriptorSetsInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkBindDescriptorSetsInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct BindDescriptorSetsInfo<'a> {
     /// `sType`
@@ -2764,61 +2862,71 @@ chain_root!(BindDescriptorSetsInfo);
 impl<'a> BindDescriptorSetsInfo<'a> {
     /// Sets `stageFlags`.
     #[inline]
-    pub fn stage_flags(mut self, stage_flags: vk::ShaderStageFlags) -> Self {
+    pub const fn stage_flags(mut self, stage_flags: vk::ShaderStageFlags) -> Self {
         self.stage_flags = stage_flags;
         self
     }
 
     /// Sets `layout`.
     #[inline]
-    pub fn layout(mut self, layout: vk::PipelineLayout) -> Self {
+    pub const fn layout(mut self, layout: vk::PipelineLayout) -> Self {
         self.layout = layout;
         self
     }
 
     /// Sets `firstSet`.
     #[inline]
-    pub fn first_set(mut self, first_set: u32) -> Self {
+    pub const fn first_set(mut self, first_set: u32) -> Self {
         self.first_set = first_set;
         self
     }
 
-    /// Sets `descriptorSetCount`.
+    /// Sets `descriptorSetCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn descriptor_set_count(mut self, descriptor_set_count: u32) -> Self {
+    pub const fn descriptor_set_count(mut self, descriptor_set_count: u32) -> Self {
+        if support::overruns(self.descriptor_set_count as _, descriptor_set_count as _) {
+            self.p_descriptor_sets = ptr::null();
+        }
         self.descriptor_set_count = descriptor_set_count;
         self
     }
 
     /// Sets `pDescriptorSets` and `descriptorSetCount`.
     #[inline]
-    pub fn descriptor_sets(mut self, descriptor_sets: &'a [vk::DescriptorSet]) -> Self {
+    pub const fn descriptor_sets(
+        mut self,
+        descriptor_sets: &'a [vk::DescriptorSet],
+    ) -> Self {
         self.descriptor_set_count = descriptor_sets.len() as _;
-        self.p_descriptor_sets = descriptor_sets.as_ptr();
+        self.p_descriptor_sets = support::first(descriptor_sets);
         self
     }
 
-    /// Sets `dynamicOffsetCount`.
+    /// Sets `dynamicOffsetCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn dynamic_offset_count(mut self, dynamic_offset_count: u32) -> Self {
+    pub const fn dynamic_offset_count(mut self, dynamic_offset_count: u32) -> Self {
+        if support::overruns(self.dynamic_offset_count as _, dynamic_offset_count as _) {
+            self.p_dynamic_offsets = ptr::null();
+        }
         self.dynamic_offset_count = dynamic_offset_count;
         self
     }
 
     /// Sets `pDynamicOffsets` and `dynamicOffsetCount`.
     #[inline]
-    pub fn dynamic_offsets(mut self, dynamic_offsets: &'a [u32]) -> Self {
+    pub const fn dynamic_offsets(mut self, dynamic_offsets: &'a [u32]) -> Self {
         self.dynamic_offset_count = dynamic_offsets.len() as _;
-        self.p_dynamic_offsets = dynamic_offsets.as_ptr();
+        self.p_dynamic_offsets = support::first(dynamic_offsets);
         self
     }
 }
 
 /// [`VkPushConstantsInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPushConstantsInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPushConstantsInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PushConstantsInfo<'a> {
     /// `sType`
@@ -2844,46 +2952,50 @@ chain_root!(PushConstantsInfo);
 impl<'a> PushConstantsInfo<'a> {
     /// Sets `layout`.
     #[inline]
-    pub fn layout(mut self, layout: vk::PipelineLayout) -> Self {
+    pub const fn layout(mut self, layout: vk::PipelineLayout) -> Self {
         self.layout = layout;
         self
     }
 
     /// Sets `stageFlags`.
     #[inline]
-    pub fn stage_flags(mut self, stage_flags: vk::ShaderStageFlags) -> Self {
+    pub const fn stage_flags(mut self, stage_flags: vk::ShaderStageFlags) -> Self {
         self.stage_flags = stage_flags;
         self
     }
 
     /// Sets `offset`.
     #[inline]
-    pub fn offset(mut self, offset: u32) -> Self {
+    pub const fn offset(mut self, offset: u32) -> Self {
         self.offset = offset;
         self
     }
 
-    /// Sets `size`.
+    /// Sets `size`. An array that it would overrun becomes null.
     #[inline]
-    pub fn size(mut self, size: u32) -> Self {
+    pub const fn size(mut self, size: u32) -> Self {
+        if support::overruns(self.size as _, size as _) {
+            self.p_values = ptr::null();
+        }
         self.size = size;
         self
     }
 
     /// Sets `pValues` and `size`.
     #[inline]
-    pub fn values(mut self, values: &'a [u8]) -> Self {
+    pub const fn values(mut self, values: &'a [u8]) -> Self {
         self.size = values.len() as _;
-        self.p_values = values.as_ptr().cast();
+        self.p_values = support::first(values).cast();
         self
     }
 }
 
 /// [`VkPushDescriptorSetInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPushDescriptorSetInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPushDescriptorSetInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PushDescriptorSetInfo<'a> {
     /// `sType`
@@ -2909,49 +3021,56 @@ chain_root!(PushDescriptorSetInfo);
 impl<'a> PushDescriptorSetInfo<'a> {
     /// Sets `stageFlags`.
     #[inline]
-    pub fn stage_flags(mut self, stage_flags: vk::ShaderStageFlags) -> Self {
+    pub const fn stage_flags(mut self, stage_flags: vk::ShaderStageFlags) -> Self {
         self.stage_flags = stage_flags;
         self
     }
 
     /// Sets `layout`.
     #[inline]
-    pub fn layout(mut self, layout: vk::PipelineLayout) -> Self {
+    pub const fn layout(mut self, layout: vk::PipelineLayout) -> Self {
         self.layout = layout;
         self
     }
 
     /// Sets `set`.
     #[inline]
-    pub fn set(mut self, set: u32) -> Self {
+    pub const fn set(mut self, set: u32) -> Self {
         self.set = set;
         self
     }
 
-    /// Sets `descriptorWriteCount`.
+    /// Sets `descriptorWriteCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn descriptor_write_count(mut self, descriptor_write_count: u32) -> Self {
+    pub const fn descriptor_write_count(mut self, descriptor_write_count: u32) -> Self {
+        if support::overruns(
+            self.descriptor_write_count as _,
+            descriptor_write_count as _,
+        ) {
+            self.p_descriptor_writes = ptr::null();
+        }
         self.descriptor_write_count = descriptor_write_count;
         self
     }
 
     /// Sets `pDescriptorWrites` and `descriptorWriteCount`.
     #[inline]
-    pub fn descriptor_writes(
+    pub const fn descriptor_writes(
         mut self,
         descriptor_writes: &'a [vk::WriteDescriptorSet<'a>],
     ) -> Self {
         self.descriptor_write_count = descriptor_writes.len() as _;
-        self.p_descriptor_writes = descriptor_writes.as_ptr();
+        self.p_descriptor_writes = support::first(descriptor_writes);
         self
     }
 }
 
 /// [`VkPushDescriptorSetWithTemplateInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPushDescriptorSetWithTemplateInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPushDescriptorSetWithTemplateInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PushDescriptorSetWithTemplateInfo<'a> {
     /// `sType`
@@ -2975,7 +3094,7 @@ chain_root!(PushDescriptorSetWithTemplateInfo);
 impl PushDescriptorSetWithTemplateInfo<'_> {
     /// Sets `descriptorUpdateTemplate`.
     #[inline]
-    pub fn descriptor_update_template(
+    pub const fn descriptor_update_template(
         mut self,
         descriptor_update_template: vk::DescriptorUpdateTemplate,
     ) -> Self {
@@ -2985,21 +3104,21 @@ impl PushDescriptorSetWithTemplateInfo<'_> {
 
     /// Sets `layout`.
     #[inline]
-    pub fn layout(mut self, layout: vk::PipelineLayout) -> Self {
+    pub const fn layout(mut self, layout: vk::PipelineLayout) -> Self {
         self.layout = layout;
         self
     }
 
     /// Sets `set`.
     #[inline]
-    pub fn set(mut self, set: u32) -> Self {
+    pub const fn set(mut self, set: u32) -> Self {
         self.set = set;
         self
     }
 
     /// Sets `pData`.
     #[inline]
-    pub fn data(mut self, data: *const c_void) -> Self {
+    pub const fn data(mut self, data: *const c_void) -> Self {
         self.p_data = data;
         self
     }
@@ -3007,9 +3126,10 @@ impl PushDescriptorSetWithTemplateInfo<'_> {
 
 /// [`VkPhysicalDeviceShaderSubgroupRotateFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceShaderSubgroupRotateFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceShaderSubgroupRotateFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceShaderSubgroupRotateFeatures<'a> {
     /// `sType`
@@ -3035,14 +3155,14 @@ extends!(
 impl PhysicalDeviceShaderSubgroupRotateFeatures<'_> {
     /// Sets `shaderSubgroupRotate`.
     #[inline]
-    pub fn shader_subgroup_rotate(mut self, shader_subgroup_rotate: bool) -> Self {
+    pub const fn shader_subgroup_rotate(mut self, shader_subgroup_rotate: bool) -> Self {
         self.shader_subgroup_rotate = shader_subgroup_rotate as vk::Bool32;
         self
     }
 
     /// Sets `shaderSubgroupRotateClustered`.
     #[inline]
-    pub fn shader_subgroup_rotate_clustered(
+    pub const fn shader_subgroup_rotate_clustered(
         mut self,
         shader_subgroup_rotate_clustered: bool,
     ) -> Self {
@@ -3054,9 +3174,10 @@ impl PhysicalDeviceShaderSubgroupRotateFeatures<'_> {
 
 /// [`VkPhysicalDeviceShaderExpectAssumeFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceShaderExpectAssumeFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceShaderExpectAssumeFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceShaderExpectAssumeFeatures<'a> {
     /// `sType`
@@ -3079,7 +3200,7 @@ extends!(
 impl PhysicalDeviceShaderExpectAssumeFeatures<'_> {
     /// Sets `shaderExpectAssume`.
     #[inline]
-    pub fn shader_expect_assume(mut self, shader_expect_assume: bool) -> Self {
+    pub const fn shader_expect_assume(mut self, shader_expect_assume: bool) -> Self {
         self.shader_expect_assume = shader_expect_assume as vk::Bool32;
         self
     }
@@ -3087,9 +3208,10 @@ impl PhysicalDeviceShaderExpectAssumeFeatures<'_> {
 
 /// [`VkPhysicalDeviceShaderFloatControls2Features`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceShaderFloatControls2Features.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceShaderFloatControls2Features")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceShaderFloatControls2Features<'a> {
     /// `sType`
@@ -3113,7 +3235,7 @@ extends!(
 impl PhysicalDeviceShaderFloatControls2Features<'_> {
     /// Sets `shaderFloatControls2`.
     #[inline]
-    pub fn shader_float_controls2(mut self, shader_float_controls2: bool) -> Self {
+    pub const fn shader_float_controls2(mut self, shader_float_controls2: bool) -> Self {
         self.shader_float_controls2 = shader_float_controls2 as vk::Bool32;
         self
     }
@@ -3121,9 +3243,10 @@ impl PhysicalDeviceShaderFloatControls2Features<'_> {
 
 /// [`VkPhysicalDeviceDynamicRenderingLocalReadFeatures`](https://docs.vulkan.org/refpages/latest/refpages/source/VkPhysicalDeviceDynamicRenderingLocalReadFeatures.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkPhysicalDeviceDynamicRenderingLocalReadFeatures")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct PhysicalDeviceDynamicRenderingLocalReadFeatures<'a> {
     /// `sType`
@@ -3147,7 +3270,7 @@ extends!(
 impl PhysicalDeviceDynamicRenderingLocalReadFeatures<'_> {
     /// Sets `dynamicRenderingLocalRead`.
     #[inline]
-    pub fn dynamic_rendering_local_read(
+    pub const fn dynamic_rendering_local_read(
         mut self,
         dynamic_rendering_local_read: bool,
     ) -> Self {
@@ -3158,13 +3281,16 @@ impl PhysicalDeviceDynamicRenderingLocalReadFeatures<'_> {
 
 /// [`VkRenderingAttachmentLocationInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkRenderingAttachmentLocationInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkRenderingAttachmentLocationInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct RenderingAttachmentLocationInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `colorAttachmentCount`
@@ -3174,41 +3300,50 @@ pub struct RenderingAttachmentLocationInfo<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-tagged!(RenderingAttachmentLocationInfo, RENDERING_ATTACHMENT_LOCATION_INFO);
+tagged!(RenderingAttachmentLocationInfo, RENDERING_ATTACHMENT_LOCATION_INFO as Marked);
 extends!(
     RenderingAttachmentLocationInfo => GraphicsPipelineCreateInfo,
     CommandBufferInheritanceInfo
 );
 
 impl<'a> RenderingAttachmentLocationInfo<'a> {
-    /// Sets `colorAttachmentCount`.
+    /// Sets `colorAttachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+    pub const fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+        if support::overruns(
+            self.color_attachment_count as _,
+            color_attachment_count as _,
+        ) {
+            self.p_color_attachment_locations = ptr::null();
+        }
         self.color_attachment_count = color_attachment_count;
         self
     }
 
     /// Sets `pColorAttachmentLocations` and `colorAttachmentCount`.
     #[inline]
-    pub fn color_attachment_locations(
+    pub const fn color_attachment_locations(
         mut self,
         color_attachment_locations: &'a [u32],
     ) -> Self {
         self.color_attachment_count = color_attachment_locations.len() as _;
-        self.p_color_attachment_locations = color_attachment_locations.as_ptr();
+        self.p_color_attachment_locations = support::first(color_attachment_locations);
         self
     }
 }
 
 /// [`VkRenderingInputAttachmentIndexInfo`](https://docs.vulkan.org/refpages/latest/refpages/source/VkRenderingInputAttachmentIndexInfo.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "VkRenderingInputAttachmentIndexInfo")]
 #[cfg_attr(feature = "debug", derive(Debug))]
+#[must_use]
 #[repr(C)]
 pub struct RenderingInputAttachmentIndexInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `colorAttachmentCount`
@@ -3222,40 +3357,49 @@ pub struct RenderingInputAttachmentIndexInfo<'a> {
     #[doc(hidden)]
     pub _marker: PhantomData<&'a ()>,
 }
-tagged!(RenderingInputAttachmentIndexInfo, RENDERING_INPUT_ATTACHMENT_INDEX_INFO);
+tagged!(
+    RenderingInputAttachmentIndexInfo, RENDERING_INPUT_ATTACHMENT_INDEX_INFO as Marked
+);
 extends!(
     RenderingInputAttachmentIndexInfo => GraphicsPipelineCreateInfo,
     CommandBufferInheritanceInfo
 );
 
 impl<'a> RenderingInputAttachmentIndexInfo<'a> {
-    /// Sets `colorAttachmentCount`.
+    /// Sets `colorAttachmentCount`. An array that it would overrun becomes null.
     #[inline]
-    pub fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+    pub const fn color_attachment_count(mut self, color_attachment_count: u32) -> Self {
+        if support::overruns(
+            self.color_attachment_count as _,
+            color_attachment_count as _,
+        ) {
+            self.p_color_attachment_input_indices = ptr::null();
+        }
         self.color_attachment_count = color_attachment_count;
         self
     }
 
-    /// Sets `pColorAttachmentInputIndices` and `colorAttachmentCount`. An empty slice leaves the
-    /// array out and the count alone.
+    /// Sets `pColorAttachmentInputIndices` and `colorAttachmentCount`. An empty slice removes the
+    /// array, and the count if it came from this array alone.
     #[inline]
-    pub fn color_attachment_input_indices(
+    pub const fn color_attachment_input_indices(
         mut self,
         color_attachment_input_indices: &'a [u32],
     ) -> Self {
-        if color_attachment_input_indices.is_empty() {
-            self.p_color_attachment_input_indices = ptr::null();
-        } else {
+        if !color_attachment_input_indices.is_empty()
+            || !self.p_color_attachment_input_indices.is_null()
+        {
             self.color_attachment_count = color_attachment_input_indices.len() as _;
-            self.p_color_attachment_input_indices = color_attachment_input_indices
-                .as_ptr();
         }
+        self.p_color_attachment_input_indices = support::first(
+            color_attachment_input_indices,
+        );
         self
     }
 
     /// Sets `pDepthInputAttachmentIndex`.
     #[inline]
-    pub fn depth_input_attachment_index(
+    pub const fn depth_input_attachment_index(
         mut self,
         depth_input_attachment_index: &'a u32,
     ) -> Self {
@@ -3265,7 +3409,7 @@ impl<'a> RenderingInputAttachmentIndexInfo<'a> {
 
     /// Sets `pStencilInputAttachmentIndex`.
     #[inline]
-    pub fn stencil_input_attachment_index(
+    pub const fn stencil_input_attachment_index(
         mut self,
         stencil_input_attachment_index: &'a u32,
     ) -> Self {
@@ -3276,7 +3420,7 @@ impl<'a> RenderingInputAttachmentIndexInfo<'a> {
 
 /// [`vkGetRenderingAreaGranularity`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetRenderingAreaGranularity.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkGetRenderingAreaGranularity")]
 pub type PFN_vkGetRenderingAreaGranularity = unsafe extern "system" fn(
     device: vk::Device,
@@ -3286,7 +3430,7 @@ pub type PFN_vkGetRenderingAreaGranularity = unsafe extern "system" fn(
 
 /// [`vkCmdPushDescriptorSet`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdPushDescriptorSet.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkCmdPushDescriptorSet")]
 pub type PFN_vkCmdPushDescriptorSet = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -3299,7 +3443,7 @@ pub type PFN_vkCmdPushDescriptorSet = unsafe extern "system" fn(
 
 /// [`vkCmdPushDescriptorSetWithTemplate`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdPushDescriptorSetWithTemplate.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkCmdPushDescriptorSetWithTemplate")]
 pub type PFN_vkCmdPushDescriptorSetWithTemplate = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -3311,7 +3455,7 @@ pub type PFN_vkCmdPushDescriptorSetWithTemplate = unsafe extern "system" fn(
 
 /// [`vkCmdSetLineStipple`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetLineStipple.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkCmdSetLineStipple")]
 pub type PFN_vkCmdSetLineStipple = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -3321,9 +3465,9 @@ pub type PFN_vkCmdSetLineStipple = unsafe extern "system" fn(
 
 /// [`vkCmdBindIndexBuffer2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdBindIndexBuffer2.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 ///
-/// Legacy: superseded by `vkCmdBindIndexBuffer3KHR`.
+/// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdBindIndexBuffer2")]
 pub type PFN_vkCmdBindIndexBuffer2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -3335,7 +3479,7 @@ pub type PFN_vkCmdBindIndexBuffer2 = unsafe extern "system" fn(
 
 /// [`vkCopyMemoryToImage`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCopyMemoryToImage.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkCopyMemoryToImage")]
 pub type PFN_vkCopyMemoryToImage = unsafe extern "system" fn(
     device: vk::Device,
@@ -3344,7 +3488,7 @@ pub type PFN_vkCopyMemoryToImage = unsafe extern "system" fn(
 
 /// [`vkCopyImageToMemory`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCopyImageToMemory.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkCopyImageToMemory")]
 pub type PFN_vkCopyImageToMemory = unsafe extern "system" fn(
     device: vk::Device,
@@ -3353,7 +3497,7 @@ pub type PFN_vkCopyImageToMemory = unsafe extern "system" fn(
 
 /// [`vkCopyImageToImage`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCopyImageToImage.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkCopyImageToImage")]
 pub type PFN_vkCopyImageToImage = unsafe extern "system" fn(
     device: vk::Device,
@@ -3362,7 +3506,7 @@ pub type PFN_vkCopyImageToImage = unsafe extern "system" fn(
 
 /// [`vkTransitionImageLayout`](https://docs.vulkan.org/refpages/latest/refpages/source/vkTransitionImageLayout.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkTransitionImageLayout")]
 pub type PFN_vkTransitionImageLayout = unsafe extern "system" fn(
     device: vk::Device,
@@ -3372,7 +3516,7 @@ pub type PFN_vkTransitionImageLayout = unsafe extern "system" fn(
 
 /// [`vkGetImageSubresourceLayout2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetImageSubresourceLayout2.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkGetImageSubresourceLayout2")]
 pub type PFN_vkGetImageSubresourceLayout2 = unsafe extern "system" fn(
     device: vk::Device,
@@ -3383,7 +3527,7 @@ pub type PFN_vkGetImageSubresourceLayout2 = unsafe extern "system" fn(
 
 /// [`vkGetDeviceImageSubresourceLayout`](https://docs.vulkan.org/refpages/latest/refpages/source/vkGetDeviceImageSubresourceLayout.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkGetDeviceImageSubresourceLayout")]
 pub type PFN_vkGetDeviceImageSubresourceLayout = unsafe extern "system" fn(
     device: vk::Device,
@@ -3393,7 +3537,7 @@ pub type PFN_vkGetDeviceImageSubresourceLayout = unsafe extern "system" fn(
 
 /// [`vkMapMemory2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkMapMemory2.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkMapMemory2")]
 pub type PFN_vkMapMemory2 = unsafe extern "system" fn(
     device: vk::Device,
@@ -3403,7 +3547,7 @@ pub type PFN_vkMapMemory2 = unsafe extern "system" fn(
 
 /// [`vkUnmapMemory2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkUnmapMemory2.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkUnmapMemory2")]
 pub type PFN_vkUnmapMemory2 = unsafe extern "system" fn(
     device: vk::Device,
@@ -3412,7 +3556,7 @@ pub type PFN_vkUnmapMemory2 = unsafe extern "system" fn(
 
 /// [`vkCmdBindDescriptorSets2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdBindDescriptorSets2.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdBindDescriptorSets2")]
@@ -3423,7 +3567,7 @@ pub type PFN_vkCmdBindDescriptorSets2 = unsafe extern "system" fn(
 
 /// [`vkCmdPushConstants2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdPushConstants2.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 ///
 /// Legacy: the specification no longer recommends it.
 #[doc(alias = "vkCmdPushConstants2")]
@@ -3434,7 +3578,7 @@ pub type PFN_vkCmdPushConstants2 = unsafe extern "system" fn(
 
 /// [`vkCmdPushDescriptorSet2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdPushDescriptorSet2.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkCmdPushDescriptorSet2")]
 pub type PFN_vkCmdPushDescriptorSet2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -3443,7 +3587,7 @@ pub type PFN_vkCmdPushDescriptorSet2 = unsafe extern "system" fn(
 
 /// [`vkCmdPushDescriptorSetWithTemplate2`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdPushDescriptorSetWithTemplate2.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkCmdPushDescriptorSetWithTemplate2")]
 pub type PFN_vkCmdPushDescriptorSetWithTemplate2 = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -3454,7 +3598,7 @@ pub type PFN_vkCmdPushDescriptorSetWithTemplate2 = unsafe extern "system" fn(
 
 /// [`vkCmdSetRenderingAttachmentLocations`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetRenderingAttachmentLocations.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkCmdSetRenderingAttachmentLocations")]
 pub type PFN_vkCmdSetRenderingAttachmentLocations = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,
@@ -3463,7 +3607,7 @@ pub type PFN_vkCmdSetRenderingAttachmentLocations = unsafe extern "system" fn(
 
 /// [`vkCmdSetRenderingInputAttachmentIndices`](https://docs.vulkan.org/refpages/latest/refpages/source/vkCmdSetRenderingInputAttachmentIndices.html)
 ///
-/// Provided by `VK_VERSION_1_4`.
+/// Provided by `VK_VERSION_1_4`. Needs the Cargo feature `vulkan-1-4`.
 #[doc(alias = "vkCmdSetRenderingInputAttachmentIndices")]
 pub type PFN_vkCmdSetRenderingInputAttachmentIndices = unsafe extern "system" fn(
     command_buffer: vk::CommandBuffer,

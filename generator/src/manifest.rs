@@ -16,6 +16,9 @@ pub fn features(plan: &Plan) -> String {
     let mut text =
         line("default", ["debug", "loaded"].into_iter().chain(named(|feature| feature.is_default)));
     text.push_str("# `Debug` for structs.\ndebug = []\n# `Entry::load`, which finds the Vulkan loader at run time.\nloaded = [\"dep:libloading\"]\n");
+    text.push_str(
+        "# `Entry::linked`, which links to the Vulkan loader at build time.\nlinked = []\n",
+    );
     text.push_str("# The provisional extensions, which a later registry may change or drop.\n");
     text.push_str(&line("provisional", named(|feature| feature.is_provisional)));
     text.extend(

@@ -83,3 +83,49 @@ fn an_output_chain_is_read_after_the_call() {
     let count = compatible.present_mode_count as usize;
     assert_eq!(modes[..count], [vk::PresentModeKHR::MAILBOX]);
 }
+
+#[cfg(target_pointer_width = "64")]
+mod features {
+    use vk::{DeviceCreateInfo as Info, PhysicalDeviceFeatures2 as Features2};
+    use vk::{
+        PhysicalDeviceMultiviewFeatures as Multiview,
+        PhysicalDeviceProtectedMemoryFeatures as Protected,
+    };
+
+    use super::*;
+
+    const DEVICE: i32 = Info::STRUCTURE_TYPE.as_raw();
+    const FEATURES: i32 = Features2::STRUCTURE_TYPE.as_raw();
+    const MULTIVIEW: i32 = Multiview::STRUCTURE_TYPE.as_raw();
+    const PROTECTED: i32 = Protected::STRUCTURE_TYPE.as_raw();
+
+    #[test]
+    fn features2_brings_its_chain_each_time() {
+        let (mut multiview, mut protected) = (Multiview::default(), Protected::default());
+        let mut features = Features2::default().push_next(&mut multiview);
+        for _ in 0..2 {
+            let info = Info::default().push_next(&mut features).push_next(&mut protected);
+            assert_eq!(tags(&info), [DEVICE, PROTECTED, FEATURES, MULTIVIEW]);
+        }
+    }
+
+    #[test]
+    fn a_reused_features2_brings_no_link_of_an_earlier_chain() {
+        let mut features = Features2::default();
+        for _ in 0..2 {
+            let mut gone = Box::new(Protected::default());
+            let info = Info::default().push_next(&mut *gone).push_next(&mut features);
+            assert_eq!(tags(&info), [DEVICE, FEATURES, PROTECTED]);
+        }
+        assert_eq!(tags(&features.push_next(&mut Multiview::default())), [FEATURES, MULTIVIEW]);
+        assert_eq!(tags(&Info::default().push_next(&mut features)), [DEVICE, FEATURES]);
+    }
+
+    #[test]
+    #[should_panic = "Push it before any other struct"]
+    fn two_chains_that_cannot_be_joined_safely_are_not_cut_in_silence() {
+        let (mut multiview, mut protected) = (Multiview::default(), Protected::default());
+        let mut features = Features2::default().push_next(&mut multiview);
+        let _ = Info::default().push_next(&mut protected).push_next(&mut features);
+    }
+}

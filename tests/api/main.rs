@@ -4,4 +4,5 @@ mod chains;
 mod handles;
 mod presentation;
 mod structs;
+mod util;
 mod values;

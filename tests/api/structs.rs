@@ -51,10 +51,56 @@ fn a_shared_count_never_overstates_a_slice() {
         ] {
             let count = info.swapchain_count as usize;
             assert!(count == a || count == b);
-            assert!(info.p_swapchains.is_null() || count == a, "{a} and {b}");
-            assert!(info.p_image_indices.is_null() || count == b, "{a} and {b}");
+            assert!(info.p_swapchains.is_null() || count <= a, "{a} and {b}");
+            assert!(info.p_image_indices.is_null() || count <= b, "{a} and {b}");
         }
     }
+}
+
+#[test]
+fn an_array_that_is_long_enough_is_kept() {
+    let (stages, semaphores) = ([vk::PipelineStageFlags::TRANSFER; 2], [vk::Semaphore::null()]);
+    let info = vk::SubmitInfo::default().wait_dst_stage_mask(&stages).wait_semaphores(&semaphores);
+    assert_eq!((info.wait_semaphore_count, info.p_wait_dst_stage_mask), (1, stages.as_ptr()));
+}
+
+#[test]
+fn an_empty_slice_takes_back_the_count_that_its_array_gave() {
+    let attachments = [vk::PipelineColorBlendAttachmentState::default()];
+    let info = vk::PipelineColorBlendStateCreateInfo::default().attachments(&attachments);
+    let info = info.attachments(&[]);
+    assert_eq!((info.attachment_count, info.p_attachments.is_null()), (0, true));
+}
+
+#[test]
+fn a_count_setter_cannot_overrun_a_slice() {
+    let swapchains = [vk::SwapchainKHR::null(); 2];
+    let info = vk::PresentInfoKHR::default().swapchains(&swapchains);
+    assert_eq!(info.swapchain_count(1).p_swapchains, swapchains.as_ptr());
+    for overrun in [info, info.swapchain_count(0), info.swapchains(&[])] {
+        assert!(overrun.swapchain_count(9).p_swapchains.is_null());
+    }
+    let raw = vk::PresentInfoKHR { p_swapchains: swapchains.as_ptr(), ..Default::default() };
+    assert_eq!(raw.swapchain_count(2).p_swapchains, swapchains.as_ptr());
+
+    let few = vk::PipelineMultisampleStateCreateInfo::default()
+        .rasterization_samples(vk::SampleCountFlags::TYPE_4)
+        .sample_mask(&[1])
+        .unwrap();
+    assert!(!few.rasterization_samples(vk::SampleCountFlags::TYPE_32).p_sample_mask.is_null());
+    assert!(few.rasterization_samples(vk::SampleCountFlags::TYPE_64).p_sample_mask.is_null());
+}
+
+#[test]
+fn a_tagged_struct_can_be_a_constant() {
+    const APPLICATION: vk::ApplicationInfo = vk::ApplicationInfo::DEFAULT.application_name(c"game");
+    const PIPELINE: vk::ComputePipelineCreateInfo = vk::ComputePipelineCreateInfo::DEFAULT;
+    assert_eq!(APPLICATION.s_type, vk::StructureType::APPLICATION_INFO);
+    assert_eq!(PIPELINE.stage.s_type, vk::StructureType::PIPELINE_SHADER_STAGE_CREATE_INFO);
+    // SAFETY: one pointer is to a literal, and the other is null.
+    let names =
+        unsafe { (APPLICATION.application_name_as_c_str(), APPLICATION.engine_name_as_c_str()) };
+    assert_eq!(names, (Some(c"game"), None));
 }
 
 #[test]

@@ -118,3 +118,8 @@ fn versions_pack_as_in_c() {
     assert_eq!(parts.map(|part| part(version)), [1, 3, 239]);
     assert_eq!(vk::API_VERSION_1_1, 0x0040_1000);
 }
+
+#[test]
+fn rgba_is_all_four_components() {
+    assert_eq!(format!("{:?}", vk::ColorComponentFlags::RGBA), "R | G | B | A");
+}

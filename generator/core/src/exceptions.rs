@@ -24,6 +24,8 @@ pub const DEVICE: &str = "VkDevice";
 pub const DEFERRED_OPERATION: &str = "VkDeferredOperationKHR";
 /// The define that numbers a release.
 pub const HEADER_VERSION: &str = "VK_HEADER_VERSION";
+/// The enum that says what a raw handle is a handle to.
+pub const OBJECT_TYPE: &str = "VkObjectType";
 /// The member that links a structure chain.
 pub const NEXT: &str = "pNext";
 /// What the value of a handle's object type starts with, for releases without `objtypeenum`.
@@ -44,6 +46,15 @@ pub enum Fix {
     Consumes,
     /// A driver may offer the extension without this command.
     LaterRevision,
+    /// The command reads this output parameter before it writes it.
+    InOut(&'static str),
+    /// The bytes that this parameter points to must have this alignment, of at most 16.
+    Aligned(&'static str, u32),
+    /// `pData` holds one result for each `stride` of `dataSize`. `count` is their number, unless
+    /// another array gives that.
+    Elements { count: Option<&'static str> },
+    /// Each pointer in `array` leads to as many elements as `count` of the same element of `outer`.
+    InnerCount { array: &'static str, outer: &'static str, count: &'static str },
 }
 
 struct Row {
@@ -55,6 +66,10 @@ struct Row {
 
 const fn always(item: &'static str, fix: Fix) -> Row {
     Row { item, releases: 0..=u32::MAX, fix }
+}
+
+const fn per_geometry(array: &'static str) -> Fix {
+    Fix::InnerCount { array, outer: "pInfos", count: "geometryCount" }
 }
 
 const ROWS: &[Row] = &[
@@ -107,6 +122,25 @@ const ROWS: &[Row] = &[
     always("vkGetImageViewAddressNVX", Fix::LaterRevision),
     always("vkGetImageViewHandle64NVX", Fix::LaterRevision),
     always("vkGetDeviceCombinedImageSamplerIndexNVX", Fix::LaterRevision),
+    // With `requestIndex`, it holds the index that is asked for (VUID 11287).
+    always("vkRegisterCustomBorderColorEXT", Fix::InOut("pIndex")),
+    // Valid usage requires the alignment (VUID 08499), and so does `pCode` on the way back in.
+    always("vkGetShaderBinaryDataEXT", Fix::Aligned("pData", 16)),
+    // The driver writes structs or 64-bit numbers into these bytes.
+    always("vkGetShaderInfoAMD", Fix::Aligned("pInfo", 8)),
+    always("vkGetGpaSessionResultsAMD", Fix::Aligned("pData", 8)),
+    always("vkGetQueryPoolResults", Fix::Aligned("pData", 8)),
+    always("vkGetAccelerationStructureHandleNV", Fix::Aligned("pData", 8)),
+    always("vkWriteAccelerationStructuresPropertiesKHR", Fix::Aligned("pData", 8)),
+    always("vkWriteMicromapsPropertiesEXT", Fix::Aligned("pData", 8)),
+    // Only prose says that these bytes are an array of results.
+    always("vkGetQueryPoolResults", Fix::Elements { count: Some("queryCount") }),
+    always("vkWriteAccelerationStructuresPropertiesKHR", Fix::Elements { count: None }),
+    always("vkWriteMicromapsPropertiesEXT", Fix::Elements { count: None }),
+    // `len` gives only the outer level.
+    always("vkBuildAccelerationStructuresKHR", per_geometry("ppBuildRangeInfos")),
+    always("vkCmdBuildAccelerationStructuresKHR", per_geometry("ppBuildRangeInfos")),
+    always("vkCmdBuildAccelerationStructuresIndirectKHR", per_geometry("ppMaxPrimitiveCounts")),
 ];
 
 /// The fixes for one item of the release with this header version.

@@ -36,19 +36,17 @@ pub fn has_len(length: Option<usize>, wanted: usize) -> bool {
     length.is_none_or(|length| length == wanted)
 }
 
-pub fn refuse<T, E: From<vk::LengthError>>() -> Result<T, E> {
-    Err(vk::LengthError.into())
+/// The start of each slice; none unless each has the length that its element of `outer` gives it.
+pub fn starts<T, Outer>(
+    slices: &[&[T]],
+    outer: &[Outer],
+    length: impl Fn(&Outer) -> usize,
+) -> Option<Vec<*const T>> {
+    let start =
+        |(slice, outer): (&&[T], _)| (slice.len() == length(outer)).then_some(slice.as_ptr());
+    slices.iter().zip(outer).map(start).collect()
 }
 
 pub fn defaults<T: Clone + Default>(length: usize) -> Vec<T> {
     super::super::alloc::vec![T::default(); length]
-}
-
-#[inline]
-pub fn available<F>(
-    function: Option<F>,
-    command: &'static str,
-    needs: &'static str,
-) -> Result<F, LoadError> {
-    function.ok_or(LoadError::Unavailable { command, needs })
 }

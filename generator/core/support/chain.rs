@@ -9,6 +9,8 @@ use super::prelude::*;
 pub unsafe trait TaggedStructure {
     /// Its `sType`.
     const STRUCTURE_TYPE: vk::StructureType;
+    #[doc(hidden)]
+    const LINKING: support::Linking = support::Linking::Plain;
 }
 
 /// A struct that the registry allows in the chain of `Root`.
@@ -78,10 +80,14 @@ macro_rules! extends {
 macro_rules! chain_root {
     ($name:ident) => {
         impl<'a> $name<'a> {
-            /// Puts one struct at the front of the chain. Its own link is overwritten, so anything
-            /// that was chained to it stays behind.
+            /// Puts a struct at the front of the chain. One that has a `push_next` of its own, such
+            /// as `PhysicalDeviceFeatures2`, brings its chain along. Any other's `p_next` is overwritten.
+            ///
+            /// # Panics
+            /// If `next` brings a chain and is not the first to be pushed. On 32-bit targets, if it
+            /// brings one at all.
             #[inline]
-            #[must_use]
+            #[track_caller]
             pub fn push_next<T: vk::Extends<Self>>(self, next: &'a mut T) -> Self {
                 support::link(self, next)
             }
@@ -92,7 +98,6 @@ macro_rules! chain_root {
             /// Each link from `next` on must be writable and valid for `'a`, and none may already
             /// be in this chain.
             #[inline]
-            #[must_use]
             pub unsafe fn push_next_chain<T: vk::Extends<Self>>(self, next: &'a mut T) -> Self {
                 // SAFETY: the caller's promise is the same.
                 unsafe { support::splice(self, next) }
@@ -101,58 +106,16 @@ macro_rules! chain_root {
     };
 }
 
-/// How every tagged struct starts.
-#[repr(C)]
-struct Link {
-    tag: vk::StructureType,
-    next: *mut Link,
-}
-
 /// A `T` that is all zeroes but for its tag.
 ///
 /// # Safety
 /// Zero must be valid for each field.
 #[inline]
-pub unsafe fn blank<T: TaggedStructure>() -> T {
+pub const unsafe fn blank<T: TaggedStructure>() -> T {
     let mut value = core::mem::MaybeUninit::<T>::zeroed();
     // SAFETY: a tagged struct starts with its tag, and the caller vouches for the rest.
     unsafe {
         value.as_mut_ptr().cast::<vk::StructureType>().write(T::STRUCTURE_TYPE);
         value.assume_init()
     }
-}
-
-#[inline]
-pub fn link<Root: TaggedStructure, T: TaggedStructure>(root: Root, next: &mut T) -> Root {
-    let next = ptr::from_mut(next).cast();
-    // SAFETY: `next` comes from a reference to a tagged struct.
-    unsafe { insert(root, next, next) }
-}
-
-/// # Safety
-/// The chain from `next` on must be valid and writable.
-#[inline]
-pub unsafe fn splice<Root: TaggedStructure, T: TaggedStructure>(root: Root, next: &mut T) -> Root {
-    let first = ptr::from_mut(next).cast::<Link>();
-    let mut last = first;
-    // SAFETY: the caller vouches for each link.
-    unsafe {
-        while !(*last).next.is_null() {
-            last = (*last).next;
-        }
-        insert(root, first, last)
-    }
-}
-
-/// # Safety
-/// `last` must point to a writable tagged struct.
-#[inline]
-unsafe fn insert<Root: TaggedStructure>(mut root: Root, first: *mut Link, last: *mut Link) -> Root {
-    let head = ptr::from_mut(&mut root).cast::<Link>();
-    // SAFETY: both are tagged structs, which start as a `Link` does.
-    unsafe {
-        (*last).next = (*head).next;
-        (*head).next = first;
-    }
-    root
 }

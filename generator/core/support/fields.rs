@@ -1,4 +1,4 @@
-//! What setters and getters use for inline arrays and bitfields. None of it follows a pointer.
+//! What setters and getters use for strings, inline arrays and bitfields.
 
 use super::prelude::*;
 
@@ -9,20 +9,16 @@ fn bytes(text: &[c_char]) -> &[u8] {
 }
 
 #[inline]
-pub fn read_text(array: &[c_char]) -> Terminated<&CStr> {
+pub fn read_text(array: &[c_char]) -> Result<&CStr, core::ffi::FromBytesUntilNulError> {
     CStr::from_bytes_until_nul(bytes(array))
 }
 
+/// # Safety
+/// `text` must be null, or point to a null-terminated string that lives for `'a`.
 #[inline]
-pub fn copy_text(array: &mut [c_char], text: &CStr) -> Checked<()> {
-    let text = text.to_bytes();
-    if text.len() >= array.len() {
-        return Err(vk::LengthError);
-    }
-    for (index, character) in array.iter_mut().enumerate() {
-        *character = text.get(index).map_or(0, |&byte| byte as c_char);
-    }
-    Ok(())
+pub unsafe fn pointed_text<'a>(text: *const c_char) -> Option<&'a CStr> {
+    // SAFETY: the caller vouches for the string.
+    if text.is_null() { None } else { Some(unsafe { CStr::from_ptr(text) }) }
 }
 
 /// Prints a character array as a string.
@@ -41,19 +37,6 @@ impl fmt::Debug for Text<'_> {
 /// The count is a public field, so it is not trusted.
 pub fn filled<T>(array: &[T], count: usize) -> &[T] {
     array.get(..count).unwrap_or(array)
-}
-
-pub fn copy_slice<T: Copy>(array: &mut [T], items: &[T]) -> Checked<usize> {
-    array.get_mut(..items.len()).ok_or(vk::LengthError)?.copy_from_slice(items);
-    Ok(items.len())
-}
-
-pub fn exact_or_null<T>(items: &[T], length: usize) -> Checked<*const T> {
-    if items.is_empty() || items.len() == length {
-        Ok(support::start(Some(items)))
-    } else {
-        Err(vk::LengthError)
-    }
 }
 
 #[inline]

@@ -4,12 +4,17 @@ use core::any::Any;
 
 use super::super::alloc::sync::Arc;
 use super::super::v1_0;
-use super::enabled::{Enabled, extension_names};
+use super::enabled::{Enabled, Needs, Provider, extension_names};
 use super::load::{Commands, load};
+use super::owners::Owners;
 use super::prelude::*;
 use super::{Device, Entry};
 
-const QUERIES_OF_EXTENSIONS: &str = "VK_VERSION_1_1, or VK_KHR_get_physical_device_properties2";
+/// What the physical-device commands of any device extension need.
+const QUERIES: Needs = &[
+    &[Provider::new("VK_VERSION_1_1", Some((1, 1)))],
+    &[Provider::new("VK_KHR_get_physical_device_properties2", None)],
+];
 
 /// A `VkInstance` with its version and extensions, against which each table of commands is checked.
 ///
@@ -21,7 +26,7 @@ pub struct Instance {
     requested_version: u32,
     pub(super) enabled: Enabled,
     core: v1_0::Instance,
-    owner: Option<Arc<dyn Any + Send + Sync>>,
+    pub(super) owners: Owners,
 }
 
 impl Instance {
@@ -44,23 +49,27 @@ impl Instance {
         let enabled = Enabled::new(api_version.min(entry.api_version()), extensions);
         // SAFETY: the caller vouches for the handle.
         let fp = unsafe {
-            load(&enabled, "VK_VERSION_1_0", &|name| get_instance_proc_addr(handle, name.as_ptr()))
+            load(&enabled, Provider::VULKAN_1_0, &|name| {
+                get_instance_proc_addr(handle, name.as_ptr())
+            })
         }?;
         Ok(Self {
             get_instance_proc_addr,
             requested_version: api_version,
             enabled,
             core: v1_0::Instance::from_fp(handle, fp),
-            owner: None,
+            owners: Owners::default(),
         })
     }
 
-    /// Makes this instance and its clones keep `owner` alive. If dropping `owner` is what destroys the
-    /// instance, then clones can be handed to safe code.
+    /// Makes this instance, its clones and the devices made from them keep `owner` alive, besides
+    /// any earlier owners. If dropping `owner` is what destroys the instance, clones can go to safe
+    /// code.
     #[inline]
     #[must_use]
-    pub fn with_owner(self, owner: Arc<dyn Any + Send + Sync>) -> Self {
-        Self { owner: Some(owner), ..self }
+    pub fn with_owner(mut self, owner: Arc<dyn Any + Send + Sync>) -> Self {
+        self.owners.add(owner);
+        self
     }
 
     /// The version in force: the application's, or the loader's if that is older.
@@ -72,7 +81,7 @@ impl Instance {
     /// Whether this instance extension is enabled.
     #[inline]
     pub fn has_extension(&self, name: &CStr) -> bool {
-        self.enabled.has(name.to_bytes())
+        self.enabled.has_extension(name.to_bytes())
     }
 
     /// Creates a device that remembers its version and extensions.
@@ -124,7 +133,7 @@ impl Instance {
     }
 
     #[inline]
-    pub(crate) fn commands<T: Commands>(&self, provider: &'static str) -> Result<T, LoadError> {
+    pub(crate) fn commands<T: Commands>(&self, provider: Provider) -> Result<T, LoadError> {
         self.commands_if(&self.enabled, provider)
     }
 
@@ -133,7 +142,7 @@ impl Instance {
     pub(crate) unsafe fn physical_device_commands<T: Commands>(
         &self,
         physical_device: vk::PhysicalDevice,
-        extension: &'static str,
+        extension: Provider,
     ) -> Result<T, LoadError> {
         // SAFETY: the caller's promise is the same.
         let (version, listed) = unsafe {
@@ -145,13 +154,13 @@ impl Instance {
         let names: Vec<_> =
             listed.iter().filter_map(|listed| listed.extension_name_as_c_str().ok()).collect();
         let offered = self.enabled.with(version.min(self.enabled.version), &names);
-        if !offered.has(extension.as_bytes()) {
-            return Err(LoadError::NotSupported(extension));
+        if !offered.has(extension) {
+            return Err(LoadError::NotSupported(extension.name));
         }
-        if !offered.meets(QUERIES_OF_EXTENSIONS) {
+        if !offered.meets(QUERIES) {
             return Err(LoadError::Unavailable {
-                command: extension,
-                needs: QUERIES_OF_EXTENSIONS,
+                command: extension.name,
+                needs: "VK_VERSION_1_1, or VK_KHR_get_physical_device_properties2",
             });
         }
         self.commands_if(&offered, extension)
@@ -161,7 +170,7 @@ impl Instance {
     fn commands_if<T: Commands>(
         &self,
         enabled: &Enabled,
-        provider: &'static str,
+        provider: Provider,
     ) -> Result<T, LoadError> {
         // SAFETY: whoever made this instance promised not to use it after its destruction.
         unsafe {

@@ -4,11 +4,11 @@
 
 use core::mem::MaybeUninit;
 
-use super::enabled::Enabled;
+use super::enabled::{Enabled, Needs, Provider};
 use super::prelude::*;
 
 /// A command's name and, if it is optional, what it needs.
-pub type Command = (&'static CStr, Option<&'static str>);
+pub type Command = (&'static CStr, Option<Needs>);
 
 /// A struct of function pointers.
 ///
@@ -26,7 +26,7 @@ pub unsafe trait Commands {
 #[inline]
 pub unsafe fn load<T: Commands>(
     enabled: &Enabled,
-    provider: &'static str,
+    provider: Provider,
     find: &dyn Fn(&CStr) -> vk::PFN_vkVoidFunction,
 ) -> Result<T, LoadError> {
     const { assert!(size_of::<T>() == T::COMMANDS.len() * size_of::<vk::PFN_vkVoidFunction>()) };
@@ -44,14 +44,14 @@ fn fill(
     slots: &mut [vk::PFN_vkVoidFunction],
     commands: &[Command],
     enabled: &Enabled,
-    provider: &'static str,
+    provider: Provider,
     find: &dyn Fn(&CStr) -> vk::PFN_vkVoidFunction,
 ) -> Result<(), LoadError> {
-    if !enabled.has(provider.as_bytes()) {
-        return Err(LoadError::NotEnabled(provider));
+    if !enabled.has(provider) {
+        return Err(LoadError::NotEnabled(provider.name));
     }
     for (slot, &(name, needs)) in slots.iter_mut().zip(commands) {
-        // A loader may hand out a pointer to a command that cannot be used, so null proves nothing.
+        // A loader may hand out a pointer to a command that cannot be used, so its answer alone is not enough.
         *slot = match needs {
             None => Some(find(name).ok_or(LoadError::MissingCommand(name))?),
             Some(needs) if enabled.meets(needs) => find(name),

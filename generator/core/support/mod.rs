@@ -16,6 +16,7 @@ mod structs;
 #[macro_use]
 mod tables;
 
+mod aligned;
 mod call;
 mod device;
 mod enabled;
@@ -23,18 +24,26 @@ mod entry;
 mod enumerate;
 mod error;
 mod fields;
-mod geometry;
 mod instance;
 #[cfg(feature = "loaded")]
 mod library;
+#[cfg(feature = "linked")]
+mod linked;
+mod links;
 mod load;
+mod owners;
 pub mod prelude;
+mod setters;
+mod shorthands;
+mod spirv;
 mod status;
 mod version;
 
+pub use self::aligned::*;
 pub use self::call::*;
 pub use self::chain::*;
 pub use self::device::Device;
+pub use self::enabled::Provider;
 pub use self::entry::Entry;
 pub use self::enumerate::*;
 pub use self::error::*;
@@ -42,7 +51,10 @@ pub use self::fields::*;
 pub use self::flags::{FlagSet, FlagSet64};
 pub use self::handle::*;
 pub use self::instance::Instance;
+pub use self::links::*;
 pub use self::load::{Command, Commands};
 pub use self::names::*;
+pub use self::setters::*;
+pub use self::spirv::*;
 pub use self::status::*;
 pub use self::version::*;

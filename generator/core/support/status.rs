@@ -18,7 +18,7 @@ impl vk::Result {
         if self.as_raw() == 0 { Ok(value) } else { Err(self) }
     }
 
-    /// Whether the code is negative. `TIMEOUT` and `SUBOPTIMAL_KHR`, for two, are not errors.
+    /// Whether the code is negative. `TIMEOUT` and `SUBOPTIMAL_KHR`, for example, are not errors.
     #[inline]
     pub const fn is_error(self) -> bool {
         self.as_raw() < 0
@@ -33,6 +33,37 @@ impl fmt::Display for vk::Result {
 }
 
 impl core::error::Error for vk::Result {}
+
+/// For the commands that have several success codes, where only `SUCCESS` will do.
+pub trait RequireSuccess {
+    /// What the command returns besides its code.
+    type Value;
+
+    /// Drops the code if it is `SUCCESS`.
+    ///
+    /// # Errors
+    /// Any other code, such as `TIMEOUT` or `NOT_READY`.
+    fn require_success(self) -> VkResult<Self::Value>;
+}
+
+impl RequireSuccess for VkResult<vk::Result> {
+    type Value = ();
+
+    #[inline]
+    fn require_success(self) -> VkResult<()> {
+        self?.result()
+    }
+}
+
+impl<T> RequireSuccess for VkResult<(T, vk::Result)> {
+    type Value = T;
+
+    #[inline]
+    fn require_success(self) -> VkResult<T> {
+        let (value, status) = self?;
+        status.result_with_success(value)
+    }
+}
 
 #[inline]
 pub fn any_success<T>(status: vk::Result, value: T) -> VkResult<T> {

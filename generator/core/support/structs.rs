@@ -2,48 +2,49 @@
 //! own defaults; all else starts as zero.
 
 macro_rules! zeroed {
-    ($name:ty $(, $nested:ident)*) => {
+    ($name:ty $(, $nested:ident = $value:expr)*) => {
         copyable!($name);
-
-        impl Default for $name {
-            #[inline]
-            fn default() -> Self {
-                // SAFETY: it holds only numbers, raw pointers and optional function pointers.
-                with_nested!(unsafe { core::mem::zeroed() } $(, $nested)*)
-            }
-        }
+        // SAFETY: it holds only numbers, raw pointers and optional function pointers.
+        default!($name, unsafe { core::mem::zeroed() } $(, $nested = $value)*);
     };
 }
 
 macro_rules! tagged {
-    ($name:ident, $tag:ident $(, $nested:ident)*) => {
+    ($name:ident, $tag:ident $(as $linking:ident)? $(, $nested:ident = $value:expr)*) => {
         // SAFETY: the generator has checked that it starts with its tag and `pNext`.
         unsafe impl vk::TaggedStructure for $name<'_> {
             const STRUCTURE_TYPE: vk::StructureType = vk::StructureType::$tag;
+            $(const LINKING: support::Linking = support::Linking::$linking;)?
         }
 
-        impl Default for $name<'_> {
-            #[inline]
-            fn default() -> Self {
-                // SAFETY: it holds only numbers, raw pointers and optional function pointers.
-                with_nested!(unsafe { support::blank() } $(, $nested)*)
-            }
-        }
-
+        // SAFETY: it holds only numbers, raw pointers and optional function pointers.
+        default!($name<'_>, unsafe { support::blank() } $(, $nested = $value)*);
         copyable!($name<'_>);
         thread_safe!($name<'_>);
     };
 }
 
-macro_rules! with_nested {
-    ($rest:expr) => {
-        $rest
+macro_rules! default {
+    ($name:ty, $blank:expr) => {
+        impl $name {
+            /// What `default()` gives, for use in a constant.
+            pub const DEFAULT: Self = $blank;
+        }
+
+        impl Default for $name {
+            #[inline]
+            fn default() -> Self {
+                Self::DEFAULT
+            }
+        }
     };
-    ($rest:expr $(, $nested:ident)+) => {{
-        let mut value: Self = $rest;
-        $(value.$nested = Default::default();)+
-        value
-    }};
+    ($name:ty, $blank:expr $(, $nested:ident = $value:expr)+) => {
+        default!($name, {
+            let mut value: Self = $blank;
+            $(value.$nested = $value;)+
+            value
+        });
+    };
 }
 
 /// What `#[derive(Clone, Copy)]` gives, without its check of each field, which is slow to compile.

@@ -2,37 +2,56 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+use crate::plan::model::{Access, Size, Type, Wrapper};
+use crate::plan::names;
 
-/// The tokens on one line, without parameter names, which no caller depends on.
-pub fn spell(tokens: TokenStream) -> String {
-    let mut text = String::new();
-    let mut tokens = tokens.into_iter().peekable();
-    let is_colon = |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ':' && punct.spacing() == Spacing::Alone);
-    let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    while let Some(token) = tokens.next() {
-        match token {
-            TokenTree::Ident(_) if tokens.next_if(is_colon).is_some() => {}
-            TokenTree::Group(group) => {
-                let inner = spell(group.stream());
-                let inner = inner.trim_end_matches([',', ' ']);
-                text.push_str(&match group.delimiter() {
-                    Delimiter::Bracket if text.ends_with(is_word) => format!(" [{inner}]"),
-                    Delimiter::Bracket => format!("[{inner}]"),
-                    _ => format!("({inner})"),
-                });
-            }
-            TokenTree::Punct(punct) => match punct.as_char() {
-                separator @ (',' | ';') => text.extend([separator, ' ']),
-                other => text.push(other),
-            },
-            word => {
-                text.extend(text.ends_with(is_word).then_some(' '));
-                text.push_str(&word.to_string());
-            }
-        }
+pub fn spelled(of: &Type) -> String {
+    with_lifetime(of, "'_")
+}
+
+/// Parameter names are left out, since no caller depends on them.
+pub fn function(params: &[(String, Type)], returns: Option<&Type>) -> String {
+    let params: Vec<_> = params.iter().map(|(_, of)| spelled(of)).collect();
+    let returns = returns.map(|of| format!(" -> {}", spelled(of))).unwrap_or_default();
+    format!("fn({}){returns}", params.join(", "))
+}
+
+pub fn wrapper(Wrapper { name, signature, .. }: &Wrapper) -> String {
+    let bound = signature.bound.iter().map(|bound| format!("<T: {}>", spelled(bound)));
+    let inputs = signature.inputs.iter().map(|(_, of)| format!(", {}", spelled(of)));
+    let returns =
+        signature.returns.iter().map(|of| format!(" -> {}", with_lifetime(of, "'static")));
+    let (bound, inputs) = (String::from_iter(bound), String::from_iter(inputs));
+    format!("unsafe fn {name}{bound}(&self{inputs}){}", String::from_iter(returns))
+}
+
+fn with_lifetime(of: &Type, lifetime: &str) -> String {
+    let inner = |of: &Type| with_lifetime(of, lifetime);
+    let list = |parts: &[Type]| parts.iter().map(inner).collect::<Vec<_>>().join(", ");
+    match of {
+        Type::Scalar(scalar) => names::scalar(*scalar),
+        Type::Bool => "bool".into(),
+        Type::CStr => "CStr".into(),
+        Type::Tag => "vk::Tag<Self>".into(),
+        Type::Generic => "T".into(),
+        Type::Named { name, has_lifetime: false } => format!("vk::{name}"),
+        Type::Named { name, .. } => format!("vk::{name}<{lifetime}>"),
+        Type::Pointer(Access::Read, target) => format!("*const {}", inner(target)),
+        Type::Pointer(Access::Write, target) => format!("*mut {}", inner(target)),
+        Type::Reference(Access::Read, target) => format!("&{}", inner(target)),
+        Type::Reference(Access::Write, target) => format!("&mut {}", inner(target)),
+        Type::Array(element, size) => match size {
+            Size::Literal(size) => format!("[{}; {size}]", inner(element)),
+            Size::Constant { factor: 1, name } => format!("[{}; vk::{name}]", inner(element)),
+            Size::Constant { factor, name } => format!("[{}; {factor}*vk::{name}]", inner(element)),
+        },
+        Type::Slice(element) => format!("[{}]", inner(element)),
+        Type::Option(value) => format!("Option<{}>", inner(value)),
+        Type::Vec(element) => format!("Vec<{}>", inner(element)),
+        Type::Tuple(parts) => format!("({})", list(parts)),
+        Type::Support(path, arguments) if arguments.is_empty() => (*path).into(),
+        Type::Support(path, arguments) => format!("{path}<{}>", list(arguments)),
     }
-    text.replace(")->", ") -> ")
 }
 
 /// What each alias in the `vk` module stands for.

@@ -2,15 +2,11 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use quote::quote;
-
-use super::spelling::{Aliases, spell};
-use crate::emit::types::{Lifetime, ty};
-use crate::emit::wrappers;
+use super::spelling::{self, Aliases, spelled};
 use crate::plan::model::{
-    Action, Body, Cfg, Constant, Equality, Header, Item, Level, Module, Plan, Record, Type, Value,
-    Variant,
+    Action, Body, Cfg, Constant, Equality, Header, Item, Module, Plan, Record, Value, Variant,
 };
+use crate::plan::names;
 
 #[derive(Default)]
 pub struct Surface<'a> {
@@ -44,10 +40,6 @@ pub enum Role {
     Order,
     /// A number that is meant to rise.
     Revision,
-}
-
-fn spelled(of: &Type) -> String {
-    spell(ty(of, Lifetime::Elided))
 }
 
 impl<'a> Surface<'a> {
@@ -104,7 +96,7 @@ impl<'a> Surface<'a> {
             }
             Body::Handle { dispatchable: true, .. } => Some("dispatchable handle".into()),
             Body::Handle { .. } => Some("non-dispatchable handle".into()),
-            Body::Enum(variants) => {
+            Body::Enum { variants, .. } => {
                 self.variants(&path, variants);
                 Some("enum".into())
             }
@@ -118,9 +110,7 @@ impl<'a> Surface<'a> {
                 Some(if record.is_union { "union" } else { "struct" }.into())
             }
             Body::Function { params, returns, .. } => {
-                let params = params.iter().map(|(_, of)| ty(of, Lifetime::Elided));
-                let returns = returns.iter().map(|of| ty(of, Lifetime::Elided));
-                Some(spell(quote! { fn(#(#params),*) #(-> #returns)* }))
+                Some(spelling::function(params, returns.as_ref()))
             }
         };
         self.add(header, Role::Name, format!("`{path}`"), form, &gates);
@@ -200,15 +190,11 @@ impl<'a> Surface<'a> {
             self.add(header, Role::Name, label, String::new(), &[]);
         }
         for table in &module.tables {
-            let level = match table.level {
-                Level::Global => "Entry",
-                Level::Instance => "Instance",
-                Level::Device => "Device",
-            };
+            let level = names::level(table.level);
             for entry in &table.entries {
                 for wrapper in &entry.wrappers {
                     let label = format!("`{path}::{level}::{}`", wrapper.name);
-                    let form = spell(wrappers::signature(entry, wrapper));
+                    let form = spelling::wrapper(wrapper);
                     let gates = [&header.cfg, &entry.header.cfg];
                     self.add(&entry.header, Role::Name, label, form, &gates);
                 }

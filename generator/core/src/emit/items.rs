@@ -11,10 +11,11 @@ use crate::plan::model::{Body, Constant, Header, Item, Type, Value, Variant};
 /// The item's paragraphs.
 pub fn emit(Item { header, body }: &Item, switches: Switches) -> Vec<TokenStream> {
     let (name, attributes, cfg) = (ident(&header.name), attributes::of(header), cfg(&header.cfg));
-    let newtype = |raw| {
+    let newtype = |raw, must_use: Option<TokenStream>| {
         quote! {
             #attributes
             #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #must_use
             #[repr(transparent)]
             pub struct #name(#raw);
         }
@@ -35,16 +36,20 @@ pub fn emit(Item { header, body }: &Item, switches: Switches) -> Vec<TokenStream
             vec![quote! { #attributes pub const #name: #of = #value; }]
         }
         Body::Handle { dispatchable, object_type } => {
-            let definition = newtype(if *dispatchable {
-                quote! { usize }
-            } else {
-                quote! { u64 }
-            });
+            let definition = newtype(
+                if *dispatchable {
+                    quote! { usize }
+                } else {
+                    quote! { u64 }
+                },
+                None,
+            );
             let object_type = object_type.iter().map(|value| ident(value));
             vec![quote! { #definition #cfg handle!(#name #(, #object_type)*); }]
         }
-        Body::Enum(variants) => {
-            let definition = newtype(quote! { i32 });
+        Body::Enum { variants, is_status } => {
+            let must_use = is_status.then(|| quote! { #[must_use = "this may be a code other than SUCCESS, such as TIMEOUT; `.result()` makes that an error"] });
+            let definition = newtype(quote! { i32 }, must_use);
             let constants = constants(header, variants, |value| {
                 let value = decimal(value);
                 quote! { Self(#value) }

@@ -3,8 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::attributes::{doc, ident};
-use super::types::{Lifetime, cast, decimal, null, start, ty};
+use super::attributes::{docs, ident};
+use super::types::{Lifetime, cast, decimal, null, ty};
 use crate::plan::model::{Access, Action, Bits, CountedSlice, Method, Type};
 
 /// Whether the method's signature mentions the struct's lifetime.
@@ -18,7 +18,7 @@ pub fn names_lifetime(method: &Method) -> bool {
         }
     }
     match (&method.action, &method.ty) {
-        (Action::CopyText | Action::ReadText, _) => false,
+        (Action::CopyText | Action::ReadText | Action::ReadPointedText, _) => false,
         (Action::CopySlice { .. } | Action::ReadSlice { .. }, Type::Reference(_, slice)) => {
             borrows(slice)
         }
@@ -27,7 +27,7 @@ pub fn names_lifetime(method: &Method) -> bool {
 }
 
 pub fn emit(method: &Method, has_lifetime: bool) -> TokenStream {
-    let (doc, name, field) = (doc(&method.doc), ident(&method.name), ident(&method.field));
+    let (doc, name, field) = (docs(&method.docs), ident(&method.name), ident(&method.field));
     let lifetime = if has_lifetime { Lifetime::Own } else { Lifetime::Static };
     let of = match (&method.action, &method.ty) {
         // These copy, or lend from `self`, so the reference itself is not tied to the struct.
@@ -43,9 +43,8 @@ pub fn emit(method: &Method, has_lifetime: bool) -> TokenStream {
         }
         (_, of) => ty(of, lifetime),
     };
-    let is_bitfield = matches!(method.action, Action::StoreBits(_) | Action::ReadBits(_));
-    let constant = is_bitfield.then(|| quote! { const });
-    let setter = |body| quote! { #doc #[inline] pub #constant fn #name(mut self, #name: #of) -> Self { #body self } };
+    let constant = matches!(method.action, Action::ReadBits(_)).then(|| quote! { const });
+    let setter = |body| quote! { #doc #[inline] pub const fn #name(mut self, #name: #of) -> Self { #body self } };
     let checked = |body| quote! { #doc #[inline] pub fn #name(mut self, #name: #of) -> Checked<Self> { #body Ok(self) } };
     let getter = |returns, body| quote! { #doc #[inline] pub #constant fn #name(&self) -> #returns { #body } };
     match &method.action {
@@ -56,6 +55,30 @@ pub fn emit(method: &Method, has_lifetime: bool) -> TokenStream {
         }
         Action::StoreAsPointer => setter(quote! { self.#field = #name.as_ptr(); }),
         Action::StoreSlice(slice) => setter(store_slice(&name, &field, &method.ty, slice)),
+        Action::StoreCount { arrays, divisor } => {
+            let elements = divisor.map(decimal).map(|by| quote! { .as_raw().div_ceil(#by) });
+            let unset =
+                unset(&quote! { self.#field #elements }, &quote! { #name #elements }, arrays);
+            setter(quote! { #unset self.#field = #name; })
+        }
+        Action::StoreHandle { object_type } => {
+            let object_type = ident(object_type);
+            quote! {
+                #doc #[inline]
+                pub fn #name<T: vk::Handle>(mut self, #name: T) -> Self {
+                    self.#object_type = T::TYPE;
+                    self.#field = #name.as_raw();
+                    self
+                }
+            }
+        }
+        Action::ReadPointedText => quote! {
+            #doc #[inline]
+            pub unsafe fn #name(&self) -> Option<&CStr> {
+                #[doc = " SAFETY: the caller vouches for the pointer."]
+                unsafe { support::pointed_text(self.#field) }
+            }
+        },
         Action::StoreRoundedUpSlice { count, divisor } => {
             let (count, divisor) = (ident(count), decimal(*divisor));
             checked(
@@ -95,24 +118,38 @@ pub fn emit(method: &Method, has_lifetime: bool) -> TokenStream {
 }
 
 fn store_slice(name: &Ident, field: &Ident, of: &Type, slice: &CountedSlice) -> TokenStream {
-    let (count, start) = (ident(&slice.count), start(name, slice.access));
-    // What is behind `&mut` has a lifetime of its own, which the cast sheds.
-    let cast = if slice.access == Access::Write { Some(quote! { .cast() }) } else { cast(of) };
-    let factor = decimal(slice.factor);
+    let (count, factor) = (ident(&slice.count), decimal(slice.factor));
+    let start = match (slice.access, cast(of)) {
+        (Access::Read, cast) => quote! { support::first(#name) #cast },
+        // What is behind `&mut` has a lifetime of its own, which the cast sheds.
+        (Access::Write, _) => quote! { support::first_mut(#name).cast() },
+    };
     let length = if slice.factor == 1 {
         quote! { #name.len() }
     } else {
         quote! { (#name.len() * #factor) }
     };
-    let (sharers, nulls): (Vec<_>, Vec<_>) =
-        slice.sharers.iter().map(|(field, access)| (ident(field), null(*access))).unzip();
-    let unset = (!sharers.is_empty())
-        .then(|| quote! { if self.#count as usize != #length { #(self.#sharers = #nulls;)* } });
-    let store = quote! { #unset self.#count = #length as _; self.#field = #start #cast; };
-    let null = null(slice.access);
+    let unset = unset(&quote! { self.#count }, &length, &slice.sharers);
+    let mut set_count = quote! { #unset self.#count = #length as _; };
     if slice.may_be_absent {
-        quote! { if #name.is_empty() { self.#field = #null; } else { #store } }
-    } else {
-        store
+        let sharers = slice.sharers.iter().map(|(sharer, _)| ident(sharer));
+        let gave_count = quote! { !self.#field.is_null() #(&& self.#sharers.is_null())* };
+        let gave_count = if slice.sharers.is_empty() {
+            gave_count
+        } else {
+            quote! { (#gave_count) }
+        };
+        set_count = quote! { if !#name.is_empty() || #gave_count { #set_count } };
     }
+    quote! { #set_count self.#field = #start; }
+}
+
+/// Sets the arrays to null unless they suit a count that goes from `old` to `new`.
+fn unset(old: &TokenStream, new: &TokenStream, arrays: &[(String, Access)]) -> Option<TokenStream> {
+    let nulls = arrays.iter().map(|(array, access)| {
+        let (array, null) = (ident(array), null(*access));
+        quote! { self.#array = #null; }
+    });
+    (!arrays.is_empty())
+        .then(|| quote! { if support::overruns(#old as _, #new as _) { #(#nulls)* } })
 }

@@ -1,5 +1,6 @@
 //! Stage 5: the plan to tokens, and tokens to the text of files. Nothing is decided here.
 
+mod arguments;
 mod attributes;
 mod items;
 mod methods;
@@ -8,8 +9,8 @@ mod records;
 mod support;
 mod tables;
 pub mod text;
-pub mod types;
-pub mod wrappers;
+mod types;
+mod wrappers;
 
 use std::collections::BTreeMap;
 
@@ -77,7 +78,7 @@ pub fn emit(plan: &Plan, switches: Switches, format: Format) -> Fallible<Files> 
     Ok(files)
 }
 
-/// A crate that mounts the tree privately uses only some of it, and wrappers have C's parameters.
+/// A crate that includes the tree privately uses only some of it, and wrappers keep C's parameters.
 fn lints() -> proc_macro2::TokenStream {
     quote! { #[allow(dead_code, unused_imports, clippy::too_many_arguments, clippy::type_complexity)] }
 }
@@ -117,7 +118,7 @@ fn module_file(module: &Module, format: Format) -> Fallible<(String, String)> {
     let mut text = Text::headless(format).importing(if folder.is_empty() { 1 } else { 2 });
     text.push(constants(module))?;
     for table in &module.tables {
-        for tokens in tables::emit(table, &module.header.c_names[0]) {
+        for tokens in tables::emit(table) {
             text.push(tokens)?;
         }
     }

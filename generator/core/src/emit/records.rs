@@ -4,9 +4,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::attributes::{self, cfg, doc, ident};
-use super::types::{Lifetime, ty};
+use super::types::{Lifetime, size, ty};
 use super::{Switches, methods};
-use crate::plan::model::{Equality, Header, Record};
+use crate::plan::model::{Equality, Header, Linking, Record, Type};
 
 pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenStream> {
     let (name, attributes, gate) = (ident(&header.name), attributes::of(header), cfg(&header.cfg));
@@ -32,7 +32,7 @@ pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenSt
     } else {
         quote! { struct }
     };
-    let fields = record.fields.iter().map(|field| {
+    let mut fields = record.fields.iter().map(|field| {
         let (doc, name, of) = (
             doc(&field.doc),
             ident(&field.name),
@@ -40,19 +40,30 @@ pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenSt
         );
         quote! { #doc pub #name: #of, }
     });
+    let first = fields.next();
+    let link = record.linking.map(|_| quote! { #[doc(hidden)] pub _link: support::LinkMark, });
+    let must_use = (!record.methods.is_empty()).then(|| quote! { #[must_use] });
     let marker =
         record.has_lifetime.then(|| quote! { #[doc(hidden)] pub _marker: PhantomData<&'a ()>, });
     let mut definition = quote! {
         #attributes
         #equality
         #debug_derive
+        #must_use
         #[repr(C)]
-        pub #keyword #name #own { #(#fields)* #marker }
+        pub #keyword #name #own { #first #link #(#fields)* #marker }
     };
 
-    let nested = record.tagged_fields.iter().map(|field| ident(field));
+    let nested = record.tagged_fields.iter().map(|(field, of)| {
+        let (field, value) = (ident(field), default_value(of));
+        quote! { #field = #value }
+    });
+    let linking = record.linking.map(|linking| match linking {
+        Linking::Marked => quote! { as Marked },
+        Linking::BringsChain => quote! { as BringsChain },
+    });
     definition.extend(match record.tag.as_deref().map(ident) {
-        Some(tag) => quote! { #gate tagged!(#name, #tag #(, #nested)*); },
+        Some(tag) => quote! { #gate tagged!(#name, #tag #linking #(, #nested)*); },
         None => {
             let thread_safe =
                 record.has_pointer.then(|| quote! { #gate thread_safe!(#name #any); });
@@ -89,6 +100,19 @@ pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenSt
         paragraphs.push(quote! { #gate impl #generics #name #arguments { #(#methods)* } });
     }
     paragraphs
+}
+
+fn default_value(of: &Type) -> TokenStream {
+    if let Type::Array(element, length) = of {
+        let (element, length) = (default_value(element), size(length));
+        return quote! { [#element; #length] };
+    }
+    let path = match of {
+        Type::Named { name, .. } => Type::Named { name: name.clone(), has_lifetime: false },
+        other => other.clone(),
+    };
+    let path = ty(&path, Lifetime::Elided);
+    quote! { #path::DEFAULT }
 }
 
 fn debug_body(name: &str, record: &Record) -> TokenStream {

@@ -9,6 +9,7 @@ macro_rules! sources {
 }
 
 const LOADER_GATE: &str = "#[cfg(feature = \"loaded\")]\n";
+const LINKED: &str = "#[cfg(feature = \"linked\")]\nmod linked;\n";
 
 /// The start of the tree's root.
 pub const ROOT: &str = include_str!("../../support/root.rs");
@@ -18,6 +19,7 @@ pub const VK_EXPORTS: &str = include_str!("../../support/vk.rs");
 pub fn files(switches: Switches) -> Files {
     let sources = sources![
         "mod.rs",
+        "aligned.rs",
         "call.rs",
         "chain.rs",
         "device.rs",
@@ -27,13 +29,18 @@ pub fn files(switches: Switches) -> Files {
         "error.rs",
         "fields.rs",
         "flags.rs",
-        "geometry.rs",
         "handle.rs",
         "instance.rs",
         "library.rs",
+        "linked.rs",
+        "links.rs",
         "load.rs",
         "names.rs",
+        "owners.rs",
         "prelude.rs",
+        "setters.rs",
+        "shorthands.rs",
+        "spirv.rs",
         "status.rs",
         "structs.rs",
         "tables.rs",
@@ -41,13 +48,17 @@ pub fn files(switches: Switches) -> Files {
     ];
     let adapt = |text: &str| match switches {
         Switches::Features => text.to_owned(),
-        Switches::Fixed { loader: true } => text.replace(LOADER_GATE, ""),
+        Switches::Fixed { loader: true } => text.replace(LINKED, "").replace(LOADER_GATE, ""),
         Switches::Fixed { loader: false } => {
-            text.replace(&format!("{LOADER_GATE}mod library;\n"), "")
+            text.replace(LINKED, "").replace(&format!("{LOADER_GATE}mod library;\n"), "")
         }
     };
-    let is_wanted =
-        |name: &str| name != "library.rs" || switches != Switches::Fixed { loader: false };
+    let is_wanted = |name: &str| match name {
+        "library.rs" => switches != Switches::Fixed { loader: false },
+        // Linking is only for those who ask, and without Cargo features nobody can.
+        "linked.rs" => switches == Switches::Features,
+        _ => true,
+    };
     sources
         .into_iter()
         .filter(|(name, _)| is_wanted(name))

@@ -4,20 +4,15 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::attributes::{cfg, doc, docs, ident};
-use super::types::c_string;
+use super::types::{c_string, decimal};
 use super::wrappers;
-use crate::plan::model::{Level, Table};
+use crate::plan::model::{Needs, Provider, Table};
+use crate::plan::names;
 
-/// The paragraphs of a table that `provider` gates.
-pub fn emit(table: &Table, provider: &str) -> Vec<TokenStream> {
-    let (name, define) = match table.level {
-        Level::Global => ("Entry", quote! { entry_table }),
-        Level::Instance if table.needs_physical_device => {
-            ("Instance", quote! { physical_device_table })
-        }
-        Level::Instance => ("Instance", quote! { instance_table }),
-        Level::Device => ("Device", quote! { device_table }),
-    };
+/// The paragraphs of a table.
+pub fn emit(table: &Table) -> Vec<TokenStream> {
+    let (name, define) = (names::level(table.level), ident(table.definition));
+    let (c_name, version) = (&table.provider.name, version(&table.provider));
     let pointers_doc = doc(&format!("The function pointers behind [`{name}`]."));
     let (pointers, name) = (ident(&format!("{name}Fn")), ident(name));
     let fields = table.entries.iter().map(|entry| {
@@ -36,8 +31,7 @@ pub fn emit(table: &Table, provider: &str) -> Vec<TokenStream> {
     });
     let commands = table.entries.iter().map(|entry| {
         let (cfg, c_name) = (cfg(&entry.header.cfg), c_string(&entry.header.c_names[0]));
-        let needs =
-            entry.needs.as_ref().map_or_else(|| quote! { None }, |needs| quote! { Some(#needs) });
+        let needs = entry.needs.as_ref().map_or_else(|| quote! { None }, needs);
         quote! { #cfg (#c_name, #needs) }
     });
     let wrappers = table
@@ -45,7 +39,7 @@ pub fn emit(table: &Table, provider: &str) -> Vec<TokenStream> {
         .iter()
         .flat_map(|entry| entry.wrappers.iter().map(move |wrapper| wrappers::emit(entry, wrapper)));
     vec![
-        quote! { #define!(#provider); },
+        quote! { #define!(#c_name, #version); },
         quote! { impl #name { #(#wrappers)* } },
         quote! {
             #pointers_doc
@@ -61,4 +55,22 @@ pub fn emit(table: &Table, provider: &str) -> Vec<TokenStream> {
             }
         },
     ]
+}
+
+fn needs(needs: &Needs) -> TokenStream {
+    let alternatives = needs.alternatives.iter().map(|all| {
+        let all = all.iter().map(|one| {
+            let (name, version) = (&one.name, version(one));
+            quote! { support::Provider::new(#name, #version) }
+        });
+        quote! { &[#(#all),*] }
+    });
+    quote! { Some(&[#(#alternatives),*]) }
+}
+
+/// The version that it is; none for an extension.
+fn version(provider: &Provider) -> TokenStream {
+    let Some(version) = provider.version else { return quote! { None } };
+    let (major, minor) = (decimal(version.major), decimal(version.minor));
+    quote! { Some((#major, #minor)) }
 }

@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::attributes::ident;
 use crate::plan::model::{Access, Scalar, Size, Type};
+use crate::plan::names;
 
 /// The lifetime that references and borrowing structs are written with.
 #[derive(Clone, Copy)]
@@ -17,7 +18,20 @@ pub enum Lifetime {
 pub fn ty(of: &Type, lifetime: Lifetime) -> TokenStream {
     let inner = |inner: &Type| ty(inner, lifetime);
     match of {
-        Type::Scalar(of) => scalar(*of),
+        Type::Scalar(of) => {
+            let name = ident(&names::scalar(*of));
+            quote! { #name }
+        }
+        Type::Generic => quote! { T },
+        Type::Tuple(parts) => tuple(&parts.iter().map(inner).collect::<Vec<_>>()),
+        Type::Support(path, arguments) => {
+            let (path, arguments) = (path.split("::").map(ident), arguments.iter().map(inner));
+            if arguments.len() == 0 {
+                quote! { #(#path)::* }
+            } else {
+                quote! { #(#path)::* <#(#arguments),*> }
+            }
+        }
         Type::Bool => quote! { bool },
         Type::CStr => quote! { CStr },
         Type::Tag => quote! { vk::Tag<Self> },
@@ -67,23 +81,15 @@ pub fn ty(of: &Type, lifetime: Lifetime) -> TokenStream {
     }
 }
 
-fn scalar(of: Scalar) -> TokenStream {
-    let name = match of {
-        Scalar::Void => "c_void".into(),
-        Scalar::Char => "c_char".into(),
-        Scalar::Int => "c_int".into(),
-        Scalar::UnsignedLong => "c_ulong".into(),
-        Scalar::Size => "usize".into(),
-        Scalar::Float => "f32".into(),
-        Scalar::Double => "f64".into(),
-        Scalar::Signed(bits) => format!("i{bits}"),
-        Scalar::Unsigned(bits) => format!("u{bits}"),
-    };
-    let name = ident(&name);
-    quote! { #name }
+/// One part stands for itself.
+pub fn tuple(parts: &[TokenStream]) -> TokenStream {
+    match parts {
+        [one] => one.clone(),
+        _ => quote! { (#(#parts),*) },
+    }
 }
 
-fn size(size: &Size) -> TokenStream {
+pub fn size(size: &Size) -> TokenStream {
     match size {
         Size::Literal(size) => decimal(*size),
         Size::Constant { factor, name } => {
@@ -137,9 +143,11 @@ pub fn cast(elements: &Type) -> Option<TokenStream> {
     match elements {
         Type::Option(inner) | Type::Reference(_, inner) => cast(inner),
         Type::Slice(element) | Type::Vec(element) => {
-            matches!(**element, Type::Scalar(Scalar::Unsigned(8)) | Type::Reference(..))
-                .then(|| quote! { .cast() })
+            let is_untyped = matches!(**element, Type::Scalar(Scalar::Unsigned(8)) | Type::Generic);
+            (is_untyped || matches!(**element, Type::Reference(..))).then(|| quote! { .cast() })
         }
+        // The one such type that is passed as an array holds bytes.
+        Type::Support(..) => Some(quote! { .cast() }),
         _ => None,
     }
 }

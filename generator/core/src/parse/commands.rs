@@ -13,8 +13,11 @@ pub fn parse(element: Element<'_>) -> Fallible<Definition> {
             element.child("proto").ok_or_else(|| element.error("this <command> has no <proto>"))?;
         let name = proto.child("name").ok_or_else(|| proto.error("this <proto> has no <name>"))?;
         let successes = element.identifiers("successcodes")?;
-        let body = field::parse_signature(element, proto)
-            .map_or_else(Body::Unknowable, |signature| Body::Command { signature, successes });
+        let errors = element.identifiers("errorcodes")?;
+        let body =
+            field::parse_signature(element, proto).map_or_else(Body::Unknowable, |signature| {
+                Body::Command { signature, successes, errors }
+            });
         (name.text(), body)
     };
     Ok(Definition {

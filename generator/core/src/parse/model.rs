@@ -61,6 +61,7 @@ pub enum Body {
     Command {
         signature: Signature<String>,
         successes: Vec<String>,
+        errors: Vec<String>,
     },
     /// Its layout cannot be known. That is an error only if the item is selected.
     Unknowable(Diagnostic),

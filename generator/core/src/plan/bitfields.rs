@@ -60,7 +60,7 @@ impl Planner<'_> {
             let (c_name, width, ty) = (&member.name, bits.width, self.named(member.ty.base));
             let method = |name, doc, action| Method {
                 name,
-                doc,
+                docs: vec![doc],
                 field: field.clone(),
                 ty: ty.clone(),
                 action,

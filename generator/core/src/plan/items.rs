@@ -31,7 +31,7 @@ impl Planner<'_> {
             (Kind::Typedef(ty), _) => Body::Alias(self.member_type(ty)),
             (Kind::Opaque, _) => {
                 let why = if item.name.starts_with("StdVideo") {
-                    ", because `video.xml` did not lie beside the registry"
+                    ", because there was no `video.xml` beside the registry"
                 } else {
                     ""
                 };
@@ -44,9 +44,12 @@ impl Planner<'_> {
             },
             (Kind::Enum, _) => {
                 if item.span.file == File::Registry && exceptions::is_video_enum(&item.name) {
-                    header.docs.push("It has no named values, because `video.xml` did not lie beside the registry.".into());
+                    header.docs.push("It has no named values, because there was no `video.xml` beside the registry.".into());
                 }
-                Body::Enum(self.variants_of(id))
+                Body::Enum {
+                    variants: self.variants_of(id),
+                    is_status: item.name == exceptions::RESULT,
+                }
             }
             (&Kind::Flags { wide }, _) => {
                 let marker = if header.name.contains("Flags") {

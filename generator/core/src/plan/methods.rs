@@ -30,7 +30,51 @@ impl Planner<'_> {
         for member in members[skip..].iter().filter(|member| member.bits.is_none()) {
             self.member_methods(member, members, &counted, &mut methods);
         }
+        methods.extend(self.handle_setter(members).filter(|setter| {
+            members.iter().all(|member| setter_name(member, members) != setter.name)
+        }));
         methods
+    }
+
+    /// Sets an object type and a raw handle from one typed handle.
+    pub(super) fn handle_setter(&self, members: &[Member]) -> Option<Method> {
+        let index = self.raw_handle(members)?;
+        let (object_type, handle) = (&members[index - 1].name, &members[index].name);
+        Some(Method {
+            name: "object".into(),
+            docs: vec![format!("Sets `{handle}` and `{object_type}`.")],
+            field: names::field(handle),
+            ty: Type::Generic,
+            action: Action::StoreHandle { object_type: names::field(object_type) },
+        })
+    }
+
+    /// The setter of a member that gives the length of arrays which the driver reads. Where it only
+    /// writes them, it also lowers the count, which the caller may then restore.
+    fn count_setter(
+        &self,
+        count: &Member,
+        members: &[Member],
+        counted: &[Counted<'_>],
+    ) -> Option<(String, Action)> {
+        let (mut arrays, mut divisor) = (Vec::new(), None);
+        for array in members.iter().filter(|array| !array.ty.pointers.is_empty()) {
+            let is_counted =
+                |it: &Counted<'_>| it.array.name == array.name && it.count.name == count.name;
+            match &array.lengths[..] {
+                [Length::RoundedUp { sibling, divisor: by }]
+                    if *sibling == count.name && self.is_sample_count(count) =>
+                {
+                    divisor = Some(*by);
+                }
+                _ if counted.iter().any(is_counted) => {}
+                _ => continue,
+            }
+            arrays.push((names::field(&array.name), array.ty.pointers[0]));
+        }
+        let doc = format!("Sets `{}`. An array that it would overrun becomes null.", count.name);
+        let is_read = arrays.iter().any(|(_, access)| *access == Access::Read);
+        is_read.then_some((doc, Action::StoreCount { arrays, divisor }))
     }
 
     fn counted<'a>(&self, array: &'a Member, members: &'a [Member]) -> Option<Counted<'a>> {
@@ -59,8 +103,9 @@ impl Planner<'_> {
         let (name, c_name, ty) =
             (setter_name(member, members), &member.name, self.member_type(&member.ty));
         let sibling = |name: &str| members.iter().find(|member| member.name == name);
-        let mut add = |name, doc, ty, action| {
-            methods.push(Method { name, doc, field: names::field(c_name), ty, action })
+        let mut add = |name, doc: String, ty, action| {
+            let docs = doc.split('\n').map(str::to_owned).collect();
+            methods.push(Method { name, docs, field: names::field(c_name), ty, action })
         };
         let sets = format!("Sets `{c_name}`.");
         let text = Type::CStr.by_reference(Access::Read);
@@ -74,8 +119,22 @@ impl Planner<'_> {
                 Action::StoreSlice(slice),
             );
         }
+        if let Some((doc, action)) = self.count_setter(member, members, counted) {
+            return add(name, doc, ty, action);
+        }
         match (self.pointee(member, &ty), &ty, &member.lengths[..]) {
-            (Pointee::Text, ..) => add(name, sets, text, Action::StoreAsPointer),
+            (Pointee::Text, ..) => {
+                add(
+                    format!("{name}_as_c_str"),
+                    format!(
+                        "The string at `{c_name}`, unless that is null.\n# Safety\n\
+                         `{c_name}` must be null or point to a live, null-terminated string."
+                    ),
+                    text.clone().optional_if(true),
+                    Action::ReadPointedText,
+                );
+                add(name, sets, text, Action::StoreAsPointer);
+            }
             (Pointee::One(target), Type::Pointer(access, _), _)
                 if member.ty.pointers.len() == 1 =>
             {
@@ -163,10 +222,12 @@ fn counted_slice(array: &Counted<'_>, counted: &[Counted<'_>]) -> (String, Count
     };
     let mut doc = format!("Sets `{}` and `{}`.", array.array.name, array.count.name);
     if slice.may_be_absent {
-        doc.push_str(" An empty slice leaves the array out and the count alone.");
+        doc.push_str(
+            " An empty slice removes the array, and the count if it came from this array alone.",
+        );
     }
     if !slice.sharers.is_empty() {
-        doc.push_str(" A change of count unsets the other arrays that share it.");
+        doc.push_str(" Other arrays of that count become null if they are shorter.");
     }
     (doc, slice)
 }

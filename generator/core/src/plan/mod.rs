@@ -1,23 +1,24 @@
 //! Stage 4: every decision about the Rust that will be written.
 
 mod bitfields;
+mod chains;
 mod collisions;
+mod commands;
 mod docs;
 mod items;
 mod methods;
 pub mod model;
 mod modules;
 pub mod names;
-mod params;
 mod records;
 mod shape;
 mod topics;
 mod types;
 mod variants;
-mod wrappers;
 
 use std::collections::{HashMap, HashSet};
 
+use self::chains::Chains;
 use self::collisions::Renamed;
 use self::model::{Cfg, Feature, Plan};
 use self::shape::Shapes;
@@ -36,8 +37,8 @@ struct Planner<'a> {
     shapes: Shapes,
     variants: Variants,
     renamed: Renamed,
-    /// These two look at the whole registry, so that the selection does not change an item.
-    chain_roots: HashSet<ItemId>,
+    chains: Chains,
+    /// From the whole registry, so that the selection does not change a constant's type.
     array_sizes: HashSet<ItemId>,
 }
 
@@ -47,9 +48,6 @@ pub fn plan(
     gated: bool,
     notes: &mut Vec<Diagnostic>,
 ) -> Fallible<Plan> {
-    let extended = api.items.iter().filter_map(|item| {
-        if let Kind::Record(record) = &item.kind { Some(&record.extends) } else { None }
-    });
     let declarations = api.items.iter().filter(|item| {
         matches!(
             item.kind,
@@ -65,7 +63,7 @@ pub fn plan(
         shapes: Shapes::new(api, subset)?,
         variants: Variants::new(api, subset, notes)?,
         renamed: Renamed::new(api, subset, notes),
-        chain_roots: extended.flatten().copied().collect(),
+        chains: Chains::new(api),
         array_sizes: declarations
             .flat_map(|item| crate::resolve::uses(&item.kind))
             .filter(is_constant)

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::model::{Entry, Header, Module, Table};
+use super::commands::Listed;
+use super::model::{Entry, Header, Module, Needs, Provider, Table};
 use super::{Planner, Scope, docs, names};
 use crate::diagnostic::Fallible;
 use crate::exceptions::{self, Fix};
@@ -10,7 +11,7 @@ use crate::resolve::model::{Command, Condition, ItemId, Kind, Level, ProviderId}
 
 impl Planner<'_> {
     pub(super) fn modules(&self) -> Fallible<Vec<Module>> {
-        let mut scope = Scope::reserving(&["vk", "support", "alloc", "core"]);
+        let mut scope = Scope::reserving(&["vk", "support", "util", "alloc", "core"]);
         let mut modules = Vec::new();
         for &id in self.subset.chosen.0.keys() {
             let (module, provider) = (self.module(id)?, &self.api[id]);
@@ -32,14 +33,17 @@ impl Planner<'_> {
         let mut docs = vec![docs::link(&provider.name)];
         if let Some(extension) = provider.extension() {
             let kind = if extension.is_instance { "An instance" } else { "A device" };
-            let needs = if provider.depends.is_always() {
+            let depends = self.selected(&provider.depends);
+            let needs = if depends.is_always() || depends.0.is_empty() {
                 String::new()
             } else {
-                format!(" It needs `{}`.", self.api.describe(&provider.depends))
+                format!(" It needs {}.", self.providers_in_words(&depends))
             };
             docs.push(format!("{kind} extension.{needs}"));
         }
-        docs.extend(docs::provider_status(provider));
+        let cfg = self.cfg(&Condition::always(), &Condition(vec![vec![id]]));
+        docs.extend(docs::cargo_features(&cfg));
+        docs.extend(self.provider_status(provider));
 
         let mut constants = Vec::new();
         for &item in provider
@@ -59,7 +63,6 @@ impl Planner<'_> {
                 constants.push((self.rust_name(item), short));
             }
         }
-        let cfg = self.cfg(&Condition::always(), &Condition(vec![vec![id]]));
         Ok(Module {
             vendor,
             header: Header { name, c_names: vec![provider.name.clone()], docs, cfg },
@@ -89,10 +92,16 @@ impl Planner<'_> {
             for (item, command, condition) in commands {
                 entries.extend(self.entry(id, item, command, &condition, &mut scope)?);
             }
-            let needs_physical_device = level == Level::Instance
-                && provider.extension().is_some_and(|extension| !extension.is_instance);
+            let definition = match level {
+                Level::Global => "entry_table",
+                Level::Instance if provider.extension().is_some_and(|it| !it.is_instance) => {
+                    "physical_device_table"
+                }
+                Level::Instance => "instance_table",
+                Level::Device => "device_table",
+            };
             if !entries.is_empty() {
-                tables.push(Table { level, needs_physical_device, entries });
+                tables.push(Table { level, definition, provider: self.provider(id), entries });
             }
         }
         Ok(tables)
@@ -106,48 +115,59 @@ impl Planner<'_> {
         condition: &Condition,
         scope: &mut Scope,
     ) -> Fallible<Option<Entry>> {
-        let selected = condition
-            .0
-            .iter()
-            .filter(|term| term.iter().all(|&id| self.subset.chosen.contains(id)));
-        let gate = Condition(selected.cloned().collect());
+        let mut gate = self.selected(condition);
         if gate.0.is_empty() {
             return Ok(None);
         }
         let item = &self.api[id];
-        let short = names::command(names::split_vendor(&item.name, &self.api.vendors).0);
-        let name = if scope.has(&short) { names::command(&item.name) } else { short };
-        let mut wrappers = self.wrappers(id, command, &name, self.api.level(&item.name, command));
-        for wrapper in &wrappers {
-            scope.claim(&wrapper.name, &item.name, item.span)?;
-        }
-
-        let is_late = exceptions::fixes(&item.name, self.api.release.header)
-            .any(|fix| matches!(fix, Fix::LaterRevision));
-        let needs = if condition.is_always() {
-            is_late.then(|| self.api[provider].name.clone())
-        } else {
-            Some(self.api.describe(condition))
-        };
-        if let Some(needs) = &needs {
-            let what = if condition.is_always() {
-                "it needs a recent revision of"
-            } else {
-                "it also needs"
-            };
-            wrappers.iter_mut().for_each(|wrapper| {
-                wrapper.docs.push(format!(
-                    "Optional: {what} `{needs}`, and returns the outer error without."
-                ))
-            });
-        }
-        let cfg = self.cfg(&Condition(vec![vec![provider]]), &gate);
         let header = Header {
             name: names::command(&item.name),
             c_names: vec![item.name.clone()],
             docs: vec![docs::described(&item.name, None)],
-            cfg,
+            cfg: self.cfg(&Condition(vec![vec![provider]]), &gate),
         };
-        Ok(Some(Entry { header, function_type: names::function_type(&item.name), needs, wrappers }))
+        gate.0.iter_mut().for_each(|all| all.insert(0, provider));
+        let short = names::command(names::split_vendor(&item.name, &self.api.vendors).0);
+        let listed = Listed {
+            id,
+            command,
+            level: self.api.level(&item.name, command),
+            name: if scope.has(&short) { header.name.clone() } else { short },
+            needs: self.needs(provider, &item.name, condition),
+            cfg: self.cfg(&Condition::always(), &gate),
+        };
+        let wrappers = self.wrappers(&listed);
+        for wrapper in &wrappers {
+            scope.claim(&wrapper.name, &item.name, item.span)?;
+        }
+        let function_type = names::function_type(&item.name);
+        Ok(Some(Entry { header, function_type, needs: listed.needs, wrappers }))
+    }
+
+    /// None for a command that is there whenever its table is.
+    fn needs(&self, provider: ProviderId, c_name: &str, condition: &Condition) -> Option<Needs> {
+        let own = Condition(vec![vec![provider]]);
+        let is_late = exceptions::fixes(c_name, self.api.release.header)
+            .any(|fix| matches!(fix, Fix::LaterRevision));
+        let condition = if condition.is_always() { is_late.then_some(&own)? } else { condition };
+        let all = |ids: &Vec<ProviderId>| ids.iter().map(|&id| self.provider(id)).collect();
+        let alternatives = condition.0.iter().map(all).collect();
+        let mut in_words =
+            format!("{} is enabled", self.providers_in_words(&self.selected(condition)));
+        if *condition == own {
+            in_words = format!("the driver's revision of `{}` has it", self.api[provider].name);
+        }
+        Some(Needs { alternatives, description: self.api.describe(condition), in_words })
+    }
+
+    fn provider(&self, id: ProviderId) -> Provider {
+        Provider { name: self.api[id].name.clone(), version: self.api[id].version() }
+    }
+
+    /// The ways of meeting a condition that the selection has.
+    fn selected(&self, condition: &Condition) -> Condition {
+        let mut ways = condition.clone();
+        ways.0.retain(|all| all.iter().all(|&id| self.subset.chosen.contains(id)));
+        ways
     }
 }

@@ -2,7 +2,8 @@
 
 use heck::{ToShoutySnakeCase, ToSnakeCase};
 
-use crate::resolve::model::Provider;
+use crate::parse::model::Scalar;
+use crate::resolve::model::{Level, Provider};
 
 const KEYWORDS: &[&str] = &[
     "Self", "abstract", "as", "async", "await", "become", "box", "break", "const", "continue",
@@ -25,6 +26,29 @@ fn escape(name: &str) -> String {
 
 pub fn type_name(c_name: &str) -> String {
     escape(&c_name.strip_prefix("Vk").unwrap_or(c_name).replace("FlagBits", "Flags"))
+}
+
+pub fn scalar(of: Scalar) -> String {
+    match of {
+        Scalar::Void => "c_void".into(),
+        Scalar::Char => "c_char".into(),
+        Scalar::Int => "c_int".into(),
+        Scalar::UnsignedLong => "c_ulong".into(),
+        Scalar::Size => "usize".into(),
+        Scalar::Float => "f32".into(),
+        Scalar::Double => "f64".into(),
+        Scalar::Signed(bits) => format!("i{bits}"),
+        Scalar::Unsigned(bits) => format!("u{bits}"),
+    }
+}
+
+/// The type that holds the commands of a level.
+pub fn level(level: Level) -> &'static str {
+    match level {
+        Level::Global => "Entry",
+        Level::Instance => "Instance",
+        Level::Device => "Device",
+    }
 }
 
 pub fn function_type(command: &str) -> String {

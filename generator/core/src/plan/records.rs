@@ -23,11 +23,12 @@ impl Planner<'_> {
             fields: Vec::new(),
             tag: record.tag().and_then(|tag| self.enum_value(tag)),
             tagged_fields: Vec::new(),
-            is_chain_root: record.tag().is_some() && self.chain_roots.contains(&id),
+            is_chain_root: record.tag().is_some() && self.chains.is_root(id),
+            linking: self.chains.linking(self.api, id),
             extends: self.extends(record, gate),
             methods: Vec::new(),
         };
-        let mut scope = Scope::reserving(&["_marker"]);
+        let mut scope = Scope::reserving(&["_marker", "_link"]);
         let mut rest = &record.members[..];
         while let Some(member) = rest.first() {
             let field = if member.bits.is_none() {
@@ -39,7 +40,7 @@ impl Planner<'_> {
                     && member.ty.pointers.is_empty()
                     && self.shapes.get(member.ty.base).has_tag
                 {
-                    planned.tagged_fields.push(name.clone());
+                    planned.tagged_fields.push((name.clone(), ty.clone()));
                 }
                 rest = &rest[1..];
                 Field {

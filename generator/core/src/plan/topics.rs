@@ -8,7 +8,7 @@ use crate::diagnostic::{Fallible, File};
 use crate::resolve::model::{Condition, ItemId, Kind, ProviderId};
 
 /// What the `vk` module exports from the support code, and what its files use unqualified.
-pub(super) const RESERVED: &str = "BatchError Extends FlagSet FlagSet64 Handle LengthError ParseError Tag \
+pub(super) const RESERVED: &str = "AlignedBytes RequireSuccess BatchError Extends FlagSet FlagSet64 Handle LengthError ParseError Tag \
     TaggedStructure CStr Checked Clone Copy Default Ok Option PhantomData Send Sync Terminated \
     core fmt ptr support vk bool str f32 f64 i8 i16 i32 i64 u8 u16 u32 u64 usize c_char c_int \
     c_ulong c_void";

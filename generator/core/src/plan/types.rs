@@ -88,6 +88,18 @@ impl Planner<'_> {
             && matches!(self.api.kind(field.ty.base), Kind::FlagBits(_))
     }
 
+    /// The position of a 64-bit number that is a handle of the object type just before it.
+    pub(super) fn raw_handle(&self, fields: &[Field<ItemId>]) -> Option<usize> {
+        (1..fields.len()).find(|&index| {
+            let (ty, handle) = (&fields[index - 1], &fields[index]);
+            ty.ty.is_plain()
+                && ty.bits.is_none()
+                && self.api.is(ty.ty.base, exceptions::OBJECT_TYPE)
+                && self.is_count(handle)
+                && matches!(self.api.kind(handle.ty.base), Kind::Scalar(Scalar::Unsigned(64)))
+        })
+    }
+
     pub(super) fn pointee(&self, field: &Field<ItemId>, ty: &Type) -> Pointee {
         let Type::Pointer(access, target) = ty else { return Pointee::NotAPointer };
         let target = (**target).clone();

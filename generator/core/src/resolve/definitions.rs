@@ -98,9 +98,10 @@ pub fn resolve(
             Kind::Record(Record { is_union: *is_union, members, extends })
         }
         Body::Callback(callback) => Kind::Callback(signature(names, callback, definition, header)?),
-        Body::Command { signature: command, successes } => Kind::Command(Command {
+        Body::Command { signature: command, successes, errors } => Kind::Command(Command {
             signature: signature(names, command, definition, header)?,
             successes: successes.clone(),
+            errors: errors.clone(),
         }),
     })
 }

@@ -97,6 +97,7 @@ impl Record {
 pub struct Command {
     pub signature: Signature<ItemId>,
     pub successes: Vec<String>,
+    pub errors: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -41,6 +41,19 @@ fn a_list_that_never_stops_growing_is_an_error() {
 }
 
 #[test]
+fn a_count_beyond_the_room_given_is_not_believed() {
+    fake!(vkEnumeratePhysicalDevices(_: usize, count: *mut u32, out: *mut usize) -> i32 {
+        hand_out(&LIST[..2], count, out);
+        *count += if out.is_null() { 0 } else { 100 };
+        0
+    });
+    let instance = instance(0, &[]);
+    assert_eq!(unsafe { instance.enumerate_physical_devices() }, Ok(handles(&[11, 12])));
+    let written = unsafe { instance.enumerate_physical_devices_into(&mut handles(&[0, 0])) };
+    assert_eq!(written, Ok((2, vk::Result::SUCCESS)));
+}
+
+#[test]
 fn an_error_from_either_call_is_returned() {
     fake!(vkEnumeratePhysicalDevices(_: usize, count: *mut u32, out: *mut usize) -> i32 {
         if record(()) == 2 { hand_out(&LIST, count, out) } else { OUT_OF_DEVICE_MEMORY }

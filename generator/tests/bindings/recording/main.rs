@@ -6,8 +6,10 @@ mod driver;
 mod arrays;
 mod enumeration;
 mod loading;
+mod owners;
 mod results;
 mod structs;
+mod valid_usage;
 
 mod bindings {
     include!(concat!(env!("BINDINGS"), "/mod.rs"));

@@ -1,6 +1,7 @@
 //! Codes and outputs on the way back.
 
-use crate::bindings::{khr, vk};
+use crate::bindings::khr;
+use crate::bindings::vk::{self, RequireSuccess};
 use crate::driver::*;
 
 #[test]
@@ -22,6 +23,8 @@ fn every_success_code_reaches_the_caller() {
         assert_eq!(acquire(code), Ok((3, code)));
     }
     assert_eq!(acquire(vk::Result::TIMEOUT), Ok((0, vk::Result::TIMEOUT)));
+    assert_eq!(acquire(vk::Result::TIMEOUT).require_success(), Err(vk::Result::TIMEOUT));
+    assert_eq!(acquire(vk::Result::SUCCESS).require_success(), Ok(3));
     for code in [vk::Result::ERROR_OUT_OF_DATE_KHR, vk::Result::from_raw(-777)] {
         assert_eq!(acquire(code), Err(code));
     }
@@ -109,7 +112,7 @@ fn booleans_are_four_bytes_both_ways() {
                 surface.get_physical_device_surface_support(handle(1), raw, handle(2)),
                 Ok(value)
             );
-            device(&[]).wait_for_fences(&[handle(1)], value, raw.into()).unwrap();
+            device(&[]).wait_for_fences(&[handle(1)], value, raw.into()).require_success().unwrap();
         }
     }
     assert_eq!(calls(), ["(0, 0)", "(1, 1)", "(1, 256)"]);

@@ -1,6 +1,7 @@
 //! Command tables and their wrappers.
 
 use super::{Access, Cfg, Header, Level, Type};
+use crate::ApiVersion;
 
 pub struct Module {
     /// Such as `khr`; none for a core version.
@@ -13,31 +14,64 @@ pub struct Module {
 
 pub struct Table {
     pub level: Level,
-    /// It belongs to a device extension and loads from the instance, so a physical device gates it.
-    pub needs_physical_device: bool,
+    /// The macro of the support code that defines the table's type and its constructor.
+    pub definition: &'static str,
+    pub provider: Provider,
     pub entries: Vec<Entry>,
+}
+
+/// A version or an extension, as the bindings know it at run time.
+#[derive(Clone)]
+pub struct Provider {
+    pub name: String,
+    pub version: Option<ApiVersion>,
 }
 
 pub struct Entry {
     /// The field that holds the function pointer.
     pub header: Header,
     pub function_type: String,
-    /// What an optional command needs, in words that the loader also evaluates.
-    pub needs: Option<String>,
+    /// What must be enabled for an optional command.
+    pub needs: Option<Needs>,
     pub wrappers: Vec<Wrapper>,
+}
+
+pub struct Needs {
+    /// All providers of any one list.
+    pub alternatives: Vec<Vec<Provider>>,
+    /// The same in words, for the error message.
+    pub description: String,
+    /// When the command is available, as a clause of Markdown for the docs.
+    pub in_words: String,
 }
 
 pub struct Wrapper {
     pub name: String,
+    /// Paragraphs of Markdown, headings included.
     pub docs: Vec<String>,
-    pub safety: String,
-    /// What it needs beyond its entry.
+    pub signature: Signature,
+    /// It cannot be compiled where Vulkan passes floats by a convention that Rust lacks.
     pub passes_float: bool,
+    pub call: Call,
+}
+
+/// All that a caller sees of a wrapper, besides its name.
+pub struct Signature {
+    /// The bound on [`Type::Generic`], if the wrapper is generic.
+    pub bound: Option<Type>,
+    pub inputs: Vec<(String, Type)>,
+    pub returns: Option<Type>,
+}
+
+/// How a wrapper calls its command.
+#[derive(Clone)]
+pub struct Call {
     pub params: Vec<Param>,
     pub checks: Vec<Check>,
     pub status: Status,
-    /// It runs the two-call idiom.
-    pub enumerates: bool,
+    /// Runs the two-call idiom, in place of a single call.
+    pub enumerator: Option<Enumerator>,
+    pub on_mismatch: Mismatch,
 }
 
 /// One parameter of the C function.
@@ -48,7 +82,19 @@ pub struct Param {
     pub input: Option<Type>,
     /// What it adds to the wrapper's result.
     pub output: Option<Type>,
+    pub prepare: Option<Prepare>,
     pub pass: Pass,
+}
+
+/// What happens to an argument before it is passed.
+#[derive(Clone)]
+pub enum Prepare {
+    /// A link left over from another struct's chain is cleared.
+    Detach(Access),
+    /// The bytes go through a buffer of this alignment, unless they have it.
+    Realign(u32),
+    /// Slices become pointers. Each is as long as `field` of the same element of `outer` says.
+    Flatten { outer: String, field: String },
 }
 
 #[derive(Clone)]
@@ -66,8 +112,17 @@ pub enum Pass {
     /// Their common length going in, and how much was written coming out.
     WrittenCount(Vec<SliceName>),
     SizeOf(Type),
+    /// The size of this slice in bytes.
+    SizeOfSlice(String),
     Null,
+    /// The default value, which for a handle is null.
+    Default,
+    /// The `VkObjectType` of [`Type::Generic`].
+    ObjectType,
+    RawHandle,
     Output,
+    /// An output that starts as the argument.
+    InOut,
     OutputBool,
     OutputCount,
     OutputVec(Length),
@@ -102,24 +157,47 @@ pub struct Check {
     pub length: Length,
 }
 
+#[derive(Clone)]
+pub struct Enumerator {
+    /// The function of the support code that runs the idiom.
+    pub function: &'static str,
+    /// The fields of each element that hold a second count and array, which are filled too.
+    pub inner: Option<(String, String)>,
+}
+
+/// What happens when slices do not have the lengths that they must.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mismatch {
+    Impossible,
+    /// The error of the command's own `Result` reports it.
+    Code,
+    /// The value is wrapped in a `Result` for this alone.
+    Checked,
+}
+
+/// What becomes of the value that the command returns.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
     Void,
     Value(Type),
     Bool,
-    Code {
-        /// More than one code means success, so the caller gets the code.
-        several_successes: bool,
-        /// A failure can leave some of the objects created.
-        partial: bool,
-    },
+    Code(Codes),
 }
 
-impl Wrapper {
-    /// Whether slices can disagree about a length, so that the call is refused.
-    pub fn checks_lengths(&self) -> bool {
-        let is_shared = |param: &Param| matches!(&param.pass, Pass::Count(slices) | Pass::WrittenCount(slices) if slices.len() > 1);
-        !self.checks.is_empty() || self.params.iter().any(is_shared)
+#[derive(Clone, Debug, PartialEq)]
+pub enum Codes {
+    /// Every code but `SUCCESS` is an `Err`.
+    OneSuccess,
+    /// The code is part of the `Ok` value.
+    SeveralSuccesses,
+    /// A failure can leave some objects created, so the `Err` holds them.
+    Batch { several_successes: bool },
+}
+
+impl Param {
+    /// Makes it a parameter that the wrapper fills in itself.
+    pub fn supply(&mut self, pass: Pass) {
+        (self.input, self.output, self.pass) = (None, None, pass);
     }
 }
 

@@ -57,12 +57,30 @@ pub struct Item {
 
 pub enum Body {
     Alias(Type),
-    Constant { ty: Type, value: Value },
-    Handle { dispatchable: bool, object_type: Option<String> },
-    Enum(Vec<Variant>),
-    Flags { wide: bool, marker: String, variants: Vec<Variant> },
+    Constant {
+        ty: Type,
+        value: Value,
+    },
+    Handle {
+        dispatchable: bool,
+        object_type: Option<String>,
+    },
+    Enum {
+        variants: Vec<Variant>,
+        /// It is what commands return, so the compiler warns if one is ignored.
+        is_status: bool,
+    },
+    Flags {
+        wide: bool,
+        marker: String,
+        variants: Vec<Variant>,
+    },
     Record(Record),
-    Function { nullable: bool, params: Vec<(String, Type)>, returns: Option<Type> },
+    Function {
+        nullable: bool,
+        params: Vec<(String, Type)>,
+        returns: Option<Type>,
+    },
 }
 
 #[derive(Debug)]
@@ -94,6 +112,11 @@ pub enum Type {
     Slice(Box<Type>),
     Option(Box<Type>),
     Vec(Box<Type>),
+    Tuple(Vec<Type>),
+    /// The type parameter of a generic function.
+    Generic,
+    /// A type or trait of Rust or of the support code, by its path, with its arguments.
+    Support(&'static str, Vec<Type>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -107,6 +130,28 @@ pub enum Size {
 }
 
 impl Type {
+    pub fn support(path: &'static str, arguments: impl Into<Vec<Self>>) -> Self {
+        Self::Support(path, arguments.into())
+    }
+
+    /// One part stands for itself.
+    pub fn tuple(mut parts: Vec<Self>) -> Self {
+        if parts.len() == 1 { parts.remove(0) } else { Self::Tuple(parts) }
+    }
+
+    pub fn vec(self) -> Self {
+        Self::Vec(Box::new(self))
+    }
+
+    /// The element of a slice, through any reference or option.
+    pub fn element(&self) -> Option<&Self> {
+        match self {
+            Self::Option(inner) | Self::Reference(_, inner) => inner.element(),
+            Self::Slice(element) => Some(element),
+            _ => None,
+        }
+    }
+
     pub fn by_reference(self, access: Access) -> Self {
         Self::Reference(access, Box::new(self))
     }

@@ -11,11 +11,22 @@ pub struct Record {
     /// The constant of `vk::StructureType` that it carries.
     pub tag: Option<String>,
     /// Fields that hold a tagged struct, and so cannot start as zeroes.
-    pub tagged_fields: Vec<String>,
+    pub tagged_fields: Vec<(String, Type)>,
     pub is_chain_root: bool,
+    pub linking: Option<Linking>,
     /// The roots that it may be chained to, by what they need in order to exist.
     pub extends: Vec<(Cfg, Vec<String>)>,
     pub methods: Vec<Method>,
+}
+
+/// For a struct that can both join a chain and start one. It has a hidden field after its tag, which
+/// tells a link that another chain left in it from its own.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Linking {
+    /// It is a command's argument, but no struct extends it.
+    Marked,
+    /// Other structs extend it, and come along when it joins a chain.
+    BringsChain,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,7 +46,7 @@ pub struct Field {
 
 pub struct Method {
     pub name: String,
-    pub doc: String,
+    pub docs: Vec<String>,
     pub field: String,
     /// A setter's parameter, or a getter's result.
     pub ty: Type,
@@ -50,6 +61,16 @@ pub enum Action {
     /// Stores the start of a string or an array.
     StoreAsPointer,
     StoreSlice(CountedSlice),
+    /// Stores a count, and unsets the arrays that it would overrun.
+    StoreCount {
+        arrays: Vec<(String, Access)>,
+        /// The count is a number of samples, and an element covers this many.
+        divisor: Option<u32>,
+    },
+    /// Stores the raw value of a handle, and its object type in this field.
+    StoreHandle {
+        object_type: String,
+    },
     /// Stores a slice that must have one element for each `divisor` of the field `count`.
     StoreRoundedUpSlice {
         count: String,
@@ -61,6 +82,8 @@ pub enum Action {
     },
     StoreBits(Bits),
     ReadText,
+    /// Follows a pointer to a string, and so is unsafe.
+    ReadPointedText,
     ReadSlice {
         count: String,
     },
@@ -72,7 +95,8 @@ pub struct CountedSlice {
     pub count: String,
     /// What one element adds to the count.
     pub factor: u32,
-    /// An empty slice leaves the array out, and says nothing about the count.
+    /// An empty slice leaves the array out. It resets the count only if that came from this array
+    /// alone.
     pub may_be_absent: bool,
     /// The other arrays that have the same count.
     pub sharers: Vec<(String, Access)>,

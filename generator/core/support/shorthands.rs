@@ -1,6 +1,12 @@
-//! Conversions between sizes and rectangles.
+//! Values and conversions that the registry lacks.
 
 use super::prelude::*;
+
+impl vk::ColorComponentFlags {
+    /// All four components.
+    pub const RGBA: Self =
+        Self::from_raw(Self::R.as_raw() | Self::G.as_raw() | Self::B.as_raw() | Self::A.as_raw());
+}
 
 impl From<vk::Extent2D> for vk::Rect2D {
     #[inline]

@@ -1,10 +1,10 @@
 //! Decides how each C parameter is passed, from its pointers, lengths and the other parameters.
 
-use super::model::{Access, Check, Length, Param, Pass, Presence, Scalar, SliceName, Type};
-use super::types::Pointee;
-use super::{Planner, names};
 use crate::exceptions;
 use crate::parse::model::{self as parsed, Field};
+use crate::plan::model::{Access, Check, Length, Param, Pass, Presence, Scalar, SliceName, Type};
+use crate::plan::types::Pointee;
+use crate::plan::{Planner, names};
 use crate::resolve::model::{ItemId, Kind, Level};
 
 /// Names that the wrappers' bodies use.
@@ -39,7 +39,13 @@ impl Planner<'_> {
                 name.push('_');
             }
             // Whatever no rule claims stays as it is in C.
-            params.push(Param { name, input: Some(ty), output: None, pass: Pass::AsIs });
+            params.push(Param {
+                name,
+                input: Some(ty),
+                output: None,
+                prepare: None,
+                pass: Pass::AsIs,
+            });
         }
         let out =
             Params { params, checks: Vec::new(), enumerated: Vec::new(), creates_batch: false };
@@ -107,12 +113,7 @@ impl Classifier<'_> {
         if is_two_call && arrays.len() <= 2 && self.out.enumerated.is_empty() {
             self.set(count, None, None, Pass::EnumeratedCount);
             for (index, element) in &arrays {
-                self.set(
-                    *index,
-                    None,
-                    Some(Type::Vec(Box::new(element.clone()))),
-                    Pass::EnumeratedItems,
-                );
+                self.set(*index, None, Some(element.clone().vec()), Pass::EnumeratedItems);
             }
             self.out.enumerated = arrays;
         } else {
@@ -133,7 +134,7 @@ impl Classifier<'_> {
                 self.set(
                     index,
                     None,
-                    Some(Type::Vec(Box::new(element))),
+                    Some(element.vec()),
                     Pass::OutputVec(Length::Count(self.name(count))),
                 );
                 continue;
@@ -198,12 +199,7 @@ impl Classifier<'_> {
                     && !field.optional
                     && !self.caller_fills(index)
                 {
-                    return self.set(
-                        index,
-                        None,
-                        Some(Type::Vec(Box::new(element))),
-                        Pass::OutputVec(length),
-                    );
+                    return self.set(index, None, Some(element.vec()), Pass::OutputVec(length));
                 }
                 let slice = self.slice(
                     index,
