@@ -11,7 +11,7 @@ use vblank::raw_window_handle::HasDisplayHandle;
 use vblank::vk::Handle as _;
 use vblank::{
     Acquired, Adoption, Config, DeviceRequirements, Features, Frame, InstanceRequirements,
-    Presenter, bindings,
+    Presenter, RawDevice, RawInstance,
 };
 use winit::window::Window;
 
@@ -42,18 +42,9 @@ impl Example for Renderer {
         // and `drop` destroys the device only after the presenter.
         unsafe {
             let entry = ash::Entry::load()?;
-            // The two function types differ only in how they spell `VkInstance`.
-            let our_entry = bindings::Entry::from_raw(std::mem::transmute::<
-                vk::PFN_vkGetInstanceProcAddr,
-                vblank::vk::PFN_vkGetInstanceProcAddr,
-            >(
-                entry.static_fn().get_instance_proc_addr
-            ))?;
-
-            let needs = InstanceRequirements::query(
-                &our_entry,
-                Some(windows[0].display_handle()?.as_raw()),
-            )?;
+            let get_instance_proc_addr = entry.static_fn().get_instance_proc_addr as _;
+            let display = windows[0].display_handle()?.as_raw();
+            let needs = InstanceRequirements::query_raw(get_instance_proc_addr, Some(display))?;
             let (application, names) = (
                 vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_1),
                 pointers(needs.extensions()),
@@ -66,23 +57,21 @@ impl Example for Renderer {
                     .enabled_extension_names(&names),
                 None,
             )?;
-            let handle = vblank::vk::Instance::from_raw(instance.handle().as_raw());
-            let our_instance = bindings::Instance::from_raw(
-                &our_entry,
-                handle,
-                vk::API_VERSION_1_1,
-                needs.extensions(),
-            )?;
+            let raw_instance = RawInstance {
+                get_instance_proc_addr,
+                handle: instance.handle().as_raw(),
+                api_version: vk::API_VERSION_1_1,
+                extensions: needs.extensions(),
+            };
 
             let physical = *instance.enumerate_physical_devices()?.first().ok_or("no device")?;
-            let our_physical = vblank::vk::PhysicalDevice::from_raw(physical.as_raw());
             let families = instance.get_physical_device_queue_family_properties(physical);
             let family = families
                 .iter()
                 .position(|family| family.queue_flags.contains(vk::QueueFlags::GRAPHICS))
                 .ok_or("no graphics queue")? as u32;
             let mut needs =
-                DeviceRequirements::query(&our_instance, our_physical, Features::all())?;
+                DeviceRequirements::query_raw(raw_instance, physical.as_raw(), Features::all())?;
             let (queues, names) = (
                 [vk::DeviceQueueCreateInfo::default()
                     .queue_family_index(family)
@@ -94,27 +83,20 @@ impl Example for Renderer {
                 .enabled_extension_names(&names);
             info.p_next = needs.chain(info.p_next);
             let device = instance.create_device(physical, &info, None)?;
-            let handle = vblank::vk::Device::from_raw(device.handle().as_raw());
-            let our_device = bindings::Device::from_raw(
-                &our_instance,
-                our_physical,
-                handle,
-                needs.extensions(),
-            )?;
 
             let handle = device.get_device_queue(family, 0);
             let queue = Arc::new(Mutex::new(handle));
-            let context = Adoption::new(
-                &our_entry,
-                &our_instance,
-                our_physical,
-                &our_device,
-                family,
-                vblank::vk::Queue::from_raw(handle.as_raw()),
-            )
-            .features(needs.features())
-            .queue_lock(queue.clone())
-            .adopt()?;
+            let raw_device = RawDevice {
+                physical_device: physical.as_raw(),
+                handle: device.handle().as_raw(),
+                extensions: needs.extensions(),
+                queue_family: family,
+                queue: handle.as_raw(),
+            };
+            let context = Adoption::from_raw(raw_instance, raw_device)?
+                .features(needs.features())
+                .queue_lock(queue.clone())
+                .adopt()?;
             let config = Config::default()
                 .usage(vblank::vk::ImageUsageFlags::TRANSFER_DST)
                 .frames_in_flight(FRAMES_IN_FLIGHT);

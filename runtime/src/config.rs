@@ -1,4 +1,4 @@
-//! What the application wishes for.
+//! The settings that the application requests.
 
 use std::num::NonZeroIsize;
 use std::time::Duration;
@@ -67,11 +67,12 @@ impl Exclusive {
     }
 }
 
-/// The application's wishes for a [`Presenter`](crate::Presenter).
+/// The requested settings of a [`Presenter`](crate::Presenter).
 ///
-/// Only [`usage`](Self::usage) is a demand. Any other wish that the surface cannot meet gives way,
-/// and [`Granted::fallbacks`](crate::Granted::fallbacks) says so. The default is FIFO, eight-bit
-/// sRGB colour attachments, three images and two frames in flight.
+/// Only [`usage`](Self::usage) is required. Any other setting that is unsupported falls back, and
+/// [`Granted::fallbacks`](crate::Granted::fallbacks) says so. The default is FIFO, eight-bit sRGB
+/// colour attachments, three images and two frames in flight. Each setting is read back by `get_`
+/// and its name.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Config {
@@ -144,10 +145,10 @@ impl Config {
         }
     }
 
-    /// Modes to switch among without a rebuild, where the driver can.
+    /// Modes to switch among without recreating the swapchain, where the driver has maintenance1.
     ///
-    /// The swapchain gets enough images for the hungriest of them, so list only those you will
-    /// use. Switching to any other mode works too, by a rebuild.
+    /// The swapchain gets enough images for whichever of them needs most, so list only those you
+    /// will use. Switching to any other mode works too, by recreation.
     pub fn switchable_modes(self, modes: impl IntoIterator<Item = PresentMode>) -> Self {
         Self { switchable: modes.into_iter().collect(), ..self }
     }
@@ -157,17 +158,18 @@ impl Config {
         Self { colors: colors.into_iter().collect(), ..self }
     }
 
-    /// What the images must be usable for. Only `COLOR_ATTACHMENT` is certain to be there.
+    /// The required image usage: any that the surface offers. Only `COLOR_ATTACHMENT` is guaranteed,
+    /// and a usage that an extension defines needs that extension enabled.
     pub fn usage(self, usage: vk::ImageUsageFlags) -> Self {
         Self { usage, ..self }
     }
 
-    /// What the images should also be usable for, if they can be.
+    /// More image usages, which are left out where they are unsupported.
     pub fn optional_usage(self, optional_usage: vk::ImageUsageFlags) -> Self {
         Self { optional_usage, ..self }
     }
 
-    /// The acceptable ways of blending with what is behind the window. The lowest bit that the
+    /// The acceptable values of `compositeAlpha`. The lowest bit that the
     /// surface offers wins.
     pub fn composite_alpha(self, alpha: vk::CompositeAlphaFlagsKHR) -> Self {
         Self { alpha, ..self }
@@ -198,7 +200,7 @@ impl Config {
         Self { gravity: [x, y], ..self }
     }
 
-    /// Promises to draw turned by [`Granted::transform`](crate::Granted::transform), which spares a
+    /// Promises to pre-rotate your rendering by [`Granted::transform`](crate::Granted::transform), which spares a
     /// rotated phone's compositor a pass.
     pub fn pre_rotate(self, pre_rotate: bool) -> Self {
         Self { pre_rotate, ..self }
@@ -223,12 +225,13 @@ impl Config {
         Self { monitor: monitor.into(), ..self }
     }
 
-    /// How a group of GPUs presents, and which of them (one bit each) hold the frames.
+    /// The device-group present mode, and the device mask to acquire, submit and present with.
     pub fn device_group(self, mode: vk::DeviceGroupPresentModeFlagsKHR, device_mask: u32) -> Self {
         Self { device_group: Some((mode, device_mask)), ..self }
     }
 
-    /// Describes HDR content to the display. It is sent again after each rebuild, without its chain.
+    /// Describes HDR content to the display. It is sent for each new swapchain, without its chain.
+    /// Unknown values may be 0.
     pub fn hdr_metadata(self, metadata: impl Into<Option<vk::HdrMetadataEXT<'static>>>) -> Self {
         let unchained = |metadata| vk::HdrMetadataEXT { p_next: std::ptr::null(), ..metadata };
         Self { hdr_metadata: metadata.into().map(unchained), ..self }
@@ -236,6 +239,9 @@ impl Config {
 
     /// Collects when each frame was shown, for [`Statistics`](crate::Statistics) and
     /// [`Presenter::take_shown`](crate::Presenter::take_shown).
+    ///
+    /// On MoltenVK this makes swapchain creation wait for the main thread, which must then not be
+    /// waiting for the presenter's thread.
     pub fn timing(self, timing: bool) -> Self {
         Self { timing, ..self }
     }
@@ -250,7 +256,8 @@ impl Config {
         Self { acquire, ..self }
     }
 
-    /// The longest that acquiring or pacing waits. The default is a second.
+    /// The longest that acquiring or pacing waits, and that presenting waits for a hidden window. The
+    /// default is a second.
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout, ..self }
     }
@@ -275,5 +282,134 @@ impl Config {
     {
         self.chain.push(next);
         self
+    }
+}
+
+/// Reading the settings back.
+impl Config {
+    /// What [`modes`](Self::modes) set.
+    #[inline]
+    pub fn get_modes(&self) -> &[PresentMode] {
+        &self.modes
+    }
+
+    /// What [`switchable_modes`](Self::switchable_modes) set.
+    #[inline]
+    pub fn get_switchable_modes(&self) -> &[PresentMode] {
+        &self.switchable
+    }
+
+    /// What [`colors`](Self::colors) set.
+    #[inline]
+    pub fn get_colors(&self) -> &[Color] {
+        &self.colors
+    }
+
+    /// What [`usage`](Self::usage) set.
+    #[inline]
+    pub fn get_usage(&self) -> vk::ImageUsageFlags {
+        self.usage
+    }
+
+    /// What [`optional_usage`](Self::optional_usage) set.
+    #[inline]
+    pub fn get_optional_usage(&self) -> vk::ImageUsageFlags {
+        self.optional_usage
+    }
+
+    /// What [`composite_alpha`](Self::composite_alpha) set.
+    #[inline]
+    pub fn get_composite_alpha(&self) -> vk::CompositeAlphaFlagsKHR {
+        self.alpha
+    }
+
+    /// What [`image_count`](Self::image_count) set.
+    #[inline]
+    pub fn get_image_count(&self) -> Option<u32> {
+        self.image_count
+    }
+
+    /// What [`image_size`](Self::image_size) set.
+    #[inline]
+    pub fn get_image_size(&self) -> Option<[u32; 2]> {
+        self.image_size.map(|size| [size.width, size.height])
+    }
+
+    /// What [`scaling`](Self::scaling) set.
+    #[inline]
+    pub fn get_scaling(&self) -> vk::PresentScalingFlagsKHR {
+        self.scaling
+    }
+
+    /// What [`gravity`](Self::gravity) set.
+    #[inline]
+    pub fn get_gravity(&self) -> [vk::PresentGravityFlagsKHR; 2] {
+        self.gravity
+    }
+
+    /// What [`pre_rotate`](Self::pre_rotate) set.
+    #[inline]
+    pub fn get_pre_rotate(&self) -> bool {
+        self.pre_rotate
+    }
+
+    /// What [`preserve_contents`](Self::preserve_contents) set.
+    #[inline]
+    pub fn get_preserve_contents(&self) -> bool {
+        self.preserve
+    }
+
+    /// What [`exclusive`](Self::exclusive) set.
+    #[inline]
+    pub fn get_exclusive(&self) -> Exclusive {
+        self.exclusive
+    }
+
+    /// What [`monitor`](Self::monitor) set.
+    #[inline]
+    pub fn get_monitor(&self) -> Option<NonZeroIsize> {
+        self.monitor
+    }
+
+    /// What [`device_group`](Self::device_group) set.
+    #[inline]
+    pub fn get_device_group(&self) -> Option<(vk::DeviceGroupPresentModeFlagsKHR, u32)> {
+        self.device_group
+    }
+
+    /// What [`hdr_metadata`](Self::hdr_metadata) set.
+    #[inline]
+    pub fn get_hdr_metadata(&self) -> Option<vk::HdrMetadataEXT<'static>> {
+        self.hdr_metadata
+    }
+
+    /// What [`timing`](Self::timing) set.
+    #[inline]
+    pub fn get_timing(&self) -> bool {
+        self.timing
+    }
+
+    /// What [`frames_in_flight`](Self::frames_in_flight) set.
+    #[inline]
+    pub fn get_frames_in_flight(&self) -> u32 {
+        self.frames_in_flight
+    }
+
+    /// What [`acquire`](Self::acquire) set.
+    #[inline]
+    pub fn get_acquire(&self) -> Acquire {
+        self.acquire
+    }
+
+    /// What [`timeout`](Self::timeout) set.
+    #[inline]
+    pub fn get_timeout(&self) -> Duration {
+        self.timeout
+    }
+
+    /// What [`create_flags`](Self::create_flags) set.
+    #[inline]
+    pub fn get_create_flags(&self) -> vk::SwapchainCreateFlagsKHR {
+        self.flags
     }
 }

@@ -4,11 +4,17 @@
 mod chain;
 mod config;
 mod context;
+mod deadline;
 mod error;
+mod exclusive;
 mod lifetimes;
+mod managed;
 mod mode;
 mod plan;
 mod presenter;
+mod quirks;
+mod recovery;
+mod setup;
 mod support;
 mod surface;
 mod timing;
@@ -16,15 +22,15 @@ mod timing;
 pub use {raw_window_handle, vblank_vk as bindings, vblank_vk::vk};
 
 pub use self::config::{Acquire, Color, Config, Exclusive};
-pub use self::context::{
-    Adapter, Adoption, Context, ContextBuilder, DeviceRequirements, Features, InstanceRequirements,
-    Queue, QueueLock,
-};
+pub use self::context::{Adapter, Context, Features, Queue, QueueLock};
 pub use self::error::{Error, Result};
+pub use self::exclusive::ExclusiveState;
 pub use self::mode::{ParseModeError, PresentMode};
 pub use self::plan::{Fallback, Granted};
-pub use self::presenter::{
-    Access, Acquired, ExclusiveState, Frame, Image, Paced, Presented, Presenter,
+pub use self::presenter::{Access, Acquired, Frame, Image, Paced, Presented, Presenter};
+pub use self::quirks::Quirk;
+pub use self::setup::{
+    Adoption, ContextBuilder, DeviceRequirements, InstanceRequirements, RawDevice, RawInstance,
 };
 pub use self::support::{FormatSupport, ModeSupport, Support, SurfacelessSupport};
 pub use self::timing::{Shown, Statistics, Timestamp};

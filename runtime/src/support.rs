@@ -2,29 +2,31 @@
 
 use vblank_vk::vk;
 
-use crate::PresentMode;
+use crate::quirks::Quirks;
+use crate::{PresentMode, Quirk};
 
 /// What a surface offers on a device, under one policy for exclusive full screen.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Support {
-    /// The capabilities that hold whatever the mode.
+    /// The capabilities, as queried without a present mode.
     pub capabilities: vk::SurfaceCapabilitiesKHR,
     /// The modes that can be used. Any that this crate does not know are left out.
     pub modes: Vec<ModeSupport>,
     /// The formats and colour spaces.
     pub formats: Vec<FormatSupport>,
-    /// What the image of a shared mode can be used for.
+    /// `sharedPresentSupportedUsageFlags`.
     pub shared_usage: vk::ImageUsageFlags,
     /// Whether the application can control exclusive full screen.
     pub exclusive: bool,
     /// Whether [`Presenter::pace`](crate::Presenter::pace) can wait for the display itself.
     pub present_wait: bool,
-    /// The ways in which a group of GPUs can present.
+    /// The device-group present modes.
     pub device_group_modes: vk::DeviceGroupPresentModeFlagsKHR,
-    /// For each GPU of the group, the GPUs whose images it can show.
+    /// `presentMask`: for each device of the group, the devices whose images it can present.
     pub device_group_masks: Vec<u32>,
     pub(crate) present_wait2: bool,
+    pub(crate) quirks: Quirks,
 }
 
 /// What a surface offers in one present mode. Without maintenance1, every mode reads the same.
@@ -33,15 +35,15 @@ pub struct Support {
 pub struct ModeSupport {
     /// The mode.
     pub mode: PresentMode,
-    /// The fewest images that it works with.
+    /// `minImageCount` in this mode.
     pub min_images: u32,
-    /// The most images that it allows, if there is a limit.
+    /// `maxImageCount` in this mode, if there is a limit.
     pub max_images: Option<u32>,
-    /// The other modes that a swapchain can switch to in place.
+    /// The other modes that a swapchain can switch to without recreation.
     pub compatible: Vec<PresentMode>,
-    /// The ways of fitting an image to the window.
+    /// `supportedPresentScaling`.
     pub scaling: vk::PresentScalingFlagsKHR,
-    /// The ways of placing an image in the window, in x and in y.
+    /// `supportedPresentGravityX` and `Y`.
     pub gravity: [vk::PresentGravityFlagsKHR; 2],
     /// The smallest image that can be scaled.
     pub min_scaled_extent: vk::Extent2D,
@@ -55,7 +57,7 @@ pub struct ModeSupport {
 pub struct FormatSupport {
     /// The pair.
     pub format: vk::SurfaceFormatKHR,
-    /// What the device can do with images of this format.
+    /// The image usages that the format supports.
     pub usage: vk::ImageUsageFlags,
 }
 
@@ -70,6 +72,11 @@ pub struct SurfacelessSupport {
 }
 
 impl Support {
+    /// The driver's faults that the runtime works around on this surface.
+    pub fn quirks(&self) -> &[&'static Quirk] {
+        self.quirks.all()
+    }
+
     /// What the surface offers in this mode; none if it lacks the mode.
     pub fn mode(&self, mode: PresentMode) -> Option<&ModeSupport> {
         self.modes.iter().find(|support| support.mode == mode)

@@ -6,6 +6,8 @@ use std::time::Duration;
 
 use vblank_vk::vk;
 
+use crate::deadline::nanos;
+
 /// How many records wait for the application to read them. Older ones give way.
 const HISTORY: usize = 256;
 
@@ -69,12 +71,6 @@ pub struct Statistics {
     pub last_shown: Option<Shown>,
     /// Refreshes that repeated a frame because the next was late.
     pub missed_refreshes: Option<u64>,
-}
-
-/// A finite Vulkan timeout, small enough for a driver to add to its clock.
-#[inline]
-pub(crate) fn nanos(duration: Duration) -> u64 {
-    duration.as_nanos().min(u128::from(u64::MAX >> 2)) as u64
 }
 
 /// Turns the driver's records into [`Shown`] frames and a count of missed refreshes.

@@ -85,8 +85,10 @@ impl Commands {
 }
 
 fn optional<T>(feature: &mut bool, load: impl FnOnce() -> Result<T, LoadError>) -> Option<T> {
-    let table =
-        feature.then(load)?.inspect_err(|why| log::warn!("doing without a feature: {why}")).ok();
+    let table = feature
+        .then(load)?
+        .inspect_err(|why| log::warn!("an optional feature is turned off: {why}"))
+        .ok();
     *feature = table.is_some();
     table
 }

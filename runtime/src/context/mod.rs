@@ -1,53 +1,50 @@
 //! The device and queues that presenters share.
 
 mod adapter;
-mod adoption;
-mod builder;
 mod commands;
+mod extensions;
 mod features;
 mod owner;
 mod queue;
-mod requirements;
 
 use std::fmt;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use vblank_vk::{Device, Entry, Instance, vk};
 
 pub use self::adapter::Adapter;
-pub use self::adoption::Adoption;
-pub use self::builder::ContextBuilder;
 pub(crate) use self::commands::Commands;
+pub(crate) use self::extensions::{FeatureStructs, lists};
 pub use self::features::Features;
+pub(crate) use self::owner::{owned_device, owned_instance};
 pub use self::queue::{Queue, QueueLock};
-pub(crate) use self::requirements::lists;
-pub use self::requirements::{DeviceRequirements, InstanceRequirements};
-use crate::{Result, SurfacelessSupport, surface};
+pub(crate) use self::queue::{QueueMutexes, Queues};
+use crate::Result;
+use crate::error::{During, retry_out_of_memory};
 
 /// A Vulkan device with a queue to render on and one to present on, which are usually the same.
 ///
 /// Clones share it, and each [`Presenter`](crate::Presenter) holds one. When the last has gone, and
 /// any clones of its [`Device`] and [`Instance`], those two are destroyed unless they were
-/// [adopted](Adoption). So destroy your own objects first.
+/// [adopted](crate::Adoption). So destroy your own objects first.
 #[derive(Clone)]
-pub struct Context(Arc<Shared>);
+pub struct Context(Arc<Parts>);
 
-struct Shared {
-    entry: Entry,
-    instance: Instance,
-    device: Device,
-    adapter: Adapter,
-    commands: Commands,
-    features: Features,
-    queue: Queue,
-    present_queue: Queue,
-    lock: Arc<dyn QueueLock>,
+pub(crate) struct Parts {
+    pub entry: Entry,
+    pub instance: Instance,
+    pub device: Device,
+    pub adapter: Adapter,
+    pub commands: Commands,
+    pub features: Features,
+    pub queues: Queues,
+    pub lock: Arc<dyn QueueLock>,
 }
 
 impl Context {
-    /// Starts making a context with an instance and device of its own.
-    pub fn builder() -> ContextBuilder {
-        ContextBuilder::default()
+    pub(crate) fn new(parts: Parts) -> Self {
+        Self(Arc::new(parts))
     }
 
     /// The Vulkan loader.
@@ -80,24 +77,40 @@ impl Context {
     /// The queue that frames are rendered on. Use its handle only inside [`Context::with_queue`].
     #[inline]
     pub fn queue(&self) -> Queue {
-        self.0.queue
+        self.0.queues.render
     }
 
     /// The queue that frames are presented on.
     #[inline]
     pub fn present_queue(&self) -> Queue {
-        self.0.present_queue
+        self.0.queues.present
     }
 
-    /// Gives `work` the render queue, while no presenter can touch it. `work` must not call a
-    /// presenter, which would wait for the same lock.
+    /// The queue that [`ContextBuilder::compute_queue`](crate::ContextBuilder::compute_queue) asked
+    /// for. Use its handle only inside [`Context::lock_queue`].
+    pub fn compute_queue(&self) -> Option<Queue> {
+        self.0.queues.compute
+    }
+
+    /// The queue that [`ContextBuilder::transfer_queue`](crate::ContextBuilder::transfer_queue)
+    /// asked for. Use its handle only inside [`Context::lock_queue`].
+    pub fn transfer_queue(&self) -> Option<Queue> {
+        self.0.queues.transfer
+    }
+
+    /// Runs `work` with the render queue locked: [`lock_queue`](Self::lock_queue) for
+    /// [`queue`](Self::queue).
     #[inline]
     pub fn with_queue<R>(&self, work: impl FnOnce(vk::Queue) -> R) -> R {
-        self.locking(self.0.queue, work)
+        self.lock_queue(self.queue(), work)
     }
 
+    /// Runs `work` while no presenter, and no other caller of this, uses that queue of the context.
+    ///
+    /// Each `VkQueue` has a lock of its own, so two roles that got the same queue share one. `work`
+    /// must therefore not lock a queue again, nor call a presenter.
     #[inline]
-    pub(crate) fn locking<R>(&self, queue: Queue, work: impl FnOnce(vk::Queue) -> R) -> R {
+    pub fn lock_queue<R>(&self, queue: Queue, work: impl FnOnce(vk::Queue) -> R) -> R {
         let (mut work, mut result) = (Some(work), None);
         self.0
             .lock
@@ -105,18 +118,34 @@ impl Context {
         result.expect("a `QueueLock` runs its closure once")
     }
 
-    /// What the device offers without a surface; none if the driver cannot say. On the desktop, it also takes a
-    /// loader of 1.4.309 or later and a machine with one device.
+    /// Waits for each queue of the context in turn, under its lock. Use it in place of
+    /// `vkDeviceWaitIdle`, which would need every lock at once.
     ///
     /// # Errors
-    /// If the query fails.
-    pub fn surfaceless_support(&self) -> Result<Option<SurfacelessSupport>> {
-        surface::query_surfaceless(self)
+    /// [`DeviceLost`](crate::Error::DeviceLost) or [`OutOfMemory`](crate::Error::OutOfMemory).
+    pub fn wait_idle(&self) -> Result<()> {
+        self.0.queues.distinct().into_iter().try_for_each(|queue| self.wait_queue_idle(queue))
+    }
+
+    pub(crate) fn wait_queue_idle(&self, queue: Queue) -> Result<()> {
+        // SAFETY: it runs with the queue locked.
+        let wait = |queue| retry_out_of_memory(|| unsafe { self.device().queue_wait_idle(queue) });
+        self.lock_queue(queue, wait).during("vkQueueWaitIdle")
     }
 
     #[inline]
     pub(crate) fn commands(&self) -> &Commands {
         &self.0.commands
+    }
+
+    /// The clock that every timeout is measured on.
+    #[inline]
+    pub(crate) fn now(&self) -> Instant {
+        Instant::now()
+    }
+
+    pub(crate) fn sleep(&self, duration: Duration) {
+        std::thread::sleep(duration);
     }
 }
 

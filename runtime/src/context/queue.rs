@@ -31,3 +31,39 @@ unsafe impl<T: Send> QueueLock for Mutex<T> {
         work();
     }
 }
+
+/// A context's queues, by role. Several roles may have the same queue.
+#[derive(Clone, Copy, Debug)]
+pub struct Queues {
+    pub render: Queue,
+    pub present: Queue,
+    pub compute: Option<Queue>,
+    pub transfer: Option<Queue>,
+}
+
+impl Queues {
+    pub fn distinct(self) -> Vec<Queue> {
+        let mut distinct = vec![self.render];
+        for queue in [Some(self.present), self.compute, self.transfer] {
+            distinct.extend(queue.filter(|queue| !distinct.contains(queue)));
+        }
+        distinct
+    }
+}
+
+/// A mutex for each queue, so that a present that blocks holds up no other queue.
+pub struct QueueMutexes(Vec<(vk::Queue, Mutex<()>)>);
+
+impl QueueMutexes {
+    pub fn new(queues: Queues) -> Self {
+        Self(queues.distinct().iter().map(|queue| (queue.handle, Mutex::new(()))).collect())
+    }
+}
+
+// SAFETY: a queue always gets the same mutex. One of another context gets the render queue's.
+unsafe impl QueueLock for QueueMutexes {
+    fn while_locked(&self, queue: Queue, work: &mut dyn FnMut()) {
+        let own = self.0.iter().find(|(handle, _)| *handle == queue.handle);
+        own.unwrap_or(&self.0[0]).1.while_locked(queue, work);
+    }
+}

@@ -1,49 +1,55 @@
-//! The one owner of every object that the GPU or the display may still be using.
+//! The one owner of every object that the GPU or the presentation engine may still be using.
 //!
-//! - A **slot** (acquire semaphore, command buffer, fence) is free once its fence has signalled.
+//! - A **slot** (acquire semaphore, command buffer, fence) is free once its fence has signalled, or
+//!   a later fence of the same queue has.
 //! - A **present semaphore** is free once its present fence has signalled. Without those fences
 //!   there is one for each image, which is free once that image has been acquired again. The fence
 //!   of the rendering proves nothing about it.
-//! - A **retired swapchain** goes once its frames are rendered and its presents are done. Without
-//!   present fences, they are done once a later present is: when an image of a later swapchain has
-//!   come back, and a frame that waited for it has finished.
+//! - A **retired swapchain** goes once its frames are rendered and its presents are done. Where
+//!   present fences are absent or overdue, they are done once a later swapchain's present is, or
+//!   once the present queue has been idled.
+//! - An **abandoned frame**, whose semaphores the application has seen, may or may not have been
+//!   submitted. Its objects are never used again, and go with its swapchain.
 
 mod presents;
+mod retired;
 mod slots;
 mod swapchain;
+mod sync;
 
-use std::collections::VecDeque;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use vblank_vk::vk;
 
 use self::presents::Presents;
 pub use self::presents::{Fate, PresentSync};
-use self::slots::Serial;
-pub use self::slots::Slots;
+use self::retired::Retired;
+pub use self::slots::{Batch, Slots};
 pub use self::swapchain::Swapchain;
-use crate::error::{During, persist};
-use crate::{Context, Error, Queue, Result};
+use crate::deadline::{Deadline, LONGEST_WAIT};
+use crate::error::During;
+use crate::{Context, Error, Result};
 
-/// With this many swapchains waiting, no other is made until one has gone.
-const MOST_RETIRED: usize = 8;
-/// How long the fence of a failed present gets, before idling the queue has to do instead.
-const FAILED_PATIENCE: Duration = Duration::from_millis(200);
-/// How long an accepted present gets when its swapchain has to go. Nothing can stand in for its fence.
-const ACCEPTED_PATIENCE: Duration = Duration::from_secs(5);
+/// An image that is acquired and not yet presented.
+#[derive(Clone, Copy)]
+pub struct Held {
+    pub index: u32,
+    /// The current slot's semaphore will signal, and something must wait on it.
+    pub awaits_semaphore: bool,
+}
 
 pub struct Lifetimes {
     context: Context,
     pub slots: Slots,
     pub current: Option<Swapchain>,
+    pub held: Option<Held>,
+    /// The state of the current slot's semaphore and fence is unknown.
+    is_exposed: AtomicBool,
     presents: Presents,
-    retired: VecDeque<Retired>,
-}
-
-struct Retired {
-    swapchain: Swapchain,
-    /// The submission whose end shows that nothing uses it; none until there is one.
-    free_after: Option<Serial>,
+    retired: Retired,
+    /// It ends when a swapchain's present fences stop signalling.
+    pub trusts_present_fences: bool,
 }
 
 impl Lifetimes {
@@ -52,8 +58,11 @@ impl Lifetimes {
             context: context.clone(),
             slots: Slots::new(context),
             current: None,
+            held: None,
+            is_exposed: AtomicBool::new(false),
             presents: Presents::new(context),
-            retired: VecDeque::new(),
+            retired: Retired::new(context),
+            trusts_present_fences: context.features().maintenance1,
         }
     }
 
@@ -62,37 +71,43 @@ impl Lifetimes {
     }
 
     pub fn oldest_generation(&self) -> Option<u64> {
-        self.retired
-            .front()
-            .map(|retired| &retired.swapchain)
-            .or(self.current.as_ref())
-            .map(|swapchain| swapchain.granted.generation)
+        let current = self.current.as_ref().map(|swapchain| swapchain.granted.generation);
+        self.retired.oldest_generation().or(current)
     }
 
-    /// Moves the current swapchain to the retired ones. No image of it may be held.
-    pub fn retire(&mut self) {
-        if let Some(swapchain) = self.current.take() {
-            let is_proven = self.context.features().maintenance1 || !swapchain.has_presented;
-            self.retired.push_back(Retired {
-                swapchain,
-                free_after: is_proven.then(|| self.slots.last_submitted()),
-            });
-        }
-    }
-
-    /// Notes that the coming submission waits for an image that has been presented and come back.
+    /// Notes that someone else may use the frame's semaphores and fence.
     #[inline]
-    pub fn image_came_back(&mut self) {
-        for retired in &mut self.retired {
-            retired.free_after.get_or_insert(self.slots.next_serial());
+    pub fn expose(&self) {
+        self.is_exposed.store(true, Relaxed);
+    }
+
+    /// Whether the swapchain has to be replaced for the state that its objects are in.
+    #[inline]
+    pub fn is_spoiled(&self) -> bool {
+        self.is_exposed.load(Relaxed)
+            || self
+                .current
+                .as_ref()
+                .is_some_and(|current| current.has_present_fences && !self.trusts_present_fences)
+    }
+
+    /// Notes an acquired image, and says whether it has been presented before.
+    #[inline]
+    pub fn hold(&mut self, index: u32) -> bool {
+        self.held = Some(Held { index, awaits_semaphore: true });
+        let image = self.current.as_ref().and_then(|current| current.images.get(index as usize));
+        let came_back = image.is_some_and(|image| image.last_frame.is_some());
+        if came_back {
+            self.retired.note_image_came_back(self.slots.next_serial());
         }
+        came_back
     }
 
     /// What the coming present of this image is to wait on and signal.
     #[inline]
     pub fn present_sync(&mut self, image: u32) -> Result<PresentSync> {
         match &self.current {
-            Some(_) if self.context.features().maintenance1 => self.presents.next(),
+            Some(current) if current.has_present_fences => self.presents.next(),
             current => Ok(PresentSync {
                 semaphore: current
                     .as_ref()
@@ -102,13 +117,84 @@ impl Lifetimes {
         }
     }
 
-    /// Hands the objects of [`Self::present_sync`] to the current swapchain, once something has
-    /// signalled the semaphore.
+    /// Submits the current slot. If `batch` waits on the acquire semaphore, it is the held image's.
+    #[inline]
+    pub fn submit(&mut self, batch: Batch) -> Result<()> {
+        let plan = self.current.as_ref().map(|current| &current.plan);
+        let device_mask = plan.and_then(|plan| plan.fixed.device_group.map(|_| plan.device_mask));
+        self.slots.submit(Batch { device_mask, ..batch })?;
+        self.note_submitted();
+        Ok(())
+    }
+
+    /// The slot has moved on, and the acquire semaphore has been waited on.
+    #[inline]
+    pub fn note_submitted(&mut self) {
+        *self.is_exposed.get_mut() = false;
+        if let Some(held) = &mut self.held {
+            held.awaits_semaphore = false;
+        }
+    }
+
+    /// Hands the objects of [`Self::present_sync`] to the current swapchain. Unless the present was
+    /// queued, the swapchain must then be retired.
     #[inline]
     pub fn commit_present(&mut self, fate: Fate) {
-        if let Some(current) = &mut self.current {
-            current.has_presented = true;
-            self.presents.commit(current.granted.generation, fate);
+        let Some(current) = &mut self.current else { return };
+        current.has_presented = true;
+        if !current.granted.mode.is_shared() || fate == Fate::NotQueued {
+            self.held = None;
+        }
+        if current.has_present_fences {
+            let generation = current.granted.generation;
+            self.presents.commit(generation, fate);
+            if self.presents.are_piling_up(generation, current.images.len()) {
+                log::warn!("present fences do not signal; doing without them");
+                self.trusts_present_fences = false;
+            }
+        }
+    }
+
+    /// Lets go of the held image. It stays acquired, so its swapchain must be retired or told.
+    pub fn abandon_held(&mut self) -> Result<()> {
+        if *self.is_exposed.get_mut() {
+            let generation = self.current.as_ref().map_or(0, |current| current.granted.generation);
+            let old = self.slots.replace_current_sync()?;
+            self.presents.keep(old, generation, Fate::Abandoned);
+            self.note_submitted();
+            self.commit_present(Fate::NotQueued);
+        } else if self.held.is_some_and(|held| held.awaits_semaphore) {
+            // A semaphore with a signal pending can be neither reused nor destroyed.
+            let wait_stage = Some(vk::PipelineStageFlags::ALL_COMMANDS);
+            self.submit(Batch { wait_stage, ..Batch::default() })?;
+        }
+        self.held = None;
+        Ok(())
+    }
+
+    /// Returns the held image to the driver, which must have maintenance1.
+    pub fn release_held(&mut self) -> Result<()> {
+        let (Some(held), Some(current)) = (self.held, &self.current) else { return Ok(()) };
+        let indices = [held.index];
+        let info = vk::ReleaseSwapchainImagesInfoKHR::default()
+            .swapchain(current.handle)
+            .image_indices(&indices);
+        self.abandon_held()?;
+        let Some(commands) = &self.context.commands().maintenance1 else { return Ok(()) };
+        // SAFETY: the image is acquired, and no command has touched it since.
+        unsafe { commands.release(&info) }.during("vkReleaseSwapchainImagesKHR")
+    }
+
+    /// Moves the current swapchain to the retired ones.
+    pub fn retire(&mut self) -> Result<()> {
+        self.abandon_held()?;
+        self.push_retired();
+        Ok(())
+    }
+
+    fn push_retired(&mut self) {
+        if let Some(swapchain) = self.current.take() {
+            self.retired.push(swapchain, self.slots.last_submitted());
         }
     }
 
@@ -116,142 +202,76 @@ impl Lifetimes {
     #[inline]
     pub fn collect(&mut self) -> Result<()> {
         self.presents.recycle()?;
-        while let Some(oldest) = self.retired.front() {
-            let is_rendered =
-                oldest.free_after.is_some_and(|serial| self.slots.has_finished(serial));
-            if !is_rendered || self.presents.are_pending(oldest.swapchain.granted.generation) {
-                break;
+        if self.retired.len() > 0 {
+            self.retired.collect(&self.slots, &mut self.presents);
+            // A shared image never comes back, so without fences nothing would prove them free.
+            let leaves_no_proof = |current: &Swapchain| {
+                current.granted.mode.is_shared() && !current.has_present_fences
+            };
+            if self.current.as_ref().is_some_and(leaves_no_proof) {
+                self.destroy_retired(self.deadline(Duration::ZERO))?;
             }
-            self.destroy_oldest();
         }
         Ok(())
     }
 
     /// Sees to it that one more swapchain can be retired, and says whether that worked in time.
-    pub fn make_room(&mut self, timeout: Duration) -> Result<bool> {
+    pub fn make_room(&mut self, deadline: Deadline) -> Result<bool> {
         self.collect()?;
-        if self.retired.len() < MOST_RETIRED {
-            return Ok(true);
-        }
-        // Idling the queue, where it comes to that, frees them all at once.
-        self.destroy_first(
-            if self.context.features().maintenance1 { 1 } else { self.retired.len() },
-            timeout,
-        )
-    }
-
-    /// Waits for every retired swapchain and destroys it.
-    pub fn drain_retired(&mut self) -> Result<()> {
-        let is_drained =
-            self.retired.is_empty() || self.destroy_first(self.retired.len(), ACCEPTED_PATIENCE)?;
-        is_drained
-            .then_some(())
-            .ok_or_else(|| Error::from_vulkan("waiting for a present", vk::Result::TIMEOUT))
-    }
-
-    fn destroy_first(&mut self, count: usize, timeout: Duration) -> Result<bool> {
-        let waited = self.wait_until_unused(count - 1, timeout);
-        if matches!(waited, Ok(true))
-            || waited.as_ref().is_err_and(|error| self.is_idle_after(error))
-        {
-            (0..count).for_each(|_| self.destroy_oldest());
-        }
-        waited
-    }
-
-    /// Waits for the retired swapchains up to the one at this place.
-    fn wait_until_unused(&mut self, last: usize, timeout: Duration) -> Result<bool> {
-        let (generation, has_fences) =
-            (self.retired[last].swapchain.granted.generation, self.context.features().maintenance1);
-        if !self.presents.wait_for(generation, Fate::Accepted, timeout)? {
-            return Ok(false);
-        }
-        self.slots.wait_through(
-            self.retired[last]
-                .free_after
-                .filter(|_| has_fences)
-                .unwrap_or(self.slots.last_submitted()),
+        let at_once = self.deadline(Duration::ZERO);
+        self.retired.destroy(
+            self.retired.excess().1,
+            &mut self.slots,
+            &mut self.presents,
+            at_once,
         )?;
-        if !has_fences || !self.presents.wait_for(generation, Fate::Failed, FAILED_PATIENCE)? {
-            self.idle(self.context.present_queue())?;
+        self.retired.destroy(self.retired.excess().0, &mut self.slots, &mut self.presents, deadline)
+    }
+
+    /// Destroys every retired swapchain, and says whether that worked in time.
+    pub fn destroy_retired(&mut self, deadline: Deadline) -> Result<bool> {
+        self.retired.destroy(self.retired.len(), &mut self.slots, &mut self.presents, deadline)
+    }
+
+    /// Waits for everything and destroys it, which leaves this as it was when new.
+    ///
+    /// Fences get a second. Then the queues are idled, which ends when the GPU finishes or is lost:
+    /// the application may destroy what its frames use as soon as this returns.
+    pub fn destroy_all(&mut self) -> Result<()> {
+        let deadline = self.deadline(LONGEST_WAIT);
+        let is_settled = self.abandon_held().is_ok();
+        if !is_settled {
+            self.commit_present(Fate::NotQueued);
         }
-        Ok(true)
-    }
-
-    /// Whether nothing is in use although a wait failed. On a lost device every wait ends, and
-    /// counts as a success, but only for the work that it waited for.
-    fn is_idle_after(&self, error: &Error) -> bool {
-        let is_idle = |queue| matches!(self.idle(queue), Ok(()) | Err(Error::DeviceLost));
-        matches!(error, Error::DeviceLost)
-            && [self.context.queue(), self.context.present_queue()].into_iter().all(is_idle)
-    }
-
-    pub fn idle(&self, queue: Queue) -> Result<()> {
-        // SAFETY: it runs with the queue locked.
-        let wait = |queue| persist(|| unsafe { self.context.device().queue_wait_idle(queue) });
-        self.context.locking(queue, wait).during("vkQueueWaitIdle")
-    }
-
-    fn destroy_oldest(&mut self) {
-        if let Some(Retired { swapchain, .. }) = self.retired.pop_front() {
-            let generation = swapchain.granted.generation;
-            // SAFETY: each caller has seen that its frames and presents are over.
-            unsafe {
-                swapchain.destroy(&self.context);
-                self.presents.destroy_through(generation);
+        self.push_retired();
+        let waited = self.slots.wait_through(self.slots.last_submitted(), deadline);
+        let is_finished = is_settled
+            && matches!(waited, Ok(true))
+            && matches!(self.destroy_retired(self.deadline(LONGEST_WAIT)), Ok(true))
+            && !self.slots.is_probing();
+        let mut outcome = Ok(());
+        if !is_finished {
+            for queue in [self.context.queue(), self.context.present_queue()] {
+                match self.context.wait_queue_idle(queue) {
+                    // On a lost device every wait ends, and counts as a success.
+                    lost @ Err(Error::DeviceLost) => outcome = lost,
+                    idled => idled?,
+                }
             }
-        }
-    }
-
-    /// Waits for everything and destroys it. If that cannot be done safely it says so, and leaks.
-    pub fn shut_down(&mut self) -> bool {
-        self.retire();
-        let drained = self
-            .drain_retired()
-            .and_then(|()| self.slots.wait_through(self.slots.last_submitted()));
-        if let Err(error) = drained
-            && !self.is_idle_after(&error)
-        {
-            log::error!("leaking a swapchain that may still be in use: {error}");
-            return false;
         }
         // SAFETY: all work has ended.
         unsafe {
+            while self.retired.len() > 0 {
+                self.retired.destroy_oldest(&mut self.presents);
+            }
             self.slots.destroy_all();
             self.presents.destroy_spare();
         }
-        true
+        (self.held, self.is_exposed) = (None, AtomicBool::new(false));
+        outcome
     }
-}
 
-fn create_semaphore(context: &Context) -> Result<vk::Semaphore> {
-    // SAFETY: the default create info is valid.
-    persist(|| unsafe {
-        context.device().create_semaphore(&vk::SemaphoreCreateInfo::default(), None)
-    })
-    .during("vkCreateSemaphore")
-}
-
-fn create_fence(context: &Context) -> Result<vk::Fence> {
-    // SAFETY: the default create info is valid.
-    persist(|| unsafe { context.device().create_fence(&vk::FenceCreateInfo::default(), None) })
-        .during("vkCreateFence")
-}
-
-/// Waits for a fence and, if it signals in time, resets it.
-///
-/// # Safety
-/// The fence must be the caller's alone.
-#[inline]
-unsafe fn wait_and_reset(context: &Context, fence: vk::Fence, timeout: u64) -> Result<bool> {
-    let device = context.device();
-    // SAFETY: the caller owns the fence, and one that has signalled is not pending.
-    unsafe {
-        if persist(|| device.wait_for_fences(&[fence], true, timeout)).during("vkWaitForFences")?
-            != vk::Result::SUCCESS
-        {
-            return Ok(false);
-        }
-        persist(|| device.reset_fences(&[fence])).during("vkResetFences").map(|()| true)
+    fn deadline(&self, timeout: Duration) -> Deadline {
+        Deadline { start: self.context.now(), timeout }
     }
 }

@@ -1,17 +1,15 @@
-//! The pool of present fences, each with the semaphore that it guards. It is empty without
-//! maintenance1.
+//! The pool of present fences, each with the semaphore that it guards.
 
-use std::collections::VecDeque;
 use std::time::Duration;
 
 use vblank_vk::vk;
 
-use super::{create_fence, create_semaphore, wait_and_reset};
-use crate::timing::nanos;
+use super::sync::{Pair, wait_and_reset};
 use crate::{Context, Result};
 
-/// Room for as many presents as any swapchain has under way, so that frames do not allocate.
-const USUAL_PRESENTS: usize = 64;
+/// More presents than any swapchain has under way, unless its fences do not signal. There is room
+/// for this many from the start, so that frames do not allocate.
+const MOST_PRESENTS: usize = 64;
 
 /// What one present waits on, and what it signals.
 #[derive(Clone, Copy, Default)]
@@ -21,23 +19,20 @@ pub struct PresentSync {
     pub fence: Option<vk::Fence>,
 }
 
-#[derive(Clone, Copy)]
-struct Pair {
-    semaphore: vk::Semaphore,
-    fence: vk::Fence,
-}
-
-/// What the driver said to a present, and so what its fence can be trusted to do.
+/// What came of a present, and so what its fence can be trusted to do.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Fate {
-    /// The fence will signal.
+    /// The fence should signal.
     Accepted,
     /// The fence should signal, but on some drivers never does.
     Failed,
-    /// Nothing was queued: the fence will not signal, and the semaphore stays signalled.
+    /// Nothing was queued: the fence will not signal, and the semaphore may stay signalled.
     NotQueued,
+    /// The objects of a frame that the application dropped, and may or may not have submitted.
+    Abandoned,
 }
 
+#[derive(Clone, Copy)]
 struct InUse {
     pair: Pair,
     generation: u64,
@@ -49,28 +44,27 @@ pub struct Presents {
     /// The last is the one that the coming present uses.
     spare: Vec<Pair>,
     /// Oldest first.
-    in_use: VecDeque<InUse>,
+    in_use: Vec<InUse>,
+    /// The newest swapchain that has had an accepted present's fence signal.
+    newest_signalled: u64,
 }
 
 impl Presents {
     pub fn new(context: &Context) -> Self {
-        let room = if context.features().maintenance1 { USUAL_PRESENTS } else { 0 };
+        let room = if context.features().maintenance1 { MOST_PRESENTS } else { 0 };
         Self {
             context: context.clone(),
             spare: Vec::with_capacity(room),
-            in_use: VecDeque::with_capacity(room),
+            in_use: Vec::with_capacity(room),
+            newest_signalled: 0,
         }
     }
 
     /// The same pair until it is committed.
+    #[inline]
     pub fn next(&mut self) -> Result<PresentSync> {
         if self.spare.is_empty() {
-            let semaphore = create_semaphore(&self.context)?;
-            // SAFETY: the semaphore is new.
-            let fence = create_fence(&self.context).inspect_err(|_| unsafe {
-                self.context.device().destroy_semaphore(semaphore, None)
-            })?;
-            self.spare.push(Pair { semaphore, fence });
+            self.spare.push(Pair::create(&self.context)?);
         }
         let pair = self.spare.last();
         Ok(PresentSync {
@@ -82,55 +76,65 @@ impl Presents {
     #[inline]
     pub fn commit(&mut self, generation: u64, fate: Fate) {
         if let Some(pair) = self.spare.pop() {
-            self.in_use.push_back(InUse { pair, generation, fate });
+            self.keep(pair, generation, fate);
         }
     }
 
-    pub fn are_pending(&self, generation: u64) -> bool {
-        self.in_use
-            .iter()
-            .any(|present| present.fate != Fate::NotQueued && present.generation <= generation)
+    /// Keeps a pair until its fence signals or its swapchain is destroyed.
+    #[inline]
+    pub fn keep(&mut self, pair: Pair, generation: u64, fate: Fate) {
+        self.in_use.push(InUse { pair, generation, fate });
     }
 
-    /// Takes back the pairs whose fences have signalled.
+    pub fn any(&self, generation: u64, fate: Fate) -> bool {
+        self.in_use.iter().any(|present| present.generation == generation && present.fate == fate)
+    }
+
+    /// Whether this swapchain's fences have stopped signalling.
+    #[inline]
+    pub fn are_piling_up(&self, generation: u64, images: usize) -> bool {
+        let most = MOST_PRESENTS + images;
+        self.in_use.len() >= most && self.in_use[self.in_use.len() - most].generation == generation
+    }
+
+    /// Whether a present of a later swapchain has finished.
+    pub fn have_passed(&self, generation: u64) -> bool {
+        self.newest_signalled > generation
+    }
+
+    /// Takes back the pairs whose fences have signalled. One that never does holds up no other.
     #[inline]
     pub fn recycle(&mut self) -> Result<()> {
-        // Each swapchain's fences signal in order, so the first that has not ends its turn.
-        let (mut index, mut stalled) = (0, None);
-        while let Some(&InUse { generation, fate, .. }) = self.in_use.get(index) {
-            if stalled == Some(generation)
-                || fate == Fate::NotQueued
-                || !self.take_back(index, 0)?
-            {
+        let mut index = 0;
+        while let Some(present) = self.in_use.get(index) {
+            let can_signal = matches!(present.fate, Fate::Accepted | Fate::Failed);
+            if !can_signal || !self.take_back(index, Duration::ZERO)? {
                 index += 1;
-                stalled = if fate == Fate::Accepted { Some(generation) } else { stalled };
             }
         }
         Ok(())
     }
 
-    /// Waits for the presents with this fate of the swapchains up to this one, and says whether all
-    /// ended in time.
-    pub fn wait_for(&mut self, generation: u64, fate: Fate, patience: Duration) -> Result<bool> {
-        while let Some(index) = self
-            .in_use
-            .iter()
-            .position(|present| present.fate == fate && present.generation <= generation)
-        {
-            if !self.take_back(index, nanos(patience))? {
-                return Ok(false);
-            }
+    /// Waits for this swapchain's newest accepted present. The fences of the others come before it.
+    pub fn wait_for_accepted(&mut self, generation: u64, timeout: Duration) -> Result<()> {
+        let is_wanted =
+            |present: &InUse| present.generation == generation && present.fate == Fate::Accepted;
+        if let Some(index) = self.in_use.iter().rposition(is_wanted) {
+            self.take_back(index, timeout)?;
         }
-        Ok(true)
+        self.recycle()
     }
 
-    fn take_back(&mut self, index: usize, timeout: u64) -> Result<bool> {
-        let pair = self.in_use[index].pair;
+    fn take_back(&mut self, index: usize, timeout: Duration) -> Result<bool> {
+        let InUse { pair, generation, fate } = self.in_use[index];
         // SAFETY: the fence is the pool's own.
         let is_done = unsafe { wait_and_reset(&self.context, pair.fence, timeout) }?;
         if is_done {
             self.in_use.remove(index);
             self.spare.push(pair);
+            if fate == Fate::Accepted {
+                self.newest_signalled = self.newest_signalled.max(generation);
+            }
         }
         Ok(is_done)
     }
@@ -138,12 +142,9 @@ impl Presents {
     /// # Safety
     /// The frames and presents of the swapchains up to this one must be over.
     pub unsafe fn destroy_through(&mut self, generation: u64) {
-        while let Some(present) =
-            self.in_use.front().filter(|present| present.generation <= generation)
-        {
+        while self.in_use.first().is_some_and(|present| present.generation <= generation) {
             // SAFETY: the caller's promise covers it.
-            unsafe { self.destroy(present.pair) };
-            self.in_use.pop_front();
+            unsafe { self.in_use.remove(0).pair.destroy(&self.context) };
         }
     }
 
@@ -152,17 +153,7 @@ impl Presents {
     pub unsafe fn destroy_spare(&mut self) {
         while let Some(pair) = self.spare.pop() {
             // SAFETY: a spare pair is used only by the frame that is under way.
-            unsafe { self.destroy(pair) };
-        }
-    }
-
-    /// # Safety
-    /// The pair must not be in use.
-    unsafe fn destroy(&self, pair: Pair) {
-        // SAFETY: the caller's promise is the same.
-        unsafe {
-            self.context.device().destroy_semaphore(pair.semaphore, None);
-            self.context.device().destroy_fence(pair.fence, None);
+            unsafe { pair.destroy(&self.context) };
         }
     }
 }

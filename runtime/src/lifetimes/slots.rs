@@ -4,9 +4,9 @@ use std::time::{Duration, Instant};
 
 use vblank_vk::vk;
 
-use super::{create_fence, create_semaphore, wait_and_reset};
-use crate::error::{During, persist};
-use crate::timing::nanos;
+use super::sync::{Pair, create_fence, wait_and_reset};
+use crate::deadline::{Deadline, LONGEST_WAIT};
+use crate::error::{During, retry_out_of_memory};
 use crate::{Context, Result};
 
 /// Numbers the submissions, from 1.
@@ -15,12 +15,31 @@ pub struct Serial(u64);
 
 #[derive(Clone, Copy, Default)]
 pub struct Slot {
-    pub acquired: vk::Semaphore,
-    /// Unsignalled whenever the slot is free.
-    pub fence: vk::Fence,
+    /// The acquire semaphore, and a fence that is unsignalled whenever the slot is free.
+    pub sync: Pair,
     pub pool: vk::CommandPool,
     pub commands: vk::CommandBuffer,
     pending: Option<Serial>,
+    /// The application submitted the fence, perhaps to another queue.
+    is_foreign: bool,
+}
+
+/// One batch for the render queue. The default is empty.
+#[derive(Clone, Copy, Default)]
+pub struct Batch {
+    /// The stage at which it waits on the slot's acquire semaphore, if it does.
+    pub wait_stage: Option<vk::PipelineStageFlags>,
+    pub commands: Option<vk::CommandBuffer>,
+    pub signal: Option<vk::Semaphore>,
+    pub device_mask: Option<u32>,
+}
+
+/// What is known about a fence that is overdue.
+#[derive(Clone, Copy)]
+enum Stall {
+    Since(Instant),
+    /// This fence was submitted after that serial. If it signals first, the earlier fence is lost.
+    Probing(vk::Fence, Serial),
 }
 
 /// A ring of slots, used in turn.
@@ -29,11 +48,18 @@ pub struct Slots {
     ring: Vec<Slot>,
     next: usize,
     submitted: Serial,
+    stall: Option<Stall>,
 }
 
 impl Slots {
     pub fn new(context: &Context) -> Self {
-        Self { context: context.clone(), ring: Vec::new(), next: 0, submitted: Serial(0) }
+        Self {
+            context: context.clone(),
+            ring: Vec::new(),
+            next: 0,
+            submitted: Serial(0),
+            stall: None,
+        }
     }
 
     #[inline]
@@ -41,7 +67,7 @@ impl Slots {
         self.ring.len()
     }
 
-    /// The place of the slot that the coming frame uses.
+    /// The index of the slot that the coming frame uses.
     #[inline]
     pub fn position(&self) -> usize {
         self.next
@@ -60,61 +86,171 @@ impl Slots {
         Serial(self.submitted.0 + 1)
     }
 
+    /// Whether this submission, and each before it, has been seen to finish.
     pub fn has_finished(&self, serial: Serial) -> bool {
         serial <= self.submitted
             && self.ring.iter().all(|slot| slot.pending.is_none_or(|pending| pending > serial))
     }
 
-    /// Records that the current slot's fence has been submitted, and moves on.
+    /// Submits with the current slot's fence, and moves on. The slot must be free.
     #[inline]
-    pub fn advance(&mut self) {
-        self.submitted = self.next_serial();
-        self.ring[self.next].pending = Some(self.submitted);
-        self.next = if self.next + 1 == self.ring.len() { 0 } else { self.next + 1 };
-    }
-
-    /// Waits for the current slot to be free, and says how much of the timeout is then left.
-    #[inline]
-    pub fn wait_for_current(&mut self, timeout: Duration) -> Result<Option<Duration>> {
-        // The usual case does not read the clock.
-        if self.free(self.next, 0)? {
-            return Ok(Some(timeout));
-        }
-        let start = Instant::now();
-        Ok((!timeout.is_zero() && self.free(self.next, nanos(timeout))?)
-            .then(|| timeout.saturating_sub(start.elapsed())))
-    }
-
-    /// Waits for the latest submission, and says whether it ended in time.
-    pub fn wait_for_latest(&mut self, timeout: Duration) -> Result<bool> {
-        let latest = self.ring.iter().position(|slot| slot.pending == Some(self.submitted));
-        latest.map_or(Ok(true), |latest| self.free(latest, nanos(timeout)))
-    }
-
-    /// Waits for the GPU, which either finishes or is lost.
-    pub fn wait_through(&mut self, serial: Serial) -> Result<()> {
-        for index in 0..self.ring.len() {
-            while self.ring[index].pending.is_some_and(|pending| pending <= serial) {
-                self.free(index, u64::MAX)?;
-            }
-        }
+    pub fn submit(&mut self, batch: Batch) -> Result<()> {
+        self.queue_submit(batch, self.current().sync)?;
+        self.advance(false);
         Ok(())
     }
 
+    /// The application has submitted the current slot's fence.
+    pub fn note_foreign_submission(&mut self) {
+        self.advance(true);
+    }
+
+    /// Gives the current slot a new semaphore and fence, submits an empty batch with that, and
+    /// returns the old ones.
+    pub fn replace_current_sync(&mut self) -> Result<Pair> {
+        let new = Pair::create(&self.context)?;
+        // SAFETY: a submission that fails uses nothing.
+        let discard = |_: &_| unsafe { new.destroy(&self.context) };
+        self.queue_submit(Batch::default(), new).inspect_err(discard)?;
+        let old = std::mem::replace(&mut self.ring[self.next].sync, new);
+        self.advance(false);
+        Ok(old)
+    }
+
     #[inline]
-    fn free(&mut self, index: usize, timeout: u64) -> Result<bool> {
+    fn advance(&mut self, is_foreign: bool) {
+        self.submitted = self.next_serial();
+        let slot = &mut self.ring[self.next];
+        (slot.pending, slot.is_foreign) = (Some(self.submitted), is_foreign);
+        self.next = if self.next + 1 == self.ring.len() { 0 } else { self.next + 1 };
+    }
+
+    fn queue_submit(&self, batch: Batch, sync: Pair) -> Result<()> {
+        let wait = batch.wait_stage.map(|_| sync.semaphore);
+        let mut info = vk::SubmitInfo::default()
+            .wait_semaphores(wait.as_slice())
+            .wait_dst_stage_mask(batch.wait_stage.as_slice())
+            .command_buffers(batch.commands.as_slice())
+            .signal_semaphores(batch.signal.as_slice());
+        // Unless it is told otherwise, a device group works on its first device.
+        let masks = [batch.device_mask.unwrap_or(1)];
+        let first = [masks[0].trailing_zeros()];
+        let mut group = batch.device_mask.map(|_| {
+            vk::DeviceGroupSubmitInfo::default()
+                .wait_semaphore_device_indices(&first[..info.wait_semaphore_count as usize])
+                .command_buffer_device_masks(&masks[..info.command_buffer_count as usize])
+                .signal_semaphore_device_indices(&first[..info.signal_semaphore_count as usize])
+        });
+        push_some!(info, group);
+        let device = self.context.device();
+        // SAFETY: the queue is locked, the fence is unsignalled, the semaphore that is waited on has
+        // its signal pending, and `Lifetimes` gave the other out as free.
+        let submit = |queue| unsafe { device.queue_submit(queue, &[info], sync.fence) };
+        self.context
+            .with_queue(|queue| retry_out_of_memory(|| submit(queue)))
+            .during("vkQueueSubmit")
+    }
+
+    /// Waits for the current slot to be free, and says whether that happened in time.
+    #[inline]
+    pub fn wait_for_current(&mut self, deadline: Deadline) -> Result<bool> {
+        self.wait_by(self.next, deadline)
+    }
+
+    /// Waits for this submission and each before it, and says whether they ended in time.
+    pub fn wait_through(&mut self, serial: Serial, deadline: Deadline) -> Result<bool> {
+        for index in 0..self.ring.len() {
+            let is_wanted = self.ring[index].pending.is_some_and(|pending| pending <= serial);
+            if is_wanted && !self.wait_by(index, deadline)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    fn wait_by(&mut self, index: usize, deadline: Deadline) -> Result<bool> {
+        // The usual case does not read the clock.
+        Ok(self.wait(index, Duration::ZERO)? || self.wait_long(index, deadline)?)
+    }
+
+    fn wait_long(&mut self, index: usize, deadline: Deadline) -> Result<bool> {
+        loop {
+            let start = self.context.now();
+            let timeout = deadline.next_wait(start);
+            if !timeout.is_zero() && self.wait(index, timeout)? {
+                return Ok(true);
+            }
+            self.investigate_stall(start)?;
+            let is_free = self.ring[index].pending.is_none();
+            // A wait that ends early would make this loop spin.
+            if is_free || timeout < LONGEST_WAIT || self.context.now() - start < timeout / 2 {
+                return Ok(is_free);
+            }
+        }
+    }
+
+    #[inline]
+    fn wait(&mut self, index: usize, timeout: Duration) -> Result<bool> {
         let slot = &mut self.ring[index];
-        // SAFETY: the fence is this slot's own.
-        if slot.pending.is_some() && unsafe { wait_and_reset(&self.context, slot.fence, timeout) }?
+        if slot.pending.is_some()
+            // SAFETY: the fence is this slot's own.
+            && unsafe { wait_and_reset(&self.context, slot.sync.fence, timeout) }?
         {
             slot.pending = None;
+            self.stall.take_if(|stall| matches!(stall, Stall::Since(_)));
         }
         Ok(slot.pending.is_none())
     }
 
-    /// Changes the number of slots. No image may be held.
-    pub fn resize(&mut self, count: usize) -> Result<()> {
-        self.wait_through(self.submitted)?;
+    /// Tells a slow GPU from a lost device or a lost fence, by a later fence on the same queue.
+    #[cold]
+    fn investigate_stall(&mut self, start: Instant) -> Result<()> {
+        let context = self.context.clone();
+        let device = context.device();
+        match *self.stall.get_or_insert(Stall::Since(start)) {
+            Stall::Since(since) if context.now() - since >= LONGEST_WAIT => {
+                let probe = Pair { fence: create_fence(&context)?, ..Pair::default() };
+                // SAFETY: a submission that fails uses nothing.
+                let discard = |_: &_| unsafe { probe.destroy(&context) };
+                self.queue_submit(Batch::default(), probe).inspect_err(discard)?;
+                self.stall = Some(Stall::Probing(probe.fence, self.submitted));
+            }
+            Stall::Probing(probe, serial)
+                // SAFETY: the probe is ours alone.
+                if unsafe { wait_and_reset(&context, probe, Duration::ZERO) }? =>
+            {
+                self.stall = None;
+                // SAFETY: it has signalled.
+                unsafe { device.destroy_fence(probe, None) };
+                for index in 0..self.ring.len() {
+                    let Slot { pending, is_foreign, .. } = self.ring[index];
+                    let is_over = !is_foreign && pending.is_some_and(|pending| pending <= serial);
+                    if is_over && !self.wait(index, Duration::ZERO)? {
+                        log::warn!("a frame's fence never signalled; replacing it");
+                        let slot = &mut self.ring[index];
+                        let lost = std::mem::replace(&mut slot.sync.fence, create_fence(&context)?);
+                        slot.pending = None;
+                        // SAFETY: a later submission to its queue has completed.
+                        unsafe { device.destroy_fence(lost, None) };
+                    }
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Whether a probe may still be on the queue.
+    pub fn is_probing(&self) -> bool {
+        matches!(self.stall, Some(Stall::Probing(..)))
+    }
+
+    /// Changes the number of slots, and says whether that worked in time. No image may be held.
+    pub fn resize(&mut self, count: usize, deadline: Deadline) -> Result<bool> {
+        if !self.wait_through(self.submitted, deadline)? {
+            return Ok(false);
+        }
         self.next = 0;
         while self.ring.len() > count {
             // SAFETY: every slot is free.
@@ -127,24 +263,23 @@ impl Slots {
             // SAFETY: the slot is new.
             filled.inspect_err(|_| unsafe { self.destroy_last() })?;
         }
-        Ok(())
+        Ok(true)
     }
 
     fn fill(&self, slot: &mut Slot) -> Result<()> {
         let device = self.context.device();
-        slot.acquired = create_semaphore(&self.context)?;
-        slot.fence = create_fence(&self.context)?;
+        slot.sync = Pair::create(&self.context)?;
         let pool = vk::CommandPoolCreateInfo::default()
             .flags(vk::CommandPoolCreateFlags::TRANSIENT)
             .queue_family_index(self.context.queue().family);
         // SAFETY: the family is the context's.
-        slot.pool = persist(|| unsafe { device.create_command_pool(&pool, None) })
+        slot.pool = retry_out_of_memory(|| unsafe { device.create_command_pool(&pool, None) })
             .during("vkCreateCommandPool")?;
         let buffer = vk::CommandBufferAllocateInfo::default()
             .command_pool(slot.pool)
             .command_buffer_count(1);
         // SAFETY: the pool is new.
-        slot.commands = persist(|| unsafe { device.allocate_command_buffers(&buffer) })
+        slot.commands = retry_out_of_memory(|| unsafe { device.allocate_command_buffers(&buffer) })
             .during("vkAllocateCommandBuffers")?[0];
         Ok(())
     }
@@ -152,21 +287,26 @@ impl Slots {
     /// # Safety
     /// The last slot must not be in use.
     unsafe fn destroy_last(&mut self) {
-        let (device, Some(slot)) = (self.context.device(), self.ring.pop()) else { return };
+        let Some(slot) = self.ring.pop() else { return };
         // SAFETY: the caller vouches for the slot. Destroying a null handle does nothing.
         unsafe {
-            device.destroy_command_pool(slot.pool, None);
-            device.destroy_fence(slot.fence, None);
-            device.destroy_semaphore(slot.acquired, None);
+            self.context.device().destroy_command_pool(slot.pool, None);
+            slot.sync.destroy(&self.context);
         }
     }
 
     /// # Safety
-    /// No slot may be in use.
+    /// Nothing that was submitted may still be under way.
     pub unsafe fn destroy_all(&mut self) {
-        while !self.ring.is_empty() {
-            // SAFETY: the caller's promise covers it.
-            unsafe { self.destroy_last() };
+        // SAFETY: the caller's promise covers it.
+        unsafe {
+            while !self.ring.is_empty() {
+                self.destroy_last();
+            }
+            if let Some(Stall::Probing(probe, _)) = self.stall.take() {
+                self.context.device().destroy_fence(probe, None);
+            }
         }
+        self.next = 0;
     }
 }

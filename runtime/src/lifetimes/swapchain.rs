@@ -1,11 +1,14 @@
 //! One swapchain, made from a plan, with its images.
 
+use std::time::Duration;
+
 use vblank_vk::vk;
 
-use super::create_semaphore;
-use crate::error::{During, persist};
-use crate::plan::Plan;
-use crate::{Context, Granted, Result};
+use super::sync::create_semaphore;
+use crate::deadline::nanos;
+use crate::error::{During, retry_out_of_memory};
+use crate::plan::{Fixed, Plan};
+use crate::{Context, Error, Granted, Result};
 
 /// An image that has none of these cannot have a view.
 const VIEWED: vk::ImageUsageFlags = vk::ImageUsageFlags::COLOR_ATTACHMENT
@@ -21,6 +24,7 @@ pub struct Swapchain {
     pub images: Vec<SwapchainImage>,
     /// Whether a present has been attempted, and so may be using a semaphore.
     pub has_presented: bool,
+    pub has_present_fences: bool,
 }
 
 #[derive(Default)]
@@ -52,6 +56,7 @@ impl Swapchain {
         old: vk::SwapchainKHR,
         plan: Plan,
         generation: u64,
+        has_present_fences: bool,
     ) -> Result<Self> {
         // SAFETY: the caller's promise is the same.
         let handle = unsafe { create_handle(context, surface, old, &plan) }?;
@@ -61,6 +66,7 @@ impl Swapchain {
             plan,
             images: Vec::new(),
             has_presented: false,
+            has_present_fences,
         };
         match swapchain.add_images(context) {
             Ok(()) => Ok(swapchain),
@@ -74,30 +80,107 @@ impl Swapchain {
 
     fn add_images(&mut self, context: &Context) -> Result<()> {
         // SAFETY: the swapchain is live.
-        let handles =
-            persist(|| unsafe { context.commands().swapchain.get_swapchain_images(self.handle) })
-                .during("vkGetSwapchainImagesKHR")?;
+        let handles = retry_out_of_memory(|| unsafe {
+            context.commands().swapchain.get_swapchain_images(self.handle)
+        })
+        .during("vkGetSwapchainImagesKHR")?;
+        if handles.is_empty() {
+            return Err(Error::from_vulkan("vkGetSwapchainImagesKHR", vk::Result::ERROR_UNKNOWN));
+        }
         self.granted.image_count = handles.len() as u32;
         self.images = handles
             .into_iter()
             .map(|handle| SwapchainImage { handle, ..SwapchainImage::default() })
             .collect();
         for image in &mut self.images {
-            if self.plan.fixed.usage.intersects(VIEWED) {
-                let info = vk::ImageViewCreateInfo::default()
+            let Fixed { usage, view_usage, .. } = self.plan.fixed;
+            if view_usage.intersects(VIEWED) {
+                let mut narrowed = (view_usage != usage)
+                    .then(|| vk::ImageViewUsageCreateInfo::default().usage(view_usage));
+                let mut info = vk::ImageViewCreateInfo::default()
                     .image(image.handle)
                     .view_type(vk::ImageViewType::TYPE_2D)
                     .format(self.plan.fixed.format.format)
                     .subresource_range(Self::WHOLE_IMAGE);
+                push_some!(info, narrowed);
                 // SAFETY: the view matches its image, whose usage allows one.
-                image.view = persist(|| unsafe { context.device().create_image_view(&info, None) })
-                    .during("vkCreateImageView")?;
+                image.view = retry_out_of_memory(|| unsafe {
+                    context.device().create_image_view(&info, None)
+                })
+                .during("vkCreateImageView")?;
             }
-            if !context.features().maintenance1 && !self.plan.mode.is_shared() {
+            if !self.has_present_fences && !self.plan.mode.is_shared() {
                 image.rendered = Some(create_semaphore(context)?);
             }
         }
         Ok(())
+    }
+
+    /// Returns the image's index and the driver's status.
+    ///
+    /// # Safety
+    /// `semaphore` must be unsignalled, with nothing pending.
+    #[inline]
+    pub unsafe fn acquire(
+        &self,
+        context: &Context,
+        semaphore: vk::Semaphore,
+        timeout: Duration,
+    ) -> Result<(u32, vk::Result)> {
+        let (commands, timeout) = (&context.commands().swapchain, nanos(timeout));
+        // SAFETY: the swapchain is live and ours, the caller vouches for the semaphore, the timeout
+        // is finite, and the planner checked the device mask.
+        retry_out_of_memory(|| unsafe {
+            if self.plan.fixed.device_group.is_none() {
+                return commands.acquire_next_image(
+                    self.handle,
+                    timeout,
+                    semaphore,
+                    vk::Fence::null(),
+                );
+            }
+            let info = vk::AcquireNextImageInfoKHR::default()
+                .swapchain(self.handle)
+                .timeout(timeout)
+                .semaphore(semaphore)
+                .device_mask(self.plan.device_mask);
+            commands
+                .acquire_next_image2(&info)
+                .unwrap_or(Err(vk::Result::ERROR_FEATURE_NOT_PRESENT))
+        })
+        .during("vkAcquireNextImageKHR")
+    }
+
+    /// A shared image is acquired once, so only its status tells of a change.
+    pub fn status(&self, context: &Context) -> Result<vk::Result> {
+        match &context.commands().shared_image {
+            Some(commands) if self.granted.mode.is_shared() => {
+                // SAFETY: the swapchain is live and ours.
+                retry_out_of_memory(|| unsafe { commands.get_swapchain_status(self.handle) })
+                    .during("vkGetSwapchainStatusKHR")
+            }
+            _ => Ok(vk::Result::SUCCESS),
+        }
+    }
+
+    /// Takes over what `plan` changes in place, and says whether that includes the present mode.
+    pub fn switch_to(&mut self, plan: Plan) -> bool {
+        let is_other_mode = self.granted.mode != plan.mode;
+        (self.granted.mode, self.granted.fallbacks) = (plan.mode, plan.fallbacks);
+        self.plan.device_mask = plan.device_mask;
+        self.plan.hdr_metadata = plan.hdr_metadata;
+        self.plan.surface_state = plan.surface_state;
+        is_other_mode
+    }
+
+    pub fn send_hdr_metadata(&self, context: &Context) {
+        if let (Some(commands), Some(metadata)) =
+            (&context.commands().hdr_metadata, self.plan.hdr_metadata)
+        {
+            // SAFETY: the swapchain is live and ours, and the config has dropped the metadata's chain.
+            let sent = unsafe { commands.set_hdr_metadata(&[self.handle], &[metadata]) };
+            debug_assert!(sent.is_ok(), "the two slices have one length");
+        }
     }
 
     /// # Safety
@@ -145,7 +228,7 @@ unsafe fn create_handle(
         .present_mode(plan.mode.to_vk())
         .clipped(!fixed.preserve)
         .old_swapchain(old);
-    // Sharing the images spares each frame a transfer of ownership, which a shared image cannot have.
+    // Concurrent sharing spares each frame a transfer of ownership, which a shared image cannot have.
     let families = [context.queue().family, context.present_queue().family];
     if families[0] != families[1] {
         info = info.image_sharing_mode(vk::SharingMode::CONCURRENT).queue_family_indices(&families);
@@ -163,7 +246,7 @@ unsafe fn create_handle(
     });
     let mut group =
         fixed.device_group.map(|mode| vk::DeviceGroupSwapchainCreateInfoKHR::default().modes(mode));
-    let (mut policy, mut monitor) = fixed.screen.links(context);
+    let (mut policy, mut monitor) = fixed.full_screen.links(context);
     push_some!(info, modes, scaling, group, policy, monitor);
 
     // SAFETY: the planner keeps the rules for creation, and the application vouched for its chain.

@@ -5,6 +5,18 @@ use vblank_vk::vk::{self, ColorSpaceKHR, Format, ImageUsageFlags};
 use super::Fallback;
 use crate::{Color, Config, Error, FormatSupport, PresentMode, Result, Support};
 
+/// `VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR`, whose extension is the application's to enable.
+const MUTABLE_FORMAT: vk::SwapchainCreateFlagsKHR = vk::SwapchainCreateFlagsKHR::from_raw(4);
+const ATTACHMENTS: ImageUsageFlags =
+    ImageUsageFlags::COLOR_ATTACHMENT.union(ImageUsageFlags::INPUT_ATTACHMENT);
+const TRANSIENT: ImageUsageFlags = ImageUsageFlags::TRANSIENT_ATTACHMENT;
+
+/// A transient image is an attachment and nothing else.
+fn is_valid(usage: ImageUsageFlags) -> bool {
+    !usage.contains(TRANSIENT)
+        || (usage.intersects(ATTACHMENTS) && (ATTACHMENTS | TRANSIENT).contains(usage))
+}
+
 /// An image must have some usage.
 pub fn required_usage(config: &Config) -> ImageUsageFlags {
     if config.usage.is_empty() { ImageUsageFlags::COLOR_ATTACHMENT } else { config.usage }
@@ -15,15 +27,24 @@ pub fn choose(
     config: &Config,
     mode: PresentMode,
     fallbacks: &mut Vec<Fallback>,
-) -> Result<(vk::SurfaceFormatKHR, ImageUsageFlags)> {
+) -> Result<(FormatSupport, ImageUsageFlags)> {
     let required = required_usage(config);
     let offered = if mode.is_shared() {
         support.shared_usage
     } else {
         support.capabilities.supported_usage_flags
     };
-    let usable =
-        || support.formats.iter().filter(|format| (format.usage & offered).contains(required));
+    // With a mutable format, a usage may be for views of another format.
+    let of_other_views = if config.flags.contains(MUTABLE_FORMAT) {
+        ImageUsageFlags::SAMPLED | ImageUsageFlags::STORAGE
+    } else {
+        ImageUsageFlags::empty()
+    };
+    let usage_of = |format: &FormatSupport| (format.usage | of_other_views) & offered;
+    let usable = || {
+        let suits = |format: &&FormatSupport| usage_of(format).contains(required);
+        support.formats.iter().filter(move |format| is_valid(required) && suits(format))
+    };
     let find = |color: Color| usable().find(|offer| fits(color, offer.format));
     let chosen: &FormatSupport = (config.colors.iter())
         .find_map(|&color| {
@@ -39,11 +60,13 @@ pub fn choose(
         })
         .ok_or(Error::UnsupportedUsage(required))?;
 
-    let usage = required | (config.optional_usage & offered & chosen.usage);
+    let widest = required | (config.optional_usage & usage_of(chosen));
+    let usage = [widest, widest & !TRANSIENT | required].into_iter().find(|&usage| is_valid(usage));
+    let usage = usage.unwrap_or(required);
     if !usage.contains(config.optional_usage) {
         fallbacks.push(Fallback::Usage(config.optional_usage & !usage));
     }
-    Ok((chosen.format, usage))
+    Ok((*chosen, usage))
 }
 
 fn fits(color: Color, offer: vk::SurfaceFormatKHR) -> bool {

@@ -2,8 +2,8 @@
 
 use vblank_vk::vk::{self, Extent2D, SurfaceTransformFlagsKHR as Transform};
 
-use super::{Fallback, lowest};
-use crate::{Config, ModeSupport};
+use super::{Fallback, Situation, lowest, note_unmet};
+use crate::{Config, Error, ModeSupport, Result};
 
 /// As a current extent, it means that the swapchain sets the window's size.
 const UNSET: u32 = u32::MAX;
@@ -28,7 +28,7 @@ struct Bounds {
 impl Bounds {
     fn within(self, least: Extent2D, most: Extent2D) -> Self {
         // Scaled extents may be unset too, and then they bound nothing.
-        let least = if least.width == UNSET { self.least } else { least };
+        let least = if is_unset(least) { self.least } else { least };
         Self { least: each(self.least, least, u32::max), most: each(self.most, most, u32::min) }
     }
 
@@ -50,22 +50,38 @@ pub fn is_quarter_turn(transform: Transform) -> bool {
     transform.intersects(QUARTER_TURNS)
 }
 
-fn has_area(extent: Extent2D) -> bool {
-    extent.width != 0 && extent.height != 0
+fn is_unset(extent: Extent2D) -> bool {
+    extent.width == UNSET || extent.height == UNSET
+}
+
+fn surface_extent(plain: &vk::SurfaceCapabilitiesKHR, window: Extent2D) -> Extent2D {
+    if is_unset(plain.current_extent) { window } else { plain.current_extent }
+}
+
+pub fn has_area(plain: &vk::SurfaceCapabilitiesKHR, window: Extent2D) -> bool {
+    let extents = [window, surface_extent(plain, window), plain.max_image_extent];
+    extents.iter().all(|extent| extent.width != 0 && extent.height != 0)
+}
+
+/// `currentTransform` is not always among the supported ones.
+fn choose_transform(plain: &vk::SurfaceCapabilitiesKHR, pre_rotate: bool) -> Transform {
+    let (current, identity) = (plain.current_transform, Transform::IDENTITY);
+    let order = if pre_rotate { [current, identity] } else { [identity, current] };
+    [order[0], order[1], Transform::INHERIT, plain.supported_transforms]
+        .iter()
+        .find_map(|&candidates| lowest(candidates & plain.supported_transforms))
+        .unwrap_or(identity)
 }
 
 /// `modes` are those to be declared, all of which must support the scaling.
 pub fn choose(
-    plain: &vk::SurfaceCapabilitiesKHR,
+    situation: &Situation<'_>,
     modes: &[&ModeSupport],
     config: &Config,
-    window: Extent2D,
     fallbacks: &mut Vec<Fallback>,
-) -> Option<Geometry> {
-    let surface = if plain.current_extent.width == UNSET { window } else { plain.current_extent };
-    if ![window, surface, plain.max_image_extent].into_iter().all(has_area) {
-        return None;
-    }
+) -> Result<Geometry> {
+    let plain = &situation.support.capabilities;
+    let surface = surface_extent(plain, situation.window);
     let any = Bounds {
         least: Extent2D { width: 1, height: 1 },
         most: Extent2D { width: UNSET, height: UNSET },
@@ -75,27 +91,43 @@ pub fn choose(
         .iter()
         .fold(any, |bounds, mode| bounds.within(mode.min_scaled_extent, mode.max_scaled_extent));
     let can_scale = scaled.holds(scaled.least);
-    let scaling = lowest(modes.iter().fold(config.scaling, |wished, mode| wished & mode.scaling))
-        .filter(|_| can_scale);
+    let scaling =
+        lowest(modes.iter().fold(config.scaling, |requested, mode| requested & mode.scaling))
+            .filter(|_| can_scale);
     let bounds = match scaling {
-        Some(_) if scaled.most.width == UNSET => Bounds { most: unscaled.most, ..scaled },
+        Some(_) if is_unset(scaled.most) => Bounds { most: unscaled.most, ..scaled },
         Some(_) => scaled,
         None => unscaled,
     };
+    if !bounds.holds(bounds.least) {
+        let reported = "a minImageExtent above its maxImageExtent";
+        return Err(Error::InvalidSurfaceReport { reported });
+    }
+    // A surface's limits need not respect the device's.
+    let limit = situation.max_image_dimension;
+    let bounds = bounds.within(bounds.least, Extent2D { width: limit, height: limit });
+    if !bounds.holds(bounds.least) {
+        return Err(Error::ExtentTooLarge { extent: bounds.least, limit });
+    }
     // Gravity goes on both axes or on neither.
     let gravity = [0, 1].map(|axis| {
-        lowest(modes.iter().fold(config.gravity[axis], |wished, mode| wished & mode.gravity[axis]))
+        lowest(
+            modes
+                .iter()
+                .fold(config.gravity[axis], |requested, mode| requested & mode.gravity[axis]),
+        )
     });
     let gravity = gravity[0].zip(gravity[1]).map(<[_; 2]>::from);
 
-    let is_upright = !config.pre_rotate && plain.supported_transforms.contains(Transform::IDENTITY);
-    let transform = if is_upright { Transform::IDENTITY } else { plain.current_transform };
-    let wished = config.image_size.unwrap_or(surface);
-    let turned = Extent2D { width: wished.height, height: wished.width };
+    let transform = choose_transform(plain, config.pre_rotate);
+    let requested = config.image_size.unwrap_or(surface);
+    let turned = Extent2D { width: requested.height, height: requested.width };
     // A surface whose bounds rule out the turned size has reported its size turned already.
-    let wished = if is_quarter_turn(transform) && bounds.holds(turned) { turned } else { wished };
-    let extent = bounds.clamp(wished);
+    let requested =
+        if is_quarter_turn(transform) && bounds.holds(turned) { turned } else { requested };
+    let extent = bounds.clamp(requested);
 
+    let is_beyond_device = requested.width.max(requested.height) > limit;
     let unmet = [
         (scaling.is_none() && !config.scaling.is_empty(), Fallback::Scaling),
         (
@@ -103,11 +135,13 @@ pub fn choose(
             Fallback::Gravity,
         ),
         (!config.pre_rotate && transform != Transform::IDENTITY, Fallback::Transform),
-        (config.image_size.is_some() && extent != wished, Fallback::ImageSize),
+        (
+            extent != requested && (config.image_size.is_some() || is_beyond_device),
+            Fallback::ImageSize,
+        ),
     ];
-    fallbacks
-        .extend(unmet.into_iter().filter(|(is_unmet, _)| *is_unmet).map(|(_, fallback)| fallback));
-    Some(Geometry {
+    note_unmet(&unmet, fallbacks);
+    Ok(Geometry {
         extent,
         transform,
         scaling: scaling.unwrap_or_default(),

@@ -1,4 +1,4 @@
-//! What came of the application's wishes.
+//! What was granted of the application's config.
 
 use std::fmt;
 
@@ -7,7 +7,7 @@ use vblank_vk::vk;
 use super::Plan;
 use crate::{Color, Exclusive, PresentMode};
 
-/// The swapchain as it is.
+/// The settings of the current swapchain.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Granted {
@@ -21,13 +21,13 @@ pub struct Granted {
     pub image_count: u32,
     /// The images' format and colour space.
     pub format: vk::SurfaceFormatKHR,
-    /// What the images can be used for.
+    /// The image usage.
     pub usage: vk::ImageUsageFlags,
     /// The images' size.
     pub extent: vk::Extent2D,
-    /// How to turn what you draw.
+    /// `preTransform`: the rotation that your rendering must apply.
     pub transform: vk::SurfaceTransformFlagsKHR,
-    /// How the window blends with what is behind it.
+    /// `compositeAlpha`.
     pub composite_alpha: vk::CompositeAlphaFlagsKHR,
     /// How images are fitted to the window; empty if that is left to the platform.
     pub scaling: vk::PresentScalingFlagsKHR,
@@ -35,9 +35,9 @@ pub struct Granted {
     pub gravity: [vk::PresentGravityFlagsKHR; 2],
     /// The policy for exclusive full screen.
     pub exclusive: Exclusive,
-    /// How a group of GPUs presents.
+    /// The device-group present mode.
     pub device_group_mode: vk::DeviceGroupPresentModeFlagsKHR,
-    /// Each wish that was not met.
+    /// Each requested setting that is unsupported.
     pub fallbacks: Vec<Fallback>,
 }
 
@@ -60,7 +60,7 @@ impl Granted {
             composite_alpha: fixed.alpha,
             scaling: fixed.scaling,
             gravity: fixed.gravity,
-            exclusive: fixed.screen.policy,
+            exclusive: fixed.full_screen.policy,
             device_group_mode: fixed
                 .device_group
                 .unwrap_or(vk::DeviceGroupPresentModeFlagsKHR::LOCAL),
@@ -69,7 +69,7 @@ impl Granted {
     }
 }
 
-/// A wish that gave way. It prints as a sentence for a log or a settings screen.
+/// A requested setting that is unsupported. It prints as a sentence for a log or a settings screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Fallback {
@@ -77,7 +77,7 @@ pub enum Fallback {
     Mode(PresentMode),
     /// This shared mode's image lacks the usage that is needed.
     ModeUsage(PresentMode),
-    /// Switching to this mode will take a rebuild.
+    /// Switching to this mode will recreate the swapchain.
     NotSwitchable(PresentMode),
     /// No format with the needed usage fits this.
     Color(Color),
@@ -85,54 +85,57 @@ pub enum Fallback {
     Usage(vk::ImageUsageFlags),
     /// The surface does not allow that many images, or that few.
     ImageCount,
-    /// The surface does not allow images of that size.
+    /// The surface or the device does not allow images of that extent.
     ImageSize,
-    /// The surface cannot scale that way.
+    /// The present scaling is unsupported.
     Scaling,
-    /// The surface cannot place images that way.
+    /// The present gravity is unsupported.
     Gravity,
-    /// The surface cannot turn images itself, so the application must.
+    /// An identity `preTransform` is unsupported, so the application must pre-rotate.
     Transform,
-    /// The surface cannot blend that way.
+    /// The composite alpha is unsupported.
     CompositeAlpha,
     /// The driver or the surface lacks that policy for exclusive full screen.
     ExclusiveUnsupported,
-    /// The driver would not make a swapchain for application control, usually because the window
+    /// The driver refused to create an `APPLICATION_CONTROLLED` swapchain, usually because the window
     /// does not cover its monitor. A resize or another request tries again.
     ExclusiveRefused,
-    /// The group of GPUs cannot present that way, or from those devices.
+    /// The device-group present mode or the device mask is unsupported.
     DeviceGroup,
-    /// The driver takes no HDR metadata.
+    /// The device lacks `VK_EXT_hdr_metadata`.
     HdrMetadata,
     /// The driver does not report when frames are shown.
     Timing,
+    /// The driver does not keep an image's contents from one acquire to the next.
+    PreserveContents,
 }
 
 impl fmt::Display for Fallback {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Mode(mode) => return write!(f, "{mode} is not offered here"),
+            Self::Mode(mode) => return write!(f, "the present mode {mode} is unsupported"),
             Self::ModeUsage(mode) => {
-                return write!(f, "the image of {mode} lacks the usage that is needed");
+                return write!(f, "the shared image of {mode} lacks the required usage");
             }
             Self::NotSwitchable(mode) => {
-                return write!(f, "switching to {mode} will take a rebuild");
+                return write!(f, "switching to {mode} will recreate the swapchain");
             }
-            Self::Color(color) => return write!(f, "no format is offered for {color:?}"),
-            Self::Usage(usage) => return write!(f, "the images cannot be used as {usage:?}"),
-            Self::ImageCount => "the surface does not allow that number of images",
-            Self::ImageSize => "the surface does not allow images of that size",
-            Self::Scaling => "the surface cannot scale that way",
-            Self::Gravity => "the surface cannot place images that way",
-            Self::Transform => "the surface needs its images turned",
-            Self::CompositeAlpha => "the surface cannot blend that way",
-            Self::ExclusiveUnsupported => {
-                "that policy for exclusive full screen is not offered here"
+            Self::Color(color) => return write!(f, "no surface format matches {color:?}"),
+            Self::Usage(usage) => {
+                return write!(f, "the optional image usage {usage:?} is unsupported");
             }
+            Self::ImageCount => "the image count is outside the surface's range",
+            Self::ImageSize => "the image extent is outside the supported range",
+            Self::Scaling => "the present scaling is unsupported",
+            Self::Gravity => "the present gravity is unsupported",
+            Self::Transform => "an identity preTransform is unsupported; pre-rotate",
+            Self::CompositeAlpha => "the composite alpha is unsupported",
+            Self::ExclusiveUnsupported => "the policy for exclusive full screen is unsupported",
             Self::ExclusiveRefused => "the driver refused a swapchain for exclusive full screen",
-            Self::DeviceGroup => "the device group cannot present that way",
-            Self::HdrMetadata => "the driver takes no HDR metadata",
+            Self::DeviceGroup => "the device-group present mode or device mask is unsupported",
+            Self::HdrMetadata => "the device lacks VK_EXT_hdr_metadata",
             Self::Timing => "the driver does not report when frames are shown",
+            Self::PreserveContents => "the driver does not preserve the images' contents",
         })
     }
 }

@@ -3,7 +3,7 @@
 use vblank_vk::vk;
 
 use super::Fallback;
-use crate::{Config, ModeSupport, PresentMode, Support};
+use crate::{Config, Error, ModeSupport, PresentMode, Result, Support};
 
 /// One image on screen, one waiting and one being drawn.
 const USUAL_IMAGES: u32 = 3;
@@ -18,7 +18,7 @@ pub fn choose(
     config: &Config,
     can_switch: bool,
     fallbacks: &mut Vec<Fallback>,
-) -> Modes {
+) -> Result<Modes> {
     let usable = |mode: PresentMode| match support.mode(mode) {
         None => Err(Fallback::Mode(mode)),
         Some(_)
@@ -31,8 +31,12 @@ pub fn choose(
     };
     let preferred =
         config.modes.iter().find_map(|&mode| usable(mode).map_err(|why| fallbacks.push(why)).ok());
-    // Every surface has FIFO, even one whose driver forgets to list it.
-    let chosen = preferred.or(support.mode(PresentMode::Fifo)).cloned().unwrap_or_default();
+    // Vulkan promises FIFO, but only a mode that is listed may be asked for.
+    let chosen = preferred
+        .or(support.mode(PresentMode::Fifo))
+        .or_else(|| support.modes.iter().rfind(|other| !other.mode.is_shared()))
+        .ok_or(Error::InvalidSurfaceReport { reported: "no usable present modes" })?
+        .clone();
 
     let mut modes = Modes { chosen, companions: Vec::new() };
     for &mode in &config.switchable {
@@ -47,7 +51,7 @@ pub fn choose(
             None => {}
         }
     }
-    modes
+    Ok(modes)
 }
 
 impl Modes {
@@ -93,7 +97,7 @@ impl Modes {
             .max(least)
             .min(plain_most)
             .max(plain_least);
-        if config.image_count.is_some_and(|wished| wished != count) {
+        if config.image_count.is_some_and(|requested| requested != count) {
             fallbacks.push(Fallback::ImageCount);
         }
         count

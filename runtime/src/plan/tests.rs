@@ -1,10 +1,12 @@
-//! For any legal offer and any wishes, the plan keeps the rules of `VkSwapchainCreateInfoKHR`.
+//! For any answers from the driver and any config, the plan keeps the rules of `VkSwapchainCreateInfoKHR`.
 
 use fastrand::Rng;
 use vblank_vk::vk::{self, Extent2D, ImageUsageFlags as Usage};
 
 use super::*;
 use crate::{Color, Error, FormatSupport, ModeSupport};
+
+const DEVICE_LIMIT: u32 = 4000;
 
 fn flags<Bits>(rng: &mut Rng, bits: u32) -> vk::FlagSet<Bits> {
     vk::FlagSet::from_raw(rng.u32(..1 << bits))
@@ -118,7 +120,7 @@ const FORMATS: [vk::SurfaceFormatKHR; 5] = [
     pair(vk::Format::A2B10G10R10_UNORM_PACK32, vk::ColorSpaceKHR::SRGB_NONLINEAR),
 ];
 
-fn wishes(rng: &mut Rng) -> Config {
+fn any_config(rng: &mut Rng) -> Config {
     let size = extent(rng);
     let config = Config::default()
         .modes(some(rng, PresentMode::ALL))
@@ -144,7 +146,8 @@ fn plan_for(
     window: Extent2D,
     config: &Config,
 ) -> Result<Option<Plan>> {
-    plan(&Situation { support, screen: Screen::default(), features, window }, config)
+    let (full_screen, max_image_dimension) = (FullScreen::default(), DEVICE_LIMIT);
+    plan(&Situation { support, full_screen, features, window, max_image_dimension }, config)
 }
 
 fn lies_within(extent: Extent2D, least: Extent2D, most: Extent2D) -> bool {
@@ -157,10 +160,10 @@ fn broken_rule(plan: &Plan, support: &Support, config: &Config) -> Option<&'stat
     let (fixed, plain) = (&plan.fixed, &support.capabilities);
     let Some(mode) = support.mode(plan.mode) else { return Some("the mode is offered") };
     let declared: Vec<_> = plan.declared.iter().filter_map(|&mode| support.mode(mode)).collect();
-    let plain_counts = plain.min_image_count..=if plain.max_image_count == 0 {
+    let plain_counts = plain.min_image_count.max(1)..=if plain.max_image_count == 0 {
         u32::MAX
     } else {
-        plain.max_image_count
+        plain.max_image_count.max(plain.min_image_count)
     };
     let suits = |mode: &&ModeSupport, count| {
         (mode.min_images..=mode.max_images.unwrap_or(u32::MAX)).contains(&count)
@@ -177,7 +180,7 @@ fn broken_rule(plan: &Plan, support: &Support, config: &Config) -> Option<&'stat
         support.mode(mode).is_some() && !plan.fallbacks.contains(&Fallback::ModeUsage(mode))
     });
     let rules = [
-        ("the best mode wins", plan.mode == first_usable.copied().unwrap_or(PresentMode::Fifo)),
+        ("the best mode wins", first_usable.or(support.mode(PresentMode::Fifo).map(|fifo| &fifo.mode)).is_none_or(|&best| best == plan.mode)),
         ("a lost first choice is explained", config.modes.first().is_none_or(|&first| first == plan.mode || matches!(plan.fallbacks[0], Fallback::Mode(m) | Fallback::ModeUsage(m) if m == first))),
         ("the count is legal", if plan.mode.is_shared() { plan.image_count == 1 } else { plain_counts.contains(&plan.image_count) }),
         ("the count suits each mode", !could_suit_all || declared.iter().all(|mode| suits(mode, plan.image_count))),
@@ -186,6 +189,9 @@ fn broken_rule(plan: &Plan, support: &Support, config: &Config) -> Option<&'stat
         ("the format can be used so", support.formats.iter().any(|offer| offer.format == fixed.format && offer.usage.contains(fixed.usage))),
         ("the usage is offered", !fixed.usage.is_empty() && fixed.usage.contains(config.usage) && offered_usage.contains(fixed.usage)),
         ("the extent has an area", fixed.extent.width > 0 && fixed.extent.height > 0),
+        ("the device can create the extent", fixed.extent.width.max(fixed.extent.height) <= DEVICE_LIMIT),
+        ("one layer is allowed", plain.max_image_array_layers >= 1),
+        ("a transient image is only an attachment", !fixed.usage.contains(Usage::TRANSIENT_ATTACHMENT) || (fixed.usage.as_raw() & 0xf == 0 && fixed.usage.as_raw() & 0x90 != 0)),
         ("the extent is in bounds", if fixed.scaling.is_empty() { lies_within(fixed.extent, plain.min_image_extent, plain.max_image_extent) } else { declared.iter().all(fits_scaled) }),
         ("one offered transform", fixed.transform.as_raw().is_power_of_two() && plain.supported_transforms.contains(fixed.transform)),
         ("one offered alpha", fixed.alpha.as_raw().is_power_of_two() && plain.supported_composite_alpha.contains(fixed.alpha)),
@@ -203,7 +209,7 @@ fn any_plan_keeps_the_rules_or_is_a_clear_error() {
     for seed in 0..30_000 {
         let rng = &mut Rng::with_seed(seed);
         let features = if rng.u8(..4) == 0 { Features::default() } else { Features::all() };
-        let (support, config, window) = (offer(rng, &features), wishes(rng), extent(rng));
+        let (support, config, window) = (offer(rng, &features), any_config(rng), extent(rng));
         match plan_for(&support, &features, window, &config) {
             Ok(Some(mut plan)) => {
                 assert_eq!(broken_rule(&plan, &support, &config), None, "seed {seed}: {plan:#?}");
@@ -224,10 +230,58 @@ fn any_plan_keeps_the_rules_or_is_a_clear_error() {
             Err(Error::UnsupportedUsage(usage)) => {
                 assert_ne!(usage, Usage::COLOR_ATTACHMENT, "seed {seed}")
             }
+            Err(Error::ExtentTooLarge { extent, .. }) => {
+                assert!(extent.width.max(extent.height) > DEVICE_LIMIT, "seed {seed}")
+            }
             Err(error) => panic!("seed {seed}: {error}"),
         }
     }
     assert!(plans > 5000, "only {plans} cases gave a plan");
+}
+
+/// Spoils one of the driver's answers, as buggy drivers and old editions of the specification do.
+fn spoil(rng: &mut Rng, support: &mut Support) {
+    let plain = &mut support.capabilities;
+    match rng.u8(..14) {
+        0 => plain.min_image_count = 0,
+        1 => plain.max_image_count = rng.u32(..3),
+        2 => plain.current_extent = extent(rng),
+        3 => plain.current_extent.height = u32::MAX,
+        4 => plain.min_image_extent = extent(rng),
+        5 => plain.max_image_extent = [extent(rng), square(u32::MAX)][rng.usize(..2)],
+        6 => plain.max_image_array_layers = 0,
+        7 => plain.supported_transforms = flags(rng, 3),
+        8 => plain.current_transform = flags(rng, 9),
+        9 => plain.supported_composite_alpha = flags(rng, 1),
+        10 => plain.supported_usage_flags = flags(rng, 8),
+        11 => support.formats.clear(),
+        12 => support.modes.retain(|mode| mode.mode != PresentMode::Fifo),
+        _ => {
+            plain.supported_usage_flags |= Usage::TRANSIENT_ATTACHMENT;
+            support.formats.iter_mut().for_each(|format| format.usage = Usage::from_raw(0xdf));
+        }
+    }
+}
+
+#[test]
+fn no_answer_leads_to_an_invalid_request() {
+    let (mut plans, mut refusals) = (0, 0);
+    for seed in 0..30_000 {
+        let rng = &mut Rng::with_seed(seed);
+        let features = if rng.bool() { Features::default() } else { Features::all() };
+        let (mut support, config) = (offer(rng, &features), any_config(rng));
+        (0..rng.u8(1..4)).for_each(|_| spoil(rng, &mut support));
+        match plan_for(&support, &features, extent(rng), &config) {
+            Ok(Some(plan)) => {
+                assert_eq!(broken_rule(&plan, &support, &config), None, "seed {seed}: {plan:#?}");
+                plans += 1;
+            }
+            Err(Error::InvalidSurfaceReport { .. }) => refusals += 1,
+            Ok(None) | Err(Error::UnsupportedUsage(_) | Error::ExtentTooLarge { .. }) => {}
+            Err(error) => panic!("seed {seed}: {error}"),
+        }
+    }
+    assert!(plans > 3000 && refusals > 1000, "{plans} plans, {refusals} refusals");
 }
 
 /// A phone on its side, where FIFO needs two images and mailbox four.
@@ -243,6 +297,7 @@ fn phone() -> Support {
         min_image_count: 2,
         current_extent: Extent2D { width: 2000, height: 1000 },
         max_image_extent: square(4096),
+        max_image_array_layers: 1,
         supported_transforms: Transform::IDENTITY | Transform::ROTATE_90,
         current_transform: Transform::ROTATE_90,
         supported_composite_alpha: vk::CompositeAlphaFlagsKHR::INHERIT,

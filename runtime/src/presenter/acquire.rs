@@ -1,13 +1,17 @@
 //! Getting an image, and giving back one that is not presented.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use vblank_vk::vk;
 
-use super::rebuild::Settled;
-use super::{ExclusiveState, Frame, Need, Presenter};
-use crate::error::{ATTEMPTS, During, persist};
-use crate::timing::nanos;
+use super::{Frame, Presenter};
+use crate::deadline::Deadline;
+use crate::error::ATTEMPTS;
+use crate::lifetimes::{Batch, Held};
+use crate::managed::Updated;
+use crate::quirks::Workaround;
+use crate::recovery::{Call, Pending};
+use crate::surface::Readiness;
 use crate::{Acquire, Error, Result};
 
 /// How long acquiring rests when there is nothing to draw to, so that a loop does not spin.
@@ -20,211 +24,203 @@ const REST: Duration = Duration::from_millis(10);
 pub enum Acquired<'a> {
     /// An image to draw to.
     Frame(Frame<'a>),
-    /// No frame is ready, and the policy was not to wait; or the window is in the midst of a change.
+    /// No frame is ready, and the policy was not to wait; or the swapchain could not be recreated
+    /// yet, as in the midst of a resize.
     Busy,
     /// No frame became ready within the timeout.
     TimedOut,
-    /// The window has no area, or is [hidden](Presenter::set_hidden).
+    /// The window has no area, is [hidden](Presenter::set_hidden), or on Wayland gets no frame
+    /// callbacks.
     Hidden,
     /// The application controls exclusive full screen and does not hold it. Call
     /// [`Presenter::acquire_exclusive`], or choose another policy.
     NotExclusive,
 }
 
-/// An image that is ours to draw to.
-#[derive(Clone, Copy)]
-pub struct Held {
-    pub index: u32,
-    /// The current slot's semaphore will signal, and something must wait on it.
-    pub awaits_semaphore: bool,
+/// What came of one attempt.
+enum Attempt {
+    Image(Held),
+    /// The answer, which is due at once.
+    Nothing(Acquired<'static>),
+    /// The answer, which is due after a rest.
+    Idle(Acquired<'static>),
+    /// A wait ran its course, and there is time for another.
+    Waited,
+    /// Another attempt may do better. This is the answer if none does.
+    Retry(Acquired<'static>),
 }
 
 impl Presenter {
-    /// Gets the next frame, in the [way](crate::Config::acquire) that the config says.
+    /// Gets the next frame, waiting as the [config](crate::Config::acquire) says.
     ///
-    /// This is where changes take effect and faults are mended. While there is nothing to draw to
-    /// it rests for 10 ms before it returns, unless it polls.
+    /// This is where the swapchain is recreated, for a new config or after an error. While there is
+    /// nothing to draw to it rests for 10 ms before it returns, unless it polls.
     ///
     /// # Errors
-    /// Only what the presenter cannot mend: see [`Error`].
+    /// - [`DeviceLost`](Error::DeviceLost).
+    /// - [`UnsupportedUsage`](Error::UnsupportedUsage), [`ExtentTooLarge`](Error::ExtentTooLarge) or
+    ///   [`InvalidSurfaceReport`](Error::InvalidSurfaceReport) if no valid swapchain can be requested.
+    /// - [`OutOfMemory`](Error::OutOfMemory), [`SurfaceLost`](Error::SurfaceLost),
+    ///   [`WindowInUse`](Error::WindowInUse) or [`Vulkan`](Error::Vulkan) once four attempts in a row
+    ///   have failed.
+    /// - [`Window`](Error::Window), [`Load`](Error::Load) or
+    ///   [`UnsupportedSurface`](Error::UnsupportedSurface) if a lost surface cannot be replaced.
     #[inline]
     pub fn acquire(&mut self) -> Result<Acquired<'_>> {
-        self.acquire_with(self.config.acquire)
+        self.acquire_with(self.swapchain.config.acquire)
     }
 
-    /// Gets the next frame in this way, whatever the config says.
+    /// Gets the next frame with this policy, whatever the config says.
     ///
     /// # Errors
-    /// As for [`Presenter::acquire`].
-    #[inline]
+    /// Those of [`Presenter::acquire`].
     pub fn acquire_with(&mut self, policy: Acquire) -> Result<Acquired<'_>> {
-        match self.hold_image(policy) {
-            Ok(Ok(held)) => Frame::new(self, held).map(Acquired::Frame),
-            Ok(Err(nothing @ (Acquired::Hidden | Acquired::NotExclusive))) => {
-                self.feedback.pause();
-                self.rest(policy);
-                Ok(nothing)
+        let (start, mut attempts) = (self.context().now(), 0);
+        let answer = loop {
+            match self.attempt(policy, start).map_err(|error| self.swapchain.pass_on(error))? {
+                Attempt::Image(held) => return Frame::new(self, held).map(Acquired::Frame),
+                Attempt::Nothing(answer) => return Ok(answer),
+                Attempt::Waited => {}
+                Attempt::Retry(_) if attempts + 1 < ATTEMPTS => attempts += 1,
+                Attempt::Retry(answer) | Attempt::Idle(answer) => break answer,
             }
-            Ok(Err(nothing)) => Ok(nothing),
-            Err(error) => Err(self.note_fatal(error)),
+        };
+        if matches!(answer, Acquired::Hidden | Acquired::NotExclusive) {
+            self.feedback.pause();
         }
-    }
-
-    /// The image, or why there is none.
-    #[inline]
-    fn hold_image(&mut self, policy: Acquire) -> Result<Result<Held, Acquired<'static>>> {
-        for _ in 0..ATTEMPTS {
-            if self.is_hidden && self.need != Need::Device {
-                return Ok(Err(Acquired::Hidden));
-            }
-            let mode = match (self.settle(policy)?, &self.lifetimes.current) {
-                (Settled::Ready, Some(current)) => current.granted.mode,
-                (Settled::NoArea, _) => return Ok(Err(Acquired::Hidden)),
-                _ => break,
-            };
-            if matches!(self.exclusive, ExclusiveState::Released | ExclusiveState::Lost) {
-                return Ok(Err(Acquired::NotExclusive));
-            }
-            let waits = policy == Acquire::Wait || (policy == Acquire::ByMode && mode.is_fifo());
-            let (timeout, nothing) = if waits {
-                (self.config.timeout, Acquired::TimedOut)
-            } else {
-                (Duration::ZERO, Acquired::Busy)
-            };
-            let Some(timeout) = self.lifetimes.slots.wait_for_current(timeout)? else {
-                return Ok(Err(nothing));
-            };
-            self.lifetimes.collect()?;
-            match self.next_image(timeout) {
-                Ok(held) => return Ok(held.ok_or(nothing)),
-                Err(error) => self.absorb(error)?,
-            }
-        }
-        self.rest(policy);
-        Ok(Err(Acquired::Busy))
-    }
-
-    fn rest(&self, policy: Acquire) {
         if policy != Acquire::Poll {
-            std::thread::sleep(REST.min(self.config.timeout));
+            let deadline = Deadline { start, timeout: self.config().timeout };
+            self.context().sleep(REST.min(deadline.next_wait(self.context().now())));
+        }
+        Ok(answer)
+    }
+
+    /// The deadline of a call that began at `start`, and the answer when it passes.
+    #[inline]
+    pub(super) fn deadline(
+        &self,
+        policy: Acquire,
+        start: Instant,
+    ) -> (Deadline, Acquired<'static>) {
+        let is_fifo = || self.granted().is_none_or(|granted| granted.mode.is_fifo());
+        if policy == Acquire::Wait || (policy == Acquire::ByMode && is_fifo()) {
+            (Deadline { start, timeout: self.config().timeout }, Acquired::TimedOut)
+        } else {
+            (Deadline { start, timeout: Duration::ZERO }, Acquired::Busy)
         }
     }
 
     #[inline]
-    fn next_image(&mut self, timeout: Duration) -> Result<Option<Held>> {
-        let Some(current) = &self.lifetimes.current else { return Ok(None) };
-        let commands = self.context.commands();
-        if let Some(held) = self.held {
-            // A shared image is acquired once, so only its status tells of a change.
-            if let Some(shared) =
-                commands.shared_image.as_ref().filter(|_| current.granted.mode.is_shared())
-            {
-                // SAFETY: the swapchain is live and ours.
-                let status = persist(|| unsafe { shared.get_swapchain_status(current.handle) })
-                    .during("vkGetSwapchainStatusKHR")?;
-                if status == vk::Result::SUBOPTIMAL_KHR {
-                    self.note_suboptimal();
+    fn attempt(&mut self, policy: Acquire, start: Instant) -> Result<Attempt> {
+        if self.is_hidden && self.swapchain.recovery.pending() != Pending::DeviceLost {
+            return Ok(Attempt::Idle(Acquired::Hidden));
+        }
+        match self.update(self.deadline(policy, start).0)? {
+            Updated::Ready if self.swapchain.exclusivity.is_awaited() => {
+                return Ok(Attempt::Idle(Acquired::NotExclusive));
+            }
+            Updated::Ready => {}
+            Updated::NoArea => return Ok(Attempt::Idle(Acquired::Hidden)),
+            Updated::NotYet => return Ok(Attempt::Idle(Acquired::Busy)),
+        }
+        // The update may have changed the mode.
+        let (deadline, too_late) = self.deadline(policy, start);
+        if !self.swapchain.lifetimes.slots.wait_for_current(deadline)? {
+            return Ok(Attempt::Nothing(too_late));
+        }
+        self.swapchain.lifetimes.collect()?;
+        if let Some(throttle) = &mut self.swapchain.surface.throttle {
+            match throttle.before_acquire(deadline.next_wait(Instant::now()), REST) {
+                Readiness::Ready => {}
+                Readiness::NotYet => return Ok(Attempt::Nothing(too_late)),
+                Readiness::Hidden => {
+                    // A surface that was unmapped never gets its callback, but a new buffer maps it.
+                    self.note_no_image(start)?;
+                    self.feedback.pause();
+                    return Ok(Attempt::Nothing(Acquired::Hidden));
                 }
             }
-            return Ok(Some(held));
         }
-
-        let (swapchain, semaphore, wait) =
-            (current.handle, self.lifetimes.slots.current().acquired, nanos(timeout));
-        // SAFETY: the swapchain is live and ours, the slot is free so its semaphore is idle, the
-        // timeout is finite, and the planner checked the device mask.
-        let acquired = persist(|| unsafe {
-            if current.plan.fixed.device_group.is_none() {
-                return commands.swapchain.acquire_next_image(
-                    swapchain,
-                    wait,
-                    semaphore,
-                    vk::Fence::null(),
-                );
-            }
-            let info = vk::AcquireNextImageInfoKHR::default()
-                .swapchain(swapchain)
-                .timeout(wait)
-                .semaphore(semaphore)
-                .device_mask(current.plan.device_mask);
-            commands
-                .swapchain
-                .acquire_next_image2(&info)
-                .unwrap_or(Err(vk::Result::ERROR_FEATURE_NOT_PRESENT))
-        });
-        let (index, status) = acquired.during("vkAcquireNextImageKHR")?;
-        if matches!(status, vk::Result::TIMEOUT | vk::Result::NOT_READY) {
-            if self.health.is_starved_after(timeout) {
-                self.require(Need::Swapchain);
-            }
-            return Ok(None);
-        }
-
-        self.held = Some(Held { index, awaits_semaphore: true });
-        self.health.got_image();
-        match current.images.get(index as usize) {
-            Some(image) if image.last_frame.is_some() => {
-                self.lifetimes.image_came_back();
-                self.health.image_came_back();
-            }
-            Some(_) => {}
-            None => {
-                self.require(Need::Swapchain);
-                return Err(Error::from_vulkan("vkAcquireNextImageKHR", vk::Result::ERROR_UNKNOWN));
-            }
-        }
-        if status == vk::Result::SUBOPTIMAL_KHR {
-            self.note_suboptimal();
-        }
-        Ok(self.held)
+        self.next_image(deadline, too_late)
     }
 
-    /// Lets go of the held image. It stays acquired, so its swapchain must be retired or told.
-    pub(super) fn abandon_held(&mut self) -> Result<()> {
-        if self.held.is_some_and(|held| held.awaits_semaphore) {
-            // A semaphore with a signal pending can be neither reused nor destroyed.
-            self.submit(self.held, None, None, vk::PipelineStageFlags::ALL_COMMANDS)?;
-        }
-        self.held = None;
-        Ok(())
+    #[inline]
+    fn next_image(&mut self, deadline: Deadline, too_late: Acquired<'static>) -> Result<Attempt> {
+        let (context, lifetimes) = (&self.swapchain.context, &self.swapchain.lifetimes);
+        let Some(current) = &lifetimes.current else { return Ok(Attempt::Idle(Acquired::Busy)) };
+        let (held, began) = (lifetimes.held, context.now());
+        let timeout = deadline.next_wait(began);
+        let outcome = match held {
+            Some(held) => current.status(context).map(|status| (held.index, status)),
+            // SAFETY: the slot is free, so its semaphore is idle.
+            None => unsafe {
+                current.acquire(context, lifetimes.slots.current().sync.semaphore, timeout)
+            },
+        };
+        let error = match outcome {
+            Ok((index, status @ (vk::Result::SUCCESS | vk::Result::SUBOPTIMAL_KHR)))
+                if (index as usize) < current.images.len() =>
+            {
+                if held.is_none() {
+                    let came_back = self.swapchain.lifetimes.hold(index);
+                    self.swapchain.recovery.after_image(came_back);
+                }
+                if status == vk::Result::SUBOPTIMAL_KHR {
+                    self.swapchain.note_suboptimal();
+                }
+                return Ok(Attempt::Image(held.unwrap_or(Held { index, awaits_semaphore: true })));
+            }
+            Ok((_, vk::Result::TIMEOUT | vk::Result::NOT_READY)) => {
+                let now = self.note_no_image(began)?;
+                return Ok(if deadline.next_wait(now).is_zero() {
+                    Attempt::Nothing(too_late)
+                } else if now - began >= timeout / 2 {
+                    Attempt::Waited
+                } else {
+                    // Some drivers time out without having waited.
+                    Attempt::Retry(too_late)
+                });
+            }
+            // An unlisted status or index leaves it open whether the semaphore will signal.
+            Ok((_, status)) => {
+                lifetimes.expose();
+                let result =
+                    if status == vk::Result::SUCCESS { vk::Result::ERROR_UNKNOWN } else { status };
+                Error::from_vulkan("vkAcquireNextImageKHR", result)
+            }
+            Err(error) => error,
+        };
+        self.swapchain.recover(Call::Swapchain, error).map(|()| Attempt::Retry(Acquired::Busy))
     }
 
-    /// Frees the current slot of the held image, at the price of a rebuild if that loses the image.
-    pub(super) fn give_up_held(&mut self) -> Result<()> {
-        if self.held.is_some_and(|held| held.awaits_semaphore) {
-            self.abandon_held()?;
-            self.require(Need::Swapchain);
+    /// Tells recovery of a wait that was in vain, and returns the time.
+    #[cold]
+    fn note_no_image(&mut self, since: Instant) -> Result<Instant> {
+        let now = self.context().now();
+        let lifetimes = &mut self.swapchain.lifetimes;
+        if self.swapchain.recovery.after_no_image(since, now) && lifetimes.held.is_none() {
+            log::info!("the swapchain gives no images; recreating it");
+            // Some drivers report a lost device only to a submission and its fence.
+            lifetimes.submit(Batch::default())?;
         }
-        Ok(())
+        Ok(now)
     }
 
     /// Returns an unused image to the driver where that is possible. Otherwise it stays held, and
-    /// the next acquire hands it out again.
-    pub(super) fn release_held(&mut self) -> Result<()> {
-        let (Some(held), Some(current)) = (self.held, &self.lifetimes.current) else {
-            return Ok(());
-        };
-        if !self.context.features().maintenance1
-            || current.granted.mode.is_shared()
-            || self.need == Need::Device
-        {
+    /// the next acquire hands it out again, or writes it off if it may have been submitted.
+    pub(super) fn release_unused(&mut self) -> Result<()> {
+        let swapchain = &mut self.swapchain;
+        let can_release = swapchain.context.features().maintenance1
+            && !swapchain.surface.quirks.need(Workaround::KeepUnusedImages)
+            && swapchain.current().is_some_and(|current| !current.granted.mode.is_shared())
+            && swapchain.recovery.pending() != Pending::DeviceLost
+            && !swapchain.lifetimes.is_spoiled();
+        if !can_release {
             return Ok(());
         }
-        let indices = [held.index];
-        let info = vk::ReleaseSwapchainImagesInfoKHR::default()
-            .swapchain(current.handle)
-            .image_indices(&indices);
-        self.abandon_held().map_err(|error| self.note_fatal(error))?;
-        // SAFETY: the image is acquired, and no command has touched it since.
-        let released = self
-            .context
-            .commands()
-            .maintenance1
-            .as_ref()
-            .map_or(Ok(()), |commands| unsafe { commands.release(&info) });
-        released.during("vkReleaseSwapchainImagesKHR").or_else(|error| {
-            self.require(Need::Swapchain);
-            self.absorb(error)
+        swapchain.lifetimes.release_held().or_else(|error| {
+            swapchain.recovery.require(Pending::Swapchain);
+            swapchain.recover(Call::Swapchain, error)
         })
     }
 }

@@ -5,14 +5,18 @@ use std::fmt;
 use vblank_vk::vk;
 
 use super::image::barrier;
-use super::{Access, Held, Image, Presented, Presenter};
-use crate::error::{During, persist};
+use super::{Access, Image, Presented, Presenter};
+use crate::error::{During, retry_out_of_memory};
+use crate::lifetimes::{Batch, Held};
 use crate::{Granted, Result, Timestamp};
 
 /// An image to draw to and present.
 ///
 /// Either record into it with [`present_with`](Self::present_with), or submit for yourself and call
 /// [`present`](Self::present). Dropping it unused loses nothing.
+///
+/// If you drop it after reading its semaphores or fence, as an early return or a panic may, it does
+/// not matter whether you had submitted: the frame is written off, at the cost of a new swapchain.
 #[must_use = "a frame is shown only if it is presented"]
 pub struct Frame<'a> {
     presenter: &'a mut Presenter,
@@ -28,11 +32,13 @@ impl<'a> Frame<'a> {
     #[inline]
     pub(super) fn new(presenter: &'a mut Presenter, held: Held) -> Result<Self> {
         let sync = presenter
+            .swapchain
             .lifetimes
             .present_sync(held.index)
-            .map_err(|error| presenter.note_fatal(error))?;
+            .map_err(|error| presenter.swapchain.pass_on(error))?;
         let id = presenter.last_frame + 1;
         let swapchain = presenter
+            .swapchain
             .lifetimes
             .current
             .as_ref()
@@ -85,7 +91,7 @@ impl<'a> Frame<'a> {
     /// Which of the [frames in flight](crate::Config::frames_in_flight) this is. The GPU has
     /// finished the last frame that had this slot, so whatever you keep for it is free.
     pub fn slot(&self) -> usize {
-        self.presenter.lifetimes.slots.position()
+        self.presenter.swapchain.lifetimes.slots.position()
     }
 
     /// Whether the swapchain is new since the last present, so that what you keep for each image
@@ -107,7 +113,12 @@ impl<'a> Frame<'a> {
     /// Adds to what has changed since the last frame, which may save the compositor work. It is only
     /// a hint, so the whole image must still be right. The rectangle is in the window's orientation.
     pub fn add_damage(&mut self, rectangle: vk::Rect2D) {
-        self.presenter.add_damage(rectangle);
+        let Presenter { swapchain, request, .. } = &mut *self.presenter;
+        if let Some(current) = swapchain.current()
+            && swapchain.context.features().incremental_present
+        {
+            request.add_damage(&current.granted, rectangle);
+        }
     }
 
     /// Asks that the frame not be shown before this time. The FIFO modes heed it, if the driver has
@@ -139,24 +150,27 @@ impl<'a> Frame<'a> {
     /// the frame can still be dropped.
     ///
     /// # Errors
-    /// Only what the presenter cannot mend: see [`Error`](crate::Error).
+    /// [`DeviceLost`](crate::Error::DeviceLost); or [`OutOfMemory`](crate::Error::OutOfMemory),
+    /// [`WindowInUse`](crate::Error::WindowInUse) or [`Vulkan`](crate::Error::Vulkan) once four
+    /// attempts in a row have failed.
     #[inline]
     pub fn present_with(
         mut self,
         record: impl FnOnce(vk::CommandBuffer, &Image),
     ) -> Result<Presented> {
         let (commands, image, access) =
-            self.begin().map_err(|error| self.presenter.note_fatal(error))?;
+            self.begin().map_err(|error| self.presenter.swapchain.pass_on(error))?;
         record(commands, &image);
-        self.end(commands, &image, access).map_err(|error| self.presenter.note_fatal(error))?;
+        self.end(commands, &image, access)
+            .map_err(|error| self.presenter.swapchain.pass_on(error))?;
         self.finish()
     }
 
     #[inline]
     fn begin(&self) -> Result<(vk::CommandBuffer, Image, Access)> {
         let (device, slot, granted) = (
-            self.presenter.context.device(),
-            self.presenter.lifetimes.slots.current(),
+            self.presenter.context().device(),
+            self.presenter.swapchain.lifetimes.slots.current(),
             self.granted(),
         );
         let access = Access::choose(self.access, granted.usage);
@@ -172,8 +186,10 @@ impl<'a> Frame<'a> {
             .flags(vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
         // SAFETY: the slot is free, so its pool is idle, and the image is ours and in that layout.
         unsafe {
-            persist(|| device.reset_command_pool(slot.pool, vk::CommandPoolResetFlags::empty()))
-                .during("vkResetCommandPool")?;
+            retry_out_of_memory(|| {
+                device.reset_command_pool(slot.pool, vk::CommandPoolResetFlags::empty())
+            })
+            .during("vkResetCommandPool")?;
             device.begin_command_buffer(slot.commands, &once).during("vkBeginCommandBuffer")?;
             barrier(device, slot.commands, self.image.handle, before, (stage, flags, layout));
         }
@@ -182,7 +198,7 @@ impl<'a> Frame<'a> {
 
     #[inline]
     fn end(&mut self, commands: vk::CommandBuffer, image: &Image, access: Access) -> Result<()> {
-        let (device, (stage, flags, _)) = (self.presenter.context.device(), access.scope());
+        let (device, (stage, flags, _)) = (self.presenter.context().device(), access.scope());
         let after = (
             vk::PipelineStageFlags::BOTTOM_OF_PIPE,
             vk::AccessFlags::empty(),
@@ -194,22 +210,25 @@ impl<'a> Frame<'a> {
             barrier(device, commands, image.handle, (stage, flags, image.layout), after);
             device.end_command_buffer(commands).during("vkEndCommandBuffer")?;
         }
-        self.presenter.submit(
-            Some(self.held),
-            Some(commands),
-            self.presenter.request.sync.semaphore,
-            stage,
-        )
+        self.presenter.swapchain.lifetimes.submit(Batch {
+            wait_stage: self.held.awaits_semaphore.then_some(stage),
+            commands: Some(commands),
+            signal: self.presenter.request.sync.semaphore,
+            ..Batch::default()
+        })
     }
 
     /// What your submission must wait on before it touches the image. A shared image has it only in
     /// its first frame.
     pub fn wait_semaphore(&self) -> Option<vk::Semaphore> {
-        self.held.awaits_semaphore.then(|| self.presenter.lifetimes.slots.current().acquired)
+        let lifetimes = &self.presenter.swapchain.lifetimes;
+        lifetimes.expose();
+        self.held.awaits_semaphore.then(|| lifetimes.slots.current().sync.semaphore)
     }
 
     /// What your submission must signal when the image is complete. Only a shared image may lack it.
     pub fn signal_semaphore(&self) -> Option<vk::Semaphore> {
+        self.presenter.swapchain.lifetimes.expose();
         self.presenter.request.sync.semaphore
     }
 
@@ -217,14 +236,14 @@ impl<'a> Frame<'a> {
     /// submission of its own to learn when the frame is done.
     pub fn take_fence(&mut self) -> vk::Fence {
         self.caller_signals_fence = true;
-        self.presenter.lifetimes.slots.current().fence
+        self.presenter.swapchain.lifetimes.expose();
+        self.presenter.swapchain.lifetimes.slots.current().sync.fence
     }
 
-    /// Presents what you have submitted yourself. Once you have submitted with the frame's
-    /// semaphores you must call this, and not drop the frame.
+    /// Presents what you have submitted yourself.
     ///
     /// # Errors
-    /// Only what the presenter cannot mend: see [`Error`](crate::Error).
+    /// Those of [`present_with`](Self::present_with).
     ///
     /// # Safety
     /// You must have submitted work, to a queue of the [render queue's](crate::Context::queue)
@@ -234,13 +253,17 @@ impl<'a> Frame<'a> {
     /// - then signals [`signal_semaphore`](Self::signal_semaphore);
     /// - signals the fence if you [took](Self::take_fence) it, and otherwise is on the render queue.
     pub unsafe fn present(mut self) -> Result<Presented> {
+        let swapchain = &mut self.presenter.swapchain;
         if self.caller_signals_fence {
-            self.presenter.lifetimes.slots.advance();
-        } else if let Err(error) =
-            self.presenter.submit(None, None, None, vk::PipelineStageFlags::empty())
-        {
-            self.is_spent = true;
-            return Err(self.presenter.write_off_frame(error));
+            swapchain.lifetimes.slots.note_foreign_submission();
+            swapchain.lifetimes.note_submitted();
+        } else {
+            // If this fails, the frame is written off like one that was dropped.
+            swapchain.lifetimes.expose();
+            swapchain
+                .lifetimes
+                .submit(Batch::default())
+                .map_err(|error| swapchain.pass_on(error))?;
         }
         self.finish()
     }
@@ -265,9 +288,9 @@ impl Drop for Frame<'_> {
     #[inline]
     fn drop(&mut self) {
         if !self.is_spent
-            && let Err(error) = self.presenter.release_held()
+            && let Err(error) = self.presenter.release_unused()
         {
-            log::warn!("could not give back an unused image: {error}");
+            log::warn!("could not release an unused image: {error}");
         }
     }
 }

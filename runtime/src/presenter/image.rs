@@ -12,7 +12,7 @@ pub struct Image {
     pub handle: vk::Image,
     /// A view of all of it; null if its usage allows only transfers.
     pub view: vk::ImageView,
-    /// Its place among the swapchain's images.
+    /// Its index among the swapchain's images.
     pub index: u32,
     /// Its size.
     pub extent: vk::Extent2D,
@@ -48,16 +48,16 @@ pub enum Access {
 impl Access {
     /// The access that was asked for if the usage allows it, or else the one that the usage suggests.
     #[inline]
-    pub(super) fn choose(wished: Option<Self>, usage: vk::ImageUsageFlags) -> Self {
+    pub(super) fn choose(requested: Option<Self>, usage: vk::ImageUsageFlags) -> Self {
         let is_allowed = |access: &Self| match access {
             Self::ColorAttachment => usage.contains(vk::ImageUsageFlags::COLOR_ATTACHMENT),
             Self::Transfer => usage.contains(vk::ImageUsageFlags::TRANSFER_DST),
             Self::General => true,
         };
-        wished
+        requested
             .map_or_else(
                 || [Self::ColorAttachment, Self::Transfer].into_iter().find(is_allowed),
-                |wished| Some(wished).filter(is_allowed),
+                |requested| Some(requested).filter(is_allowed),
             )
             .unwrap_or(Self::General)
     }

@@ -1,77 +1,67 @@
-//! One window's presentation: the public face, and the state that its steps share.
+//! One window's presentation: the public face, and the steps of a frame.
 
 mod acquire;
-mod exclusive;
 mod frame;
-mod health;
 mod image;
 mod pace;
 mod present;
-mod rebuild;
+mod request;
 
 use std::fmt;
-use std::mem::ManuallyDrop;
 use std::sync::Arc;
 
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
 use vblank_vk::vk;
 
 pub use self::acquire::Acquired;
-use self::acquire::Held;
-pub use self::exclusive::ExclusiveState;
 pub use self::frame::Frame;
-use self::health::{Health, Need};
 pub use self::image::{Access, Image};
 pub use self::pace::Paced;
 pub use self::present::Presented;
-use self::present::Request;
-use crate::lifetimes::Lifetimes;
+use self::request::Request;
+use crate::deadline::Deadline;
+use crate::managed::{ManagedSwapchain, Updated};
 use crate::surface::{Surface, Target};
 use crate::timing::Feedback;
 use crate::{
-    Acquire, Config, Context, Error, Granted, PresentMode, Result, Shown, Statistics, Support,
+    Acquire, Config, Context, ExclusiveState, Granted, PresentMode, Result, Shown, Statistics,
+    Support,
 };
 
 /// Presents frames to one window.
 ///
 /// It keeps its window and context alive, borrows nothing, and can move to a render thread. Setters
-/// only record a wish; the next [`acquire`](Self::acquire) carries it out, in place where it can and
-/// with a new swapchain where it cannot.
+/// only record a request. The next [`acquire`](Self::acquire) applies it, and recreates the swapchain
+/// if it has to.
 ///
 /// Dropping it waits for its frames, so drop it before whatever they use.
 pub struct Presenter {
-    context: Context,
-    /// It is leaked if its swapchains have to be.
-    surface: ManuallyDrop<Surface>,
-    lifetimes: Lifetimes,
-    config: Config,
-    window: vk::Extent2D,
+    swapchain: ManagedSwapchain,
     is_hidden: bool,
-    need: Need,
-    health: Health,
-    /// The image that is acquired and not yet presented.
-    held: Option<Held>,
-    exclusive: ExclusiveState,
-    /// A swapchain for application control was refused, so the next is made without.
-    exclusive_refused: bool,
+    request: Request,
     /// The id of the last frame that was handed to the driver.
     last_frame: u64,
+    /// The id of the current swapchain's last present that can be waited for.
+    last_queued: Option<u64>,
     /// The generation of the last frame that was presented.
     seen_generation: u64,
-    /// How many presents in a row have run out of memory.
-    short_presents: usize,
     statistics: Statistics,
     feedback: Feedback,
-    request: Request,
 }
 
 impl Presenter {
     /// Presents to a window whose drawable area is `size` pixels, as width and height.
     ///
-    /// The window is usually an `Arc`. Call this on its own thread, since some platforms give out its handle only there.
+    /// The window is usually an `Arc`. Call this on the thread that created the window, since some
+    /// platforms give out its handle only there.
     ///
     /// # Errors
-    /// If the context cannot present to the window, or the images cannot have the config's usage.
+    /// - [`WindowInUse`](crate::Error::WindowInUse) if another presenter has the window. Drop or
+    ///   [suspend](Self::suspend) that first; it is unharmed.
+    /// - [`Window`](crate::Error::Window), [`UnsupportedWindow`](crate::Error::UnsupportedWindow),
+    ///   [`Load`](crate::Error::Load) or [`UnsupportedSurface`](crate::Error::UnsupportedSurface) if
+    ///   the context cannot present to the window.
+    /// - Those of [`acquire`](Self::acquire), from creating the first swapchain.
     pub fn new<W>(context: &Context, window: W, size: [u32; 2], config: Config) -> Result<Self>
     where
         W: HasWindowHandle + HasDisplayHandle + Send + Sync + 'static,
@@ -88,7 +78,7 @@ impl Presenter {
     /// surface a size of its own, which wins unless you set [`Config::image_size`].
     ///
     /// # Errors
-    /// As for [`Presenter::new`].
+    /// Those of [`Presenter::new`].
     pub fn headless(context: &Context, size: [u32; 2], config: Config) -> Result<Self> {
         Self::start(context, Surface::new(context, Target::headless())?, size, config)
     }
@@ -96,7 +86,7 @@ impl Presenter {
     /// Presents to a window that the presenter cannot own, such as one of SDL's.
     ///
     /// # Errors
-    /// As for [`Presenter::new`].
+    /// Those of [`Presenter::new`].
     ///
     /// # Safety
     /// The window and its display must outlive the presenter. On Apple's platforms, this must be
@@ -118,10 +108,13 @@ impl Presenter {
     }
 
     /// Presents to a surface that the application made and goes on owning. If it is lost, that is
-    /// [`Error::SurfaceLost`].
+    /// [`SurfaceLost`](crate::Error::SurfaceLost).
+    ///
+    /// On Wayland prefer [`from_raw_window`](Self::from_raw_window): without the `wl_surface`, the
+    /// presenter cannot keep a hidden window's FIFO present from blocking.
     ///
     /// # Errors
-    /// As for [`Presenter::new`].
+    /// Those of [`Presenter::new`].
     ///
     /// # Safety
     /// The surface must come from the context's instance and outlive the presenter, and nothing
@@ -143,40 +136,43 @@ impl Presenter {
         config: Config,
     ) -> Result<Self> {
         let mut presenter = Self {
-            context: context.clone(),
-            surface: ManuallyDrop::new(surface),
-            lifetimes: Lifetimes::new(context),
-            config,
-            window: vk::Extent2D { width, height },
+            swapchain: ManagedSwapchain::new(
+                context,
+                surface,
+                vk::Extent2D { width, height },
+                config,
+            ),
             is_hidden: false,
-            need: Need::Swapchain,
-            health: Health::default(),
-            held: None,
-            exclusive: ExclusiveState::Unavailable,
-            exclusive_refused: false,
+            request: Request::default(),
             last_frame: 0,
+            last_queued: None,
             seen_generation: 0,
-            short_presents: 0,
             statistics: Statistics::default(),
             feedback: Feedback::default(),
-            request: Request::default(),
         };
-        presenter.settle(Acquire::Wait).map(|_| presenter)
+        presenter.update(presenter.deadline(Acquire::Wait, context.now()).0)?;
+        Ok(presenter)
+    }
+
+    /// Brings the swapchain up to date, and the timing state with it.
+    #[inline]
+    fn update(&mut self, deadline: Deadline) -> Result<Updated> {
+        let updated = self.swapchain.update(deadline);
+        if std::mem::take(&mut self.swapchain.is_replanned) {
+            self.follow_plan();
+        }
+        updated
     }
 
     /// Tells the presenter the window's size in pixels. Zero means minimised. An unchanged size
     /// costs nothing, so this can be called for every frame. Where the surface knows its own size, that
     /// wins, so draw to [`Image::extent`].
     pub fn resize(&mut self, [width, height]: [u32; 2]) {
-        if self.window != (vk::Extent2D { width, height }) {
-            self.window = vk::Extent2D { width, height };
-            self.exclusive_refused = false;
-            self.require(Need::Plan);
-        }
+        self.swapchain.resize(vk::Extent2D { width, height });
     }
 
-    /// Stops frames while nobody can see them. Pass on the window system's word that the window is
-    /// occluded: in FIFO, some drivers block for as long as it is.
+    /// Stops frames while nobody can see them, which saves power. Pass on the window system's
+    /// occlusion events, where it has them.
     pub fn set_hidden(&mut self, is_hidden: bool) {
         self.is_hidden = is_hidden;
     }
@@ -186,74 +182,99 @@ impl Presenter {
     /// own counts as lost from here on.
     ///
     /// # Errors
-    /// If waiting for the frames fails.
+    /// [`DeviceLost`](crate::Error::DeviceLost), [`OutOfMemory`](crate::Error::OutOfMemory) or
+    /// [`Vulkan`](crate::Error::Vulkan) from waiting for the frames.
     pub fn suspend(&mut self) -> Result<()> {
-        self.require(Need::Surface);
-        self.discard_surface().map_err(|error| self.note_fatal(error))
+        self.swapchain.suspend()
     }
 
     /// The current swapchain, for the commands of extensions that the runtime does not use. Do not
     /// acquire from it, present to it or destroy it.
     pub fn swapchain(&self) -> Option<vk::SwapchainKHR> {
-        self.lifetimes.current.as_ref().map(|swapchain| swapchain.handle)
+        self.swapchain.current().map(|swapchain| swapchain.handle)
     }
 
-    /// The wishes in force.
+    /// The requested settings.
+    #[inline]
     pub fn config(&self) -> &Config {
-        &self.config
+        &self.swapchain.config
     }
 
-    /// Replaces the wishes.
+    /// Replaces the requested settings.
     pub fn set_config(&mut self, config: Config) {
-        // Vulkan has no way to take metadata back.
-        if self.config.hdr_metadata.is_some()
-            && config.hdr_metadata.is_none()
-            && self.context.features().hdr_metadata
-        {
-            self.require(Need::Swapchain);
-        }
-        self.config = config;
-        self.exclusive_refused = false;
-        self.require(Need::Plan);
+        self.swapchain.set_config(config);
     }
 
     /// Replaces just the preferred [modes](Config::modes).
     pub fn set_modes(&mut self, modes: impl IntoIterator<Item = PresentMode>) {
-        self.set_config(self.config.clone().modes(modes));
+        self.set_config(self.config().clone().modes(modes));
     }
 
-    /// What the current swapchain is like, and which wishes gave way. There is none until the
-    /// window first has an area, nor after a failed rebuild.
+    /// The current swapchain's settings, and which requests fell back. There is none until the
+    /// window first has an area, nor after a failed recreation.
+    #[inline]
     pub fn granted(&self) -> Option<&Granted> {
-        self.lifetimes.current.as_ref().map(|swapchain| &swapchain.granted)
+        self.swapchain.current().map(|swapchain| &swapchain.granted)
     }
 
-    /// Asks what the surface offers now, under the config's policy for exclusive full screen.
+    /// Queries what the surface offers now, under the config's policy for exclusive full screen.
     ///
     /// # Errors
-    /// If the surface is lost. The next [`acquire`](Self::acquire) makes a new one.
+    /// [`SurfaceLost`](crate::Error::SurfaceLost), after which the next [`acquire`](Self::acquire)
+    /// creates a new surface; [`OutOfMemory`](crate::Error::OutOfMemory) or
+    /// [`Vulkan`](crate::Error::Vulkan).
     pub fn support(&self) -> Result<Support> {
-        self.query().map(|(_, support)| support)
+        self.swapchain.query().map(|(_, support)| support)
     }
 
     /// Each image of the current swapchain and its view, in the order of [`Image::index`].
     pub fn images(&self) -> impl Iterator<Item = (vk::Image, vk::ImageView)> {
-        self.lifetimes
-            .current
-            .iter()
-            .flat_map(|swapchain| &swapchain.images)
-            .map(|image| (image.handle, image.view))
+        let images = self.swapchain.current().map_or(&[][..], |swapchain| &swapchain.images);
+        images.iter().map(|image| (image.handle, image.view))
     }
 
     /// Whether the GPU has finished with the images of this [generation](Granted::generation), so
     /// that what you made for them, such as framebuffers, can be destroyed.
     pub fn is_finished_with(&self, generation: u64) -> bool {
-        self.lifetimes.oldest_generation().is_none_or(|oldest| generation < oldest)
+        self.swapchain.lifetimes.oldest_generation().is_none_or(|oldest| generation < oldest)
+    }
+
+    /// Whether the application holds exclusive full screen.
+    pub fn exclusive_state(&self) -> ExclusiveState {
+        self.swapchain.exclusivity.state()
+    }
+
+    /// Tries to acquire exclusive full screen, under
+    /// [`Exclusive::Application`](crate::Exclusive::Application), and returns the new state.
+    ///
+    /// Anything but [`Held`](ExclusiveState::Held) is a refusal, which can be tried again, as when
+    /// the window regains focus. Once held, it is kept through swapchain recreation.
+    ///
+    /// # Errors
+    /// Those of [`acquire`](Self::acquire).
+    pub fn acquire_exclusive(&mut self) -> Result<ExclusiveState> {
+        let (deadline, _) = self.deadline(self.config().acquire, self.context().now());
+        self.swapchain.acquire_exclusive(deadline).map(|()| self.exclusive_state())
+    }
+
+    /// Releases exclusive full screen, if it is held. No frames are presented until it is acquired
+    /// again or the policy changes.
+    ///
+    /// # Errors
+    /// [`DeviceLost`](crate::Error::DeviceLost), [`OutOfMemory`](crate::Error::OutOfMemory) or
+    /// [`Vulkan`](crate::Error::Vulkan).
+    pub fn release_exclusive(&mut self) -> Result<()> {
+        self.swapchain.release_exclusive()
     }
 
     /// The running totals.
     pub fn statistics(&self) -> Statistics {
-        Statistics { swapchains_retiring: self.lifetimes.retiring(), ..self.statistics }
+        Statistics {
+            swapchains_created: self.swapchain.swapchains_created,
+            switches_in_place: self.swapchain.switches_in_place,
+            swapchains_retiring: self.swapchain.lifetimes.retiring(),
+            ..self.statistics
+        }
     }
 
     /// Takes the frames that were reported as shown since the last call, oldest first. It needs
@@ -263,12 +284,9 @@ impl Presenter {
     }
 
     /// The context that it presents with.
+    #[inline]
     pub fn context(&self) -> &Context {
-        &self.context
-    }
-
-    fn require(&mut self, need: Need) {
-        self.need = self.need.max(need);
+        &self.swapchain.context
     }
 }
 
@@ -278,15 +296,5 @@ impl fmt::Debug for Presenter {
             .field("granted", &self.granted())
             .field("statistics", &self.statistics())
             .finish_non_exhaustive()
-    }
-}
-
-impl Drop for Presenter {
-    fn drop(&mut self) {
-        let is_settled = matches!(self.abandon_held(), Ok(()) | Err(Error::DeviceLost));
-        if is_settled && self.lifetimes.shut_down() {
-            // SAFETY: its swapchains are gone, and the field is not used again.
-            unsafe { ManuallyDrop::drop(&mut self.surface) };
-        }
     }
 }

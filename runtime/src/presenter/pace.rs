@@ -4,9 +4,11 @@ use std::time::Duration;
 
 use vblank_vk::vk;
 
-use super::{Need, Presenter};
+use super::Presenter;
+use crate::deadline::Deadline;
+use crate::deadline::nanos;
 use crate::error::During;
-use crate::timing::nanos;
+use crate::recovery::{Call, Pending};
 use crate::{Error, Result};
 
 /// How many timing records are read after a frame. Each frame adds one, so this keeps up.
@@ -32,39 +34,39 @@ impl Presenter {
     /// together. In other modes, and without present wait, it is when the last frame is rendered.
     ///
     /// # Errors
-    /// Only what the presenter cannot mend: see [`Error`].
+    /// [`DeviceLost`](Error::DeviceLost), [`OutOfMemory`](Error::OutOfMemory) or [`Vulkan`](Error::Vulkan).
     pub fn pace(&mut self) -> Result<Paced> {
-        if self.need == Need::Device {
+        if self.swapchain.recovery.pending() == Pending::DeviceLost {
             return Err(Error::DeviceLost);
         }
-        match self.wait_for_display(self.config.timeout) {
+        match self.wait_for_display(self.config().timeout) {
             Some(Ok(vk::Result::TIMEOUT)) => return Ok(Paced::TimedOut),
             Some(Ok(status)) => {
                 if status == vk::Result::SUBOPTIMAL_KHR {
-                    self.note_suboptimal();
+                    self.swapchain.note_suboptimal();
                 }
                 return Ok(Paced::Displayed);
             }
             Some(Err(Error::OutOfMemory)) | None => {}
-            Some(Err(error)) => self.absorb(error)?,
+            Some(Err(error)) => self.swapchain.recover(Call::Swapchain, error)?,
         }
-        let is_rendered = self
-            .lifetimes
-            .slots
-            .wait_for_latest(self.config.timeout)
-            .map_err(|error| self.note_fatal(error))?;
+        let deadline = Deadline { start: self.context().now(), timeout: self.config().timeout };
+        let slots = &mut self.swapchain.lifetimes.slots;
+        let is_rendered = slots
+            .wait_through(slots.last_submitted(), deadline)
+            .map_err(|error| self.swapchain.pass_on(error))?;
         Ok(if is_rendered { Paced::Rendered } else { Paced::TimedOut })
     }
 
     fn wait_for_display(&mut self, timeout: Duration) -> Option<Result<vk::Result>> {
-        let is_showing = !self.is_hidden && self.need < Need::Swapchain;
-        let current = self
-            .lifetimes
-            .current
-            .as_ref()
-            .filter(|current| is_showing && current.granted.mode.is_fifo())?;
+        let is_showing = !self.is_hidden
+            && self.swapchain.recovery.pending() < Pending::Swapchain
+            && !self.swapchain.is_replanned;
+        let current = self.swapchain.lifetimes.current.as_ref().filter(|current| {
+            is_showing && current.plan.fixed.present_wait && current.granted.mode.is_fifo()
+        })?;
         let (commands, id, timeout) =
-            (self.context.commands(), self.health.last_queued?, nanos(timeout));
+            (self.swapchain.context.commands(), self.last_queued?, nanos(timeout));
         // SAFETY: the swapchain is live and ours, and a present with this id was accepted.
         let waited = unsafe {
             match commands.present_wait2.as_ref().filter(|_| current.plan.fixed.present_wait2) {
@@ -79,14 +81,35 @@ impl Presenter {
         };
         // A frame that never shows, as in a hidden window, is waited for only once.
         if !matches!(waited, Ok(vk::Result::SUCCESS | vk::Result::SUBOPTIMAL_KHR)) {
-            self.health.last_queued = None;
+            self.last_queued = None;
         }
         Some(waited.during("vkWaitForPresentKHR"))
     }
 
+    /// A plan has been applied, with a new swapchain or in place.
+    pub(super) fn follow_plan(&mut self) {
+        let Some(current) = self.swapchain.current() else { return };
+        if current.granted.generation != self.seen_generation {
+            self.last_queued = None;
+            self.feedback.pause();
+        }
+        // On MoltenVK this call waits for the main thread, so it is made only if timing was asked for.
+        if let Some(commands) = &self.swapchain.context.commands().display_timing
+            && self.swapchain.config.timing
+        {
+            // SAFETY: the swapchain is live and ours.
+            let cycle = unsafe { commands.get_refresh_cycle_duration(current.handle) };
+            // Any error will show again in the next acquire.
+            self.statistics.refresh_duration = cycle
+                .ok()
+                .map(|cycle| Duration::from_nanos(cycle.refresh_duration))
+                .filter(|duration| !duration.is_zero());
+        }
+    }
+
     pub(super) fn read_timing(&mut self) {
         let (Some(commands), Some(current)) =
-            (&self.context.commands().display_timing, &self.lifetimes.current)
+            (&self.swapchain.context.commands().display_timing, &self.swapchain.lifetimes.current)
         else {
             return;
         };
@@ -99,7 +122,7 @@ impl Presenter {
                 self.feedback.record(record, self.last_frame, &mut self.statistics)
             }),
             // The frame was presented all the same, and the next acquire reports what lasts.
-            Err(error) => drop(self.absorb(error)),
+            Err(error) => drop(self.swapchain.recover(Call::Swapchain, error)),
         }
     }
 }

@@ -1,20 +1,26 @@
 //! Surfaces: making them for each platform, and asking what they offer.
 
+mod claim;
+mod formats;
+mod full_screen;
 mod platform;
 mod query;
 mod surfaceless;
 mod target;
+mod wayland;
 
 use std::num::NonZeroIsize;
 use std::sync::Mutex;
 
-use vblank_vk::vk;
+use vblank_vk::vk::{self, Handle};
 
+use self::claim::{Claim, WindowId};
+pub use self::full_screen::FullScreen;
 pub use self::platform::extensions_for;
-pub use self::query::Screen;
-pub use self::surfaceless::query_surfaceless;
 pub use self::target::Target;
+pub use self::wayland::{Readiness, Throttle};
 use crate::error::During;
+use crate::quirks::{Platform, Quirks, Workaround};
 use crate::{Context, Error, Result};
 
 /// A surface that the present queue can present to, with the means to make it again.
@@ -22,6 +28,10 @@ pub struct Surface {
     context: Context,
     /// Null between a loss and the next success at making one.
     handle: vk::SurfaceKHR,
+    pub quirks: Quirks,
+    /// It comes before the target, and so is dropped while the window lives.
+    pub throttle: Option<Throttle>,
+    claim: Option<Claim>,
     /// None if the surface is the application's.
     target: Option<Target>,
     /// The one query that two threads must not make at once.
@@ -30,21 +40,39 @@ pub struct Surface {
 
 impl Surface {
     pub fn new(context: &Context, target: Target) -> Result<Self> {
-        let mut surface = Self {
-            context: context.clone(),
-            handle: vk::SurfaceKHR::null(),
-            target: Some(target),
-            group_query: Mutex::default(),
-        };
+        let mut surface = Self::without_handle(context, target.platform());
+        if surface.quirks.need(Workaround::AwaitFrameCallbacks) {
+            // SAFETY: the surface drops it before the target.
+            surface.throttle = unsafe { target.throttle() };
+        }
+        surface.target = Some(target);
         surface.ensure().map(|()| surface)
     }
 
     /// # Safety
     /// `handle` must come from the context's instance, and outlive the result.
     pub unsafe fn borrow(context: &Context, handle: vk::SurfaceKHR) -> Result<Self> {
-        let surface =
-            Self { context: context.clone(), handle, target: None, group_query: Mutex::default() };
+        let mut surface = Self::without_handle(context, Platform::Unknown);
+        let id = WindowId(context.instance().handle().as_raw() as usize, handle.as_raw());
+        (surface.claim, surface.handle) = (Some(id.claim()?), handle);
         surface.check_queue().map(|()| surface)
+    }
+
+    fn without_handle(context: &Context, platform: Platform) -> Self {
+        Self {
+            context: context.clone(),
+            handle: vk::SurfaceKHR::null(),
+            quirks: Quirks::of(context.adapter().driver, platform),
+            throttle: None,
+            claim: None,
+            target: None,
+            group_query: Mutex::default(),
+        }
+    }
+
+    /// Whether the runtime made it, and so can make another.
+    pub fn is_owned(&self) -> bool {
+        self.target.is_some()
     }
 
     pub fn handle(&self) -> vk::SurfaceKHR {
@@ -64,11 +92,15 @@ impl Surface {
         }
         let target = self.target.as_mut().ok_or(Error::SurfaceLost)?;
         target.refresh()?;
+        let claim = target.id.map(WindowId::claim).transpose()?;
         self.handle = target.create_surface(self.context.instance())?;
+        self.claim = claim;
         // SAFETY: it is new, so it has no swapchain.
         self.check_queue().inspect_err(|_| unsafe { self.discard() })
     }
 
+    /// Destroys the surface, and leaves the window to whoever wants it.
+    ///
     /// # Safety
     /// Its swapchains must have been destroyed.
     pub unsafe fn discard(&mut self) {
@@ -77,6 +109,7 @@ impl Surface {
             // SAFETY: it is ours, and the caller vouches that nothing uses it.
             unsafe { self.context.commands().surface.destroy_surface(handle, None) };
         }
+        self.claim = None;
     }
 
     /// This must come before any other query.
@@ -99,7 +132,7 @@ impl Surface {
 
 impl Drop for Surface {
     fn drop(&mut self) {
-        // SAFETY: the presenter destroys its swapchains before its fields are dropped.
+        // SAFETY: its owner destroys its swapchains first.
         unsafe { self.discard() };
     }
 }

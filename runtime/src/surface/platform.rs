@@ -6,7 +6,9 @@ use std::num::NonZeroIsize;
 use raw_window_handle::{HandleError, RawDisplayHandle, RawWindowHandle};
 use vblank_vk::{Instance, ext, khr, vk};
 
+use super::claim::WindowId;
 use crate::error::During;
+use crate::quirks::Platform;
 use crate::{Error, Result};
 
 /// The extensions that can serve this display.
@@ -23,6 +25,31 @@ pub fn extensions_for(display: Option<RawDisplayHandle>) -> Result<&'static [&'s
         }
         Some(_) => return Err(Error::UnsupportedWindow),
     })
+}
+
+/// What tells one window from another, however the application spells its handle.
+///
+/// # Safety
+/// The handles must be valid.
+pub unsafe fn identify(native: &Native, window: RawWindowHandle) -> Option<WindowId> {
+    let global = |pointer: *mut c_void| Some(WindowId(0, pointer.addr() as u64));
+    match (native, window) {
+        (&Native::Xlib { display, window }, _) => {
+            // SAFETY: the caller vouches for the display.
+            let connection = unsafe { xcb_connection(display) }.unwrap_or(display);
+            Some(WindowId(connection.addr(), (window as u32).into()))
+        }
+        (&Native::Xcb { connection, window }, _) => {
+            Some(WindowId(connection.addr(), window.into()))
+        }
+        (&Native::Wayland { surface: pointer, .. } | &Native::Android(pointer), _) => {
+            global(pointer)
+        }
+        (&Native::Win32 { window, .. }, _) => global(window.cast()),
+        (_, RawWindowHandle::AppKit(handle)) => global(handle.ns_view.as_ptr()),
+        (_, RawWindowHandle::UiKit(handle)) => global(handle.ui_view.as_ptr()),
+        _ => None,
+    }
 }
 
 pub enum Native {
@@ -140,7 +167,19 @@ impl Native {
                 }
             }
         };
-        created.during("creating the surface")
+        created.during("vkCreate*Surface")
+    }
+
+    pub fn platform(&self) -> Platform {
+        match self {
+            Self::Headless => Platform::Headless,
+            Self::Xlib { .. } | Self::Xcb { .. } => Platform::X11,
+            Self::Wayland { .. } => Platform::Wayland,
+            Self::Win32 { .. } => Platform::Win32,
+            Self::Android(_) => Platform::Android,
+            #[cfg(target_vendor = "apple")]
+            Self::Metal(_) => Platform::Metal,
+        }
     }
 
     #[inline]

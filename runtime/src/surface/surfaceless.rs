@@ -12,7 +12,19 @@ const FIXED_LOADER: u32 = vk::make_api_version(0, 1, 4, 309);
 /// From this on, Khronos' loader shows itself by offering portability enumeration.
 const RECOGNISABLE_LOADER: u32 = vk::make_api_version(0, 1, 3, 216);
 
-pub fn query_surfaceless(context: &Context) -> Result<Option<SurfacelessSupport>> {
+impl Context {
+    /// What the device offers without a surface; none unless it has `VK_GOOGLE_surfaceless_query`. On
+    /// the desktop it also takes a loader of 1.4.309 or later, and a machine with one device.
+    ///
+    /// # Errors
+    /// [`OutOfMemory`](crate::Error::OutOfMemory), [`SurfaceLost`](crate::Error::SurfaceLost) or
+    /// [`Vulkan`](crate::Error::Vulkan) from the queries.
+    pub fn surfaceless_support(&self) -> Result<Option<SurfacelessSupport>> {
+        query_surfaceless(self)
+    }
+}
+
+fn query_surfaceless(context: &Context) -> Result<Option<SurfacelessSupport>> {
     if !context.instance().has_extension(google::surfaceless_query::NAME)
         || !is_safe_to_ask(context)
     {

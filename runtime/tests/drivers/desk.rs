@@ -30,17 +30,23 @@ pub struct Desk {
 
 // A test wants a window and events without handing over its thread.
 #[expect(deprecated)]
+fn create_window(events: &EventLoop<()>) -> Arc<Window> {
+    let size = PhysicalSize::<u32>::from(SIZE);
+    let attributes = Window::default_attributes().with_inner_size(size).with_decorations(false);
+    Arc::new(events.create_window(attributes).unwrap())
+}
+
+#[expect(deprecated)]
 impl Desk {
     pub fn open() -> Self {
         let events = EventLoop::builder().with_any_thread(true).build().unwrap();
-        let window = events.create_window(
-            Window::default_attributes()
-                .with_inner_size(PhysicalSize::<u32>::from(SIZE))
-                .with_decorations(false),
-        );
-        let mut desk = Self { window: Arc::new(window.unwrap()), events };
+        let mut desk = Self { window: create_window(&events), events };
         desk.wait_until("the window is mapped", |window| window.is_visible() != Some(false));
         desk
+    }
+
+    pub fn open_another(&mut self) -> Arc<Window> {
+        create_window(&self.events)
     }
 
     pub fn pump(&mut self) {

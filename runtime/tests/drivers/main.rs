@@ -2,6 +2,9 @@
 
 #![cfg(target_os = "linux")]
 
+#[macro_use]
+mod hook;
+
 mod allocations;
 #[path = "../common/mod.rs"]
 mod common;
@@ -9,6 +12,11 @@ mod desk;
 mod endurance;
 mod examples;
 mod frames;
+mod hidden;
+mod misbehaviour;
+mod odd_answers;
 mod ownership;
 mod pixels;
+mod slips;
 mod spy;
+mod tamper;

@@ -24,24 +24,6 @@ fn fails(budget: &AtomicI64) -> bool {
     budget.fetch_update(Relaxed, Relaxed, |left| (left > 0).then_some(left - 1)).is_ok()
 }
 
-/// Gives a function that runs `$body` in place of the command, with the real one as `$real`.
-macro_rules! hook {
-    ($found:expr, fn($($name:ident: $ty:ty),*) -> $returns:ty, |$real:ident| $body:expr) => {{
-        type Command = unsafe extern "system" fn($($ty),*) -> $returns;
-        static REAL: OnceLock<Command> = OnceLock::new();
-        unsafe extern "system" fn hook($($name: $ty),*) -> $returns {
-            let Some(&$real) = REAL.get() else { std::process::abort() };
-            // SAFETY: the real command gets the arguments that it was meant to.
-            unsafe { $body }
-        }
-        // SAFETY: that is the command's type, up to what its pointers point to.
-        $found.map(|found| unsafe {
-            REAL.get_or_init(|| std::mem::transmute::<unsafe extern "system" fn(), Command>(found));
-            std::mem::transmute::<Command, unsafe extern "system" fn()>(hook)
-        })
-    }};
-}
-
 macro_rules! creation {
     ($found:expr) => {
         hook!(
@@ -71,6 +53,7 @@ macro_rules! destruction {
 
 fn intercept(name: &CStr, found: vk::PFN_vkVoidFunction) -> vk::PFN_vkVoidFunction {
     const OUT_OF_MEMORY: vk::Result = vk::Result::ERROR_OUT_OF_DEVICE_MEMORY;
+    let found = crate::tamper::intercept(name, found);
     match name.to_bytes() {
         b"vkGetDeviceProcAddr" => {
             hook!(found, fn(device: usize, name: *const c_char) -> vk::PFN_vkVoidFunction, |real| {

@@ -75,3 +75,13 @@ fn a_lost_device_is_an_error_from_then_on_and_teardown_is_clean() {
     assert!(matches!(rig.presenter.pace(), Err(Error::DeviceLost)));
     rig.finish();
 }
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+#[should_panic(expected = "leaked")]
+fn the_rig_catches_a_planted_leak() {
+    let rig = Rig::new(display("everything"), clearable());
+    // It keeps the device alive, so no rule is broken and only the count can tell.
+    std::mem::forget(rig.context.clone());
+    rig.finish();
+}

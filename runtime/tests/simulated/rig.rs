@@ -67,11 +67,8 @@ impl Rig {
         let misuse: Vec<_> =
             events.iter().filter(|event| matches!(event, EventKind::Misuse { .. })).collect();
         assert!(misuse.is_empty(), "{misuse:#?}");
-        let live: i32 = events
-            .iter()
-            .map(|event| if let EventKind::Counted { change, .. } = event { *change } else { 0 })
-            .sum();
-        assert_eq!(live, 0, "objects were leaked");
+        let report = self.display.report();
+        assert!(report.live_objects().is_empty(), "leaked: {:?}", report.live_objects());
         events
     }
 }

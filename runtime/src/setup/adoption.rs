@@ -2,27 +2,26 @@
 
 use std::ffi::CStr;
 use std::fmt;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use vblank_vk::{Device, Entry, Instance, vk};
 
-use super::owner::Owner;
-use super::{Adapter, Commands, Context, Features, Queue, QueueLock, Shared};
-use crate::{Error, Result};
+use crate::context::{Commands, Parts, QueueMutexes, Queues};
+use crate::{Adapter, Context, Error, Features, Queue, QueueLock, Result};
 
 /// Makes a [`Context`] of an instance and device that the application created, with ash or anything
 /// else, and goes on owning.
 ///
 /// Create them with what [`InstanceRequirements`](super::InstanceRequirements) and
-/// [`DeviceRequirements`](super::DeviceRequirements) name. `examples/ash_renderer.rs` shows it all.
+/// [`DeviceRequirements`](super::DeviceRequirements) name. [`from_raw`](Self::from_raw)
+/// takes another binding's handles; `examples/ash_renderer.rs` shows it all.
 #[must_use]
 pub struct Adoption {
     entry: Entry,
     instance: Instance,
     physical_device: vk::PhysicalDevice,
     device: Device,
-    queue: Queue,
-    present_queue: Option<Queue>,
+    pub(super) queues: Queues,
     features: Features,
     lock: Option<Arc<dyn QueueLock>>,
 }
@@ -37,13 +36,13 @@ impl Adoption {
         queue_family: u32,
         queue: vk::Queue,
     ) -> Self {
+        let render = Queue { handle: queue, family: queue_family };
         Self {
             entry: entry.clone(),
             instance: instance.clone(),
             physical_device,
             device: device.clone(),
-            queue: Queue { handle: queue, family: queue_family },
-            present_queue: None,
+            queues: Queues { render, present: render, compute: None, transfer: None },
             features: Features::default(),
             lock: None,
         }
@@ -54,12 +53,13 @@ impl Adoption {
         Self { features, ..self }
     }
 
-    /// Presents on another queue. If its family is another too, the images are shared by both.
+    /// Presents on another queue. If its family is another too, the images use concurrent sharing.
     pub fn present_queue(self, family: u32, queue: vk::Queue) -> Self {
-        Self { present_queue: Some(Queue { handle: queue, family }), ..self }
+        Self { queues: Queues { present: Queue { handle: queue, family }, ..self.queues }, ..self }
     }
 
-    /// The application's own lock on the queues. Without it, use [`Context::with_queue`].
+    /// The application's own lock on the queues. Without it each queue has a lock of its own, which
+    /// [`Context::lock_queue`] takes.
     pub fn queue_lock(self, lock: Arc<dyn QueueLock>) -> Self {
         Self { lock: Some(lock), ..self }
     }
@@ -67,7 +67,8 @@ impl Adoption {
     /// Makes the context.
     ///
     /// # Errors
-    /// Unless the device has Vulkan 1.1 and `VK_KHR_swapchain`.
+    /// - [`VersionTooOld`](Error::VersionTooOld) unless the device has Vulkan 1.1.
+    /// - [`Load`](Error::Load) unless `VK_KHR_surface` and `VK_KHR_swapchain` are enabled.
     ///
     /// # Safety
     /// - The handles must belong together, and outlive the context, its presenters, and any clone of
@@ -76,15 +77,7 @@ impl Adoption {
     /// - Each of the features that has a feature struct must have been enabled through it.
     /// - While a presenter exists, other threads may use the queues only under the lock.
     pub unsafe fn adopt(self) -> Result<Context> {
-        // SAFETY: the caller's promise is the same.
-        unsafe { self.finish(false) }
-    }
-
-    /// # Safety
-    /// As for [`Adoption::adopt`]. If it succeeds with `owns_handles`, it alone may destroy them.
-    pub(super) unsafe fn finish(self, owns_handles: bool) -> Result<Context> {
-        let Self { entry, instance, physical_device, device, queue, present_queue, features, lock } =
-            self;
+        let Self { entry, instance, physical_device, device, queues, features, lock } = self;
         if instance.api_version().min(device.api_version()) < vk::API_VERSION_1_1 {
             return Err(Error::VersionTooOld);
         }
@@ -96,26 +89,18 @@ impl Adoption {
                 Adapter::describe(&instance, physical_device),
             )
         };
-        let (instance, device) = if owns_handles {
-            let owner = Arc::new(Owner { instance: instance.clone(), device: device.clone() });
-            (instance.with_owner(owner.clone()), device.with_owner(owner))
-        } else {
-            (instance, device)
-        };
         log::info!("presenting on {:?} with {features:?}", adapter.name);
-        let (present_queue, lock) =
-            (present_queue.unwrap_or(queue), lock.unwrap_or_else(|| Arc::new(Mutex::new(()))));
-        Ok(Context(Arc::new(Shared {
+        let lock = lock.unwrap_or_else(|| Arc::new(QueueMutexes::new(queues)));
+        Ok(Context::new(Parts {
             entry,
             instance,
             device,
             adapter,
             commands,
             features,
-            queue,
-            present_queue,
+            queues,
             lock,
-        })))
+        }))
     }
 }
 
@@ -123,7 +108,7 @@ impl fmt::Debug for Adoption {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Adoption")
             .field("device", &self.device.handle())
-            .field("queue", &self.queue)
+            .field("queue", &self.queues.render)
             .finish_non_exhaustive()
     }
 }

@@ -5,9 +5,9 @@ use std::ffi::{CStr, c_void};
 use raw_window_handle::RawDisplayHandle;
 use vblank_vk::{Entry, Instance, ext, google, khr, vk};
 
-use super::Features;
+use crate::context::{FeatureStructs, lists};
 use crate::error::During;
-use crate::{Error, Result, surface};
+use crate::{Error, Features, Result, surface};
 
 const OPTIONAL_INSTANCE_EXTENSIONS: [&CStr; 4] = [
     ext::headless_surface::NAME,
@@ -18,8 +18,15 @@ const OPTIONAL_INSTANCE_EXTENSIONS: [&CStr; 4] = [
 /// A device that lists this must have it enabled. It is provisional, so the bindings leave it out.
 const PORTABILITY_SUBSET: &CStr = c"VK_KHR_portability_subset";
 
-pub(crate) fn lists(extensions: &[vk::ExtensionProperties], name: &CStr) -> bool {
-    extensions.iter().any(|extension| extension.extension_name_as_c_str() == Ok(name))
+/// Whether an instance can be created at all.
+fn has_driver(entry: &Entry) -> bool {
+    // SAFETY: the create info asks for nothing, and the instance is not used again.
+    unsafe {
+        entry
+            .create_instance(&vk::InstanceCreateInfo::default(), None)
+            .map(|instance| instance.destroy_instance(None))
+            .is_ok()
+    }
 }
 
 pub(super) fn missing(name: &CStr) -> Error {
@@ -46,7 +53,10 @@ impl InstanceRequirements {
     /// along with the optional extensions that the loader offers.
     ///
     /// # Errors
-    /// If there is no driver, or none that can present there.
+    /// - [`NoDriver`](Error::NoDriver).
+    /// - [`MissingExtension`](Error::MissingExtension) if no driver has surfaces for this display.
+    /// - [`UnsupportedWindow`](Error::UnsupportedWindow) if Vulkan has none.
+    /// - [`OutOfMemory`](Error::OutOfMemory) or [`Vulkan`](Error::Vulkan) from the query.
     pub fn query(entry: &Entry, display: Option<RawDisplayHandle>) -> Result<Self> {
         // SAFETY: the command has no requirements.
         let listed = unsafe { entry.enumerate_instance_extension_properties(None) }
@@ -54,7 +64,7 @@ impl InstanceRequirements {
         let offered = |name: &&CStr| lists(&listed, name);
         if !offered(&khr::surface::NAME) {
             // The loader lists a few extensions of its own even when it has no driver.
-            return Err(if super::adapter::has_driver(entry) {
+            return Err(if has_driver(entry) {
                 missing(khr::surface::NAME)
             } else {
                 Error::NoDriver
@@ -98,45 +108,17 @@ impl InstanceRequirements {
 pub struct DeviceRequirements {
     extensions: Vec<&'static CStr>,
     features: Features,
-    switches: Box<Switches>,
-}
-
-/// The feature structs of those [`Features`] that have one.
-#[derive(Debug, Default)]
-struct Switches {
-    maintenance1: vk::PhysicalDeviceSwapchainMaintenance1FeaturesKHR<'static>,
-    latest_ready: vk::PhysicalDevicePresentModeFifoLatestReadyFeaturesKHR<'static>,
-    id: vk::PhysicalDevicePresentIdFeaturesKHR<'static>,
-    wait: vk::PhysicalDevicePresentWaitFeaturesKHR<'static>,
-    id2: vk::PhysicalDevicePresentId2FeaturesKHR<'static>,
-    wait2: vk::PhysicalDevicePresentWait2FeaturesKHR<'static>,
-}
-
-impl Switches {
-    /// Links the structs of `features` in front of `tail`.
-    fn chain(&mut self, features: Features, tail: *mut c_void) -> *mut c_void {
-        let mut root = vk::PhysicalDeviceFeatures2 { p_next: tail, ..Default::default() };
-        if features.maintenance1 {
-            root = root.push_next(&mut self.maintenance1);
-        }
-        if features.fifo_latest_ready {
-            root = root.push_next(&mut self.latest_ready);
-        }
-        if features.present_wait {
-            root = root.push_next(&mut self.id).push_next(&mut self.wait);
-        }
-        if features.present_wait2 {
-            root = root.push_next(&mut self.id2).push_next(&mut self.wait2);
-        }
-        root.p_next
-    }
+    structs: FeatureStructs,
 }
 
 impl DeviceRequirements {
     /// What presenting needs, with those of the `wanted` features that the device has.
     ///
     /// # Errors
-    /// If the device cannot present at all, or it or the instance stops at Vulkan 1.0.
+    /// - [`VersionTooOld`](Error::VersionTooOld) unless the instance and the device have Vulkan 1.1.
+    /// - [`MissingExtension`](Error::MissingExtension) if the device lacks `VK_KHR_swapchain`.
+    /// - [`Load`](Error::Load), [`OutOfMemory`](Error::OutOfMemory) or [`Vulkan`](Error::Vulkan)
+    ///   from the queries.
     ///
     /// # Safety
     /// `physical_device` must come from `instance`.
@@ -160,29 +142,23 @@ impl DeviceRequirements {
             return Err(missing(khr::swapchain::NAME));
         }
         let has_extension = |name: &CStr| lists(&listed, name) || instance.has_extension(name);
-        let (mut features, _) = wanted.backed_by(&has_extension);
+        let (features, _) = wanted.backed_by(&has_extension);
 
         // An extension may be listed while its feature is off.
-        let mut switches = Box::<Switches>::default();
+        let mut structs = FeatureStructs::enabling(features).cleared();
         let mut root = vk::PhysicalDeviceFeatures2 {
-            p_next: switches.chain(features, std::ptr::null_mut()),
+            p_next: structs.chain(std::ptr::null_mut()),
             ..Default::default()
         };
-        // SAFETY: the chain holds only structs of listed extensions, and `switches` outlives the call.
+        // SAFETY: the chain holds only structs of listed extensions, and `structs` outlives the call.
         unsafe {
             vblank_vk::v1_1::Instance::new(instance)?
                 .get_physical_device_features2(physical_device, &mut root)
         };
-        features.maintenance1 &= switches.maintenance1.swapchain_maintenance1 != 0;
-        features.fifo_latest_ready &= switches.latest_ready.present_mode_fifo_latest_ready != 0;
-        features.present_wait &= switches.id.present_id != 0 && switches.wait.present_wait != 0;
-        features.present_wait2 &=
-            switches.id2.present_id2 != 0 && switches.wait2.present_wait2 != 0;
-
-        let (features, mut extensions) = features.backed_by(&has_extension);
+        let (features, mut extensions) = structs.supported(features).backed_by(&has_extension);
         extensions.insert(0, khr::swapchain::NAME);
         extensions.extend(Some(PORTABILITY_SUBSET).filter(|name| lists(&listed, name)));
-        Ok(Self { extensions, features, switches })
+        Ok(Self { extensions, features, structs: FeatureStructs::enabling(features) })
     }
 
     /// The extensions to enable.
@@ -199,6 +175,6 @@ impl DeviceRequirements {
     /// which is your own chain or null. It is valid until these requirements are next used or
     /// dropped.
     pub fn chain(&mut self, tail: *const c_void) -> *const c_void {
-        self.switches.chain(self.features, tail.cast_mut())
+        self.structs.chain(tail.cast_mut())
     }
 }

@@ -5,12 +5,17 @@ use std::ffi::{CStr, CString, c_char};
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 use vblank_vk::{Entry, Instance, khr, vk};
 
-use super::requirements::{lists, missing};
-use super::{Adapter, Adoption, Context, DeviceRequirements, Features, InstanceRequirements};
+use super::queues::{self, Layout, Place};
+use super::requirements::missing;
+use super::{Adoption, DeviceRequirements, InstanceRequirements, trial};
 use crate::chain::Chain;
+use crate::context::{Queues, lists, owned_device, owned_instance};
 use crate::error::During;
 use crate::surface::Target;
-use crate::{Error, Result};
+use crate::{Adapter, Context, Error, Features, Queue, Result};
+
+/// No family has to give more queues than there are roles.
+const PRIORITIES: [f32; 4] = [1.0; 4];
 
 /// Makes a [`Context`]: loads Vulkan, chooses a device, and enables what presenting can use.
 #[derive(Clone, Debug)]
@@ -22,16 +27,24 @@ pub struct ContextBuilder {
     adapter: Option<usize>,
     low_power: bool,
     features: Features,
+    queues: queues::Wanted,
     instance_extensions: Vec<&'static CStr>,
     device_extensions: Vec<&'static CStr>,
     device_chain: Chain,
 }
 
-/// A device that can present, with the families to render and to present on.
+/// A device that says it can present.
 struct Candidate {
     adapter: Adapter,
     requirements: DeviceRequirements,
-    families: [u32; 2],
+    queues: Layout,
+}
+
+impl Context {
+    /// Starts making a context with an instance and device of its own.
+    pub fn builder() -> ContextBuilder {
+        ContextBuilder::default()
+    }
 }
 
 impl Default for ContextBuilder {
@@ -43,6 +56,7 @@ impl Default for ContextBuilder {
             adapter: None,
             low_power: false,
             features: Features::all(),
+            queues: queues::Wanted::default(),
             instance_extensions: Vec::new(),
             device_extensions: Vec::new(),
             device_chain: Chain::default(),
@@ -51,7 +65,7 @@ impl Default for ContextBuilder {
 }
 
 impl ContextBuilder {
-    /// Uses this way into Vulkan instead of the system's loader.
+    /// Uses this `vkGetInstanceProcAddr` instead of the system's loader.
     pub fn entry(self, entry: Entry) -> Self {
         Self { entry: Some(entry), ..self }
     }
@@ -66,7 +80,10 @@ impl ContextBuilder {
         Self { api_version: version.max(vk::API_VERSION_1_1), ..self }
     }
 
-    /// Insists on the device at this place in [`ContextBuilder::adapter_names`].
+    /// Uses the device at this index in [`ContextBuilder::adapter_names`], and no other.
+    ///
+    /// By default the best device is used that can really create a swapchain for the window. Where
+    /// there is a choice, that takes one trial swapchain, to which nothing is presented.
     pub fn adapter(self, index: usize) -> Self {
         Self { adapter: Some(index), ..self }
     }
@@ -79,6 +96,24 @@ impl ContextBuilder {
     /// The optional features to use if the device has them. The default is all.
     pub fn features(self, features: Features) -> Self {
         Self { features, ..self }
+    }
+
+    /// Asks for a [compute queue](Context::compute_queue): from a family without graphics if there is
+    /// one, else any spare one, else one that another role has too.
+    pub fn compute_queue(self, compute: bool) -> Self {
+        Self { queues: queues::Wanted { compute, ..self.queues }, ..self }
+    }
+
+    /// Asks for a [transfer queue](Context::transfer_queue): from a family with nothing else if there
+    /// is one, else any spare one, else one that another role has too.
+    pub fn transfer_queue(self, transfer: bool) -> Self {
+        Self { queues: queues::Wanted { transfer, ..self.queues }, ..self }
+    }
+
+    /// Presents on a queue apart from the render queue, if the device has one that can. A present
+    /// that blocks in the driver then holds up no submission.
+    pub fn separate_present_queue(self, present: bool) -> Self {
+        Self { queues: queues::Wanted { present, ..self.queues }, ..self }
     }
 
     /// More instance extensions, which must be there.
@@ -115,7 +150,8 @@ impl ContextBuilder {
     /// The names of the machine's devices.
     ///
     /// # Errors
-    /// If there is no Vulkan loader or no driver.
+    /// [`Load`](Error::Load), [`NoDriver`](Error::NoDriver), [`VersionTooOld`](Error::VersionTooOld),
+    /// [`OutOfMemory`](Error::OutOfMemory) or [`Vulkan`](Error::Vulkan).
     pub fn adapter_names(&self) -> Result<Vec<String>> {
         let entry = self.load()?;
         // SAFETY: the command has no requirements.
@@ -124,17 +160,20 @@ impl ContextBuilder {
         let portability =
             Some(khr::portability_enumeration::NAME).filter(|name| lists(&listed, name));
         let instance = self.create_instance(&entry, portability.as_slice())?;
-        let names = Adapter::list(&instance)
-            .map(|adapters| adapters.into_iter().map(|adapter| adapter.name).collect());
-        // SAFETY: nothing was made on it, and it is not used again.
-        unsafe { instance.destroy_instance(None) };
-        names
+        Ok(Adapter::list(&instance)?.into_iter().map(|adapter| adapter.name).collect())
     }
 
     /// Makes a context that can present to this window, and to others like it.
     ///
     /// # Errors
-    /// If there is no Vulkan loader, no driver, or no device that can present there.
+    /// - [`Load`](Error::Load), [`NoDriver`](Error::NoDriver) or
+    ///   [`VersionTooOld`](Error::VersionTooOld) if Vulkan 1.1 is not installed.
+    /// - [`Window`](Error::Window), [`UnsupportedWindow`](Error::UnsupportedWindow),
+    ///   [`MissingExtension`](Error::MissingExtension) or [`WindowInUse`](Error::WindowInUse) if no
+    ///   surface can be created for the window.
+    /// - [`NoDevice`](Error::NoDevice) if no device can present to it.
+    /// - [`OutOfMemory`](Error::OutOfMemory), [`DeviceLost`](Error::DeviceLost) or
+    ///   [`Vulkan`](Error::Vulkan) from creating the instance or the device.
     pub fn build(
         &self,
         window: &(impl HasWindowHandle + HasDisplayHandle + ?Sized),
@@ -148,7 +187,7 @@ impl ContextBuilder {
     /// Makes a context for [`Presenter::headless`](crate::Presenter::headless).
     ///
     /// # Errors
-    /// If there is no Vulkan loader, no driver, or no device with headless surfaces.
+    /// Those of [`build`](Self::build).
     pub fn build_headless(&self) -> Result<Context> {
         self.build_for(&Target::headless())
     }
@@ -171,7 +210,8 @@ impl ContextBuilder {
             .application_info(&application)
             .enabled_extension_names(&names);
         // SAFETY: our extensions come with their dependencies, and the application vouched for its own.
-        Ok(unsafe { entry.create_instance(&info, None) }?)
+        // The instance is new, so nothing else has it.
+        Ok(unsafe { owned_instance(entry.create_instance(&info, None)?) })
     }
 
     fn build_for(&self, target: &Target) -> Result<Context> {
@@ -180,14 +220,27 @@ impl ContextBuilder {
             InstanceRequirements::query(&entry, target.display())?.extensions().to_vec();
         extensions.extend(&self.instance_extensions);
         let instance = self.create_instance(&entry, &extensions)?;
-        let context = self
-            .choose(&instance, target)
-            .and_then(|candidate| self.create_device(&entry, &instance, candidate));
-        // SAFETY: a failure leaves nothing made on the instance, and nothing that holds it.
-        context.inspect_err(|_| unsafe { instance.destroy_instance(None) })
+        let (preferred, last) = self.candidates(&instance, target)?;
+        // On machines with two GPUs, one may claim a surface and then fail every creation.
+        for candidate in preferred {
+            let name = candidate.adapter.name.clone();
+            let tried = self
+                .create_device(&entry, &instance, candidate)
+                .and_then(|context| trial::create_swapchain(&context, target).map(|()| context));
+            match tried {
+                Ok(context) => return Ok(context),
+                Err(error) => log::warn!("passing over {name:?}: {error}"),
+            }
+        }
+        self.create_device(&entry, &instance, last)
     }
 
-    fn choose(&self, instance: &Instance, target: &Target) -> Result<Candidate> {
+    /// The devices that say they can present, best first, with the last one apart.
+    fn candidates(
+        &self,
+        instance: &Instance,
+        target: &Target,
+    ) -> Result<(Vec<Candidate>, Candidate)> {
         let mut adapters = Adapter::list(instance)?;
         if let Some(index) = self.adapter {
             let absent = || {
@@ -198,19 +251,22 @@ impl ContextBuilder {
             };
             adapters = vec![adapters.get(index).cloned().ok_or_else(absent)?];
         }
-        adapters.sort_by_key(|adapter| adapter.rank(self.low_power));
         let surfaces = khr::surface::Instance::new(instance)?;
         let surface = target.create_surface(instance)?;
-        let mut reasons = Vec::new();
-        let chosen = adapters.into_iter().find_map(|adapter| {
-            let name = adapter.name.clone();
-            self.examine(instance, &surfaces, surface, adapter)
-                .map_err(|why| reasons.push(format!("{name:?} {why}")))
-                .ok()
-        });
+        let (mut candidates, mut reasons) = (Vec::<Candidate>::new(), Vec::new());
+        for adapter in adapters {
+            let (name, rank) = (adapter.name.clone(), adapter.rank(self.low_power));
+            let place =
+                candidates.partition_point(|other| other.adapter.rank(self.low_power) <= rank);
+            match self.examine(instance, &surfaces, surface, adapter) {
+                Ok(candidate) => candidates.insert(place, candidate),
+                Err(why) => reasons.push(format!("{name:?} {why}")),
+            }
+        }
         // SAFETY: it has no swapchain, and is not used again.
         unsafe { surfaces.destroy_surface(surface, None) };
-        chosen.ok_or_else(|| Error::NoDevice(reasons.join("; ")))
+        let last = candidates.pop().ok_or_else(|| Error::NoDevice(reasons.join("; ")))?;
+        Ok((candidates, last))
     }
 
     fn examine(
@@ -242,20 +298,17 @@ impl ContextBuilder {
                 return Err(explain(missing(name)));
             }
             let families = instance.get_physical_device_queue_family_properties(adapter.handle);
-            let renders = |&family: &u32| {
-                families[family as usize].queue_flags.contains(vk::QueueFlags::GRAPHICS)
+            let describe = |(index, family): (u32, vk::QueueFamilyProperties)| queues::Family {
+                flags: family.queue_flags,
+                queues: family.queue_count,
+                can_present: surfaces.get_physical_device_surface_support(
+                    adapter.handle,
+                    index,
+                    surface,
+                ) == Ok(true),
             };
-            let presents = |&family: &u32| {
-                surfaces.get_physical_device_surface_support(adapter.handle, family, surface)
-                    == Ok(true)
-            };
-            let all = || 0..families.len() as u32;
-            let both = all().filter(renders).find(presents);
-            let render = both.or_else(|| all().find(renders)).ok_or("has no graphics queue")?;
-            let present = both
-                .or_else(|| all().find(presents))
-                .ok_or("has no queue that can present to this surface")?;
-            Ok(Candidate { adapter, requirements, families: [render, present] })
+            let families: Vec<_> = (0..).zip(families).map(describe).collect();
+            Ok(Candidate { adapter, requirements, queues: queues::choose(&families, self.queues)? })
         }
     }
 
@@ -265,18 +318,20 @@ impl ContextBuilder {
         instance: &Instance,
         candidate: Candidate,
     ) -> Result<Context> {
-        let Candidate { adapter, mut requirements, families: [render, present] } = candidate;
-        let queues = [render, present].map(|family| {
-            vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(&[1.0])
-        });
+        let Candidate { adapter, mut requirements, queues: layout } = candidate;
+        let mut queues = Vec::new();
+        for (family, &count) in (0..).zip(&layout.counts).filter(|(_, count)| **count > 0) {
+            let info = vk::DeviceQueueCreateInfo::default().queue_family_index(family);
+            queues.push(info.queue_priorities(&PRIORITIES[..count as usize]));
+        }
         let names = pointers(requirements.extensions(), &self.device_extensions);
         let info = vk::DeviceCreateInfo::default()
-            .queue_create_infos(&queues[..if render == present { 1 } else { 2 }])
+            .queue_create_infos(&queues)
             .enabled_extension_names(&names);
         let features = requirements.features();
         // SAFETY: the device listed our extensions and features, and the application vouched for
-        // its own. The queues are the ones just asked for. Until the context owns the device, a
-        // failure leaves it ours to destroy.
+        // its own. The queues are the ones just asked for. The device is new, so nothing else
+        // has it.
         unsafe {
             let create = |p_next| {
                 instance.create_device(
@@ -286,18 +341,27 @@ impl ContextBuilder {
                 )
             };
             let device = self.device_chain.before(requirements.chain(std::ptr::null()), create)?;
-            Adoption::new(
+            let (instance, device) = owned_device(instance, device);
+            let queue = |Place { family, index }| Queue {
+                handle: device.get_device_queue(family, index),
+                family,
+            };
+            let render = queue(layout.render);
+            let mut adoption = Adoption::new(
                 entry,
-                instance,
+                &instance,
                 adapter.handle,
                 &device,
+                render.family,
+                render.handle,
+            );
+            adoption.queues = Queues {
                 render,
-                device.get_device_queue(render, 0),
-            )
-            .present_queue(present, device.get_device_queue(present, 0))
-            .features(features)
-            .finish(true)
-            .inspect_err(|_| device.destroy_device(None))
+                present: queue(layout.present),
+                compute: layout.compute.map(queue),
+                transfer: layout.transfer.map(queue),
+            };
+            adoption.features(features).adopt()
         }
     }
 }

@@ -1,0 +1,22 @@
+//! Stands in for the Wayland client on platforms that have no Wayland.
+
+use std::ffi::c_void;
+use std::time::Duration;
+
+pub enum FrameCallback {}
+
+impl FrameCallback {
+    /// # Safety
+    /// None needed: it matches the function that other platforms have.
+    pub unsafe fn new(_: *mut c_void, _: *mut c_void) -> Option<Self> {
+        None
+    }
+
+    pub fn request(&mut self) {}
+
+    pub fn cancel(&mut self) {}
+
+    pub fn wait(&mut self, _: Duration) -> bool {
+        match *self {}
+    }
+}
