@@ -10,3 +10,6 @@ struct PresentModes;
 
 #[doc = include_str!("../../../docs/exclusive-full-screen.md")]
 struct ExclusiveFullScreen;
+
+#[doc = include_str!("../../../docs/devices.md")]
+struct Devices;

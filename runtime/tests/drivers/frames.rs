@@ -165,3 +165,11 @@ fn an_impossible_usage_is_an_error_that_another_config_mends() {
         desk.expect_color(&mut presenter, screen, [5, 6, 7]);
     });
 }
+
+#[test]
+fn a_config_reads_back() {
+    let config = clearable().modes([PresentMode::Mailbox]).image_size([3, 4]).frames_in_flight(99);
+    assert_eq!(config.get_modes(), [PresentMode::Mailbox]);
+    assert_eq!(config.get_usage(), vk::ImageUsageFlags::TRANSFER_DST);
+    assert_eq!((config.get_image_size(), config.get_frames_in_flight()), (Some([3, 4]), 16));
+}
