@@ -9,11 +9,9 @@ mod builder;
 #[cfg(unix)]
 mod channel;
 mod clock;
+mod display;
 mod driver;
-// Public for the crate's own tests, and no part of its API.
 mod encoding;
-#[doc(hidden)]
-pub mod engine;
 mod error;
 mod event;
 mod extension;
@@ -23,24 +21,25 @@ mod faults;
 pub mod icd;
 #[cfg(all(feature = "tools", unix))]
 mod launch;
-#[cfg(unix)]
-mod library;
 mod mode;
 mod profile;
 mod random;
 #[cfg(feature = "tools")]
 mod report;
 mod rules;
-mod screen;
+mod simulation;
 mod simulator;
-#[allow(dead_code)]
 mod window;
-mod world;
+mod wsi;
 
 pub use self::builder::Builder;
 pub use self::clock::Clock;
+pub use self::display::Screen;
+// Public for the crate's own tests, and no part of its API.
+#[doc(hidden)]
+pub use self::display::engine;
 pub use self::error::Error;
-pub use self::event::{Event, EventKind, Exclusivity, HdrMetadata, Object, Query};
+pub use self::event::{Event, EventKind};
 pub use self::faults::{Fault, PlannedFault};
 #[cfg(all(feature = "tools", unix))]
 pub use self::launch::Launch;
@@ -48,9 +47,9 @@ pub use self::mode::{Mode, Policy};
 pub use self::profile::Profile;
 #[cfg(feature = "tools")]
 pub use self::report::{Latency, Misuse, Report, Summary};
-pub use self::rules::Rule;
-pub use self::screen::Screen;
-pub use self::simulator::Simulator;
+pub use self::rules::{Object, Rule};
+pub use self::simulator::{DisplayClock, Simulator};
+pub use self::wsi::{Exclusivity, HdrMetadata, Query};
 
 /// Supervises and judges a program for `vblank sim` and `vblank check`. It is no part of the API.
 #[cfg(all(feature = "tools", target_os = "linux"))]

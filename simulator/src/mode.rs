@@ -41,6 +41,14 @@ impl Mode {
         Self::ALL.iter().copied().find(|own| own.to_vk() == mode)
     }
 
+    pub(crate) fn waits_for_blank(self) -> bool {
+        self != Self::Immediate && !self.is_shared()
+    }
+
+    pub(crate) fn is_fifo(self) -> bool {
+        matches!(self, Self::Fifo | Self::FifoRelaxed | Self::FifoLatestReady)
+    }
+
     pub(crate) fn is_shared(self) -> bool {
         matches!(self, Self::SharedDemand | Self::SharedContinuous)
     }

@@ -19,6 +19,10 @@ fn one_of<T: Copy>(rng: &mut Rng, all: &[T]) -> T {
     all[rng.usize(..all.len())]
 }
 
+fn faults() -> Vec<Fault> {
+    Fault::ALL.iter().copied().filter(|fault| !fault.is_driver_bug()).collect()
+}
+
 fn wishes(rng: &mut Rng) -> Config {
     clearable()
         .modes([one_of(rng, PresentMode::ALL)])
@@ -67,7 +71,7 @@ fn turn(rig: &mut Rig, rng: &mut Rng, rgb: [u8; 3]) -> vblank::Result<bool> {
 fn run_schedule(rig: &mut Rig, rng: &mut Rng) -> vblank::Result<()> {
     // A lost device ends the schedule, so it comes seldom.
     let recoverable: Vec<_> =
-        Fault::ALL.iter().copied().filter(|&fault| fault != Fault::DeviceLost).collect();
+        faults().into_iter().filter(|&fault| fault != Fault::DeviceLost).collect();
     for _ in 0..STEPS {
         match rng.u16(..400) {
             0 => rig.display.inject(Fault::DeviceLost),
@@ -103,7 +107,7 @@ fn run_seed(seed: u64) -> usize {
     (features.maintenance1, features.present_wait2) = (rng.u8(..4) != 0, rng.bool());
     // These strike inside a present, where an injected fault cannot.
     let planned =
-        |display: vblank_sim::Builder, _| display.fault(one_of(rng, Fault::ALL), rng.u64(1..25));
+        |display: vblank_sim::Builder, _| display.fault(one_of(rng, &faults()), rng.u64(1..25));
     let display = (0..2).fold(
         display(Profile::NAMES[seed as usize % Profile::NAMES.len()]).seed(seed).pixels(false),
         planned,

@@ -51,7 +51,6 @@ impl EventReader {
     }
 
     /// The pixels that a `Captured` event announced. Their file is deleted.
-    #[allow(dead_code)]
     pub fn take_capture(&self, process: u32, frame: u64) -> Result<Screen, Error> {
         let path = capture_path(&self.folder, process, frame);
         let mut bytes = fs::read(&path).map_err(Error::at("read", &path))?;
@@ -62,7 +61,7 @@ impl EventReader {
         let [width, height, format] = header.map(u32::from_le_bytes);
         bytes.drain(..size_of_val(&header));
         let format = vk::Format::from_raw(format as i32);
-        Ok(Screen { extent: vk::Extent2D { width, height }, format, bytes })
+        Ok(Screen::new(vk::Extent2D { width, height }, format, bytes))
     }
 }
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use vblank_vk::vk;
 
 use crate::extension::Extension;
-use crate::profile::ModeImages;
+use crate::profile::{ModeImages, PresentTiming};
 use crate::{Builder, Clock, Error, Mode, PlannedFault, Profile, Rule, encoding};
 
 const FILE: &str = "settings.json";
@@ -78,6 +78,9 @@ struct BuilderFields {
 struct ProfileFields {
     name: String,
     period: Duration,
+    longest_period: Option<Duration>,
+    compositor_lead: Duration,
+    timing: PresentTiming,
     #[serde(with = "encoding")]
     extent: Option<vk::Extent2D>,
     #[serde(with = "encoding")]

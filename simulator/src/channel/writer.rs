@@ -5,12 +5,13 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::{capture_path, journal_path};
+use crate::event::Sink;
 use crate::{Error, Event, Screen};
 
 pub struct EventWriter {
     folder: PathBuf,
     process: u32,
-    pub journal: File,
+    journal: File,
 }
 
 impl EventWriter {
@@ -25,18 +26,19 @@ impl EventWriter {
             }
         }
     }
+}
 
-    #[allow(dead_code)]
-    pub fn write(&mut self, event: &Event) -> io::Result<()> {
+impl Sink for EventWriter {
+    fn write(&mut self, event: &Event) -> io::Result<()> {
         let mut line = serde_json::to_vec(event)?;
         line.push(b'\n');
         self.journal.write_all(&line)
     }
 
-    #[allow(dead_code)]
-    pub fn write_capture(&self, frame: u64, screen: &Screen) -> io::Result<()> {
+    fn write_capture(&self, frame: u64, screen: &Screen) -> io::Result<()> {
         let mut file = File::create(capture_path(&self.folder, self.process, frame))?;
-        let header = [screen.extent.width, screen.extent.height, screen.format.as_raw() as u32];
+        let header =
+            [screen.extent().width, screen.extent().height, screen.format().as_raw() as u32];
         file.write_all(header.map(u32::to_le_bytes).as_flattened())?;
         file.write_all(screen.bytes())
     }

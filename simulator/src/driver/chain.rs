@@ -1,6 +1,11 @@
 //! Vulkan's arrays and `pNext` chains.
 
-use super::prelude::*;
+use std::ffi::c_void;
+use std::ptr::null_mut;
+
+use vblank_vk::{VkResult, vk};
+
+use crate::wsi::{SUCCESS, Status};
 
 type Link = vk::BaseOutStructure<'static>;
 
@@ -41,7 +46,7 @@ pub fn listed<T: Default + Clone>(
     let mut count = 0;
     ask(&mut count, null_mut()).result()?;
     let mut all = vec![T::default(); count as usize];
-    succeeded(ask(&mut count, all.as_mut_ptr()))?;
+    let _may_be_incomplete = succeeded(ask(&mut count, all.as_mut_ptr()))?;
     all.truncate(count as usize);
     Ok(all)
 }
@@ -70,7 +75,7 @@ pub unsafe fn find_mut<'a, T: vk::TaggedStructure>(first: *mut c_void) -> Option
     links(first).find(|&link| (*link).s_type == T::STRUCTURE_TYPE).map(|link| &mut *link.cast())
 }
 
-/// A chain without the structs that the driver below must not see.
+/// A chain without the structs that the next driver must not see.
 ///
 /// A struct can be copied only if its size is known. One that is not, and that leads to a hidden
 /// struct, is linked past it in place until this is dropped.

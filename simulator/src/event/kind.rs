@@ -245,7 +245,7 @@ kinds! {
         /// 1 or -1.
         change: i32,
     },
-    /// An acquire gave no image.
+    /// An acquire gave no image. Those that follow it with the same result are left out.
     AcquireFailed = "acquire-failed" {
         /// On which swapchain.
         #[serde(with = "encoding")]
@@ -255,6 +255,7 @@ kinds! {
         result: vk::Result,
     },
     /// A command returned an error or `SUBOPTIMAL_KHR`, and is the first to do so since a fault.
+    /// Only a launch records this.
     FaultReturned = "fault-returned" {
         /// The command.
         call: String,

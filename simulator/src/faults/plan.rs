@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Fault;
+use super::kind::Fault;
 use crate::Error;
 use crate::encoding::Encoded;
 

@@ -5,22 +5,26 @@ use std::fmt::Display;
 use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 use std::str::FromStr;
+use std::time::Duration;
 
 use serde::Deserialize;
 use toml::Spanned;
 use vblank_vk::vk;
 
-use super::{FORMATS, LARGEST_SIDE, MOST_IMAGES, ModeImages, Profile};
+use super::{FORMATS, LARGEST_SIDE, MOST_IMAGES, ModeImages, PresentTiming, Profile};
 use crate::extension::{Extension, Feature};
 use crate::{Error, Mode};
 
 const VERSION: u32 = 1;
 
-const BUILT_IN: [&str; 4] = [
+const BUILT_IN: [&str; 7] = [
     include_str!("../../profiles/everything.toml"),
     include_str!("../../profiles/fifo-only.toml"),
     include_str!("../../profiles/deep-mailbox.toml"),
     include_str!("../../profiles/phone.toml"),
+    include_str!("../../profiles/wayland-desktop.toml"),
+    include_str!("../../profiles/x11-desktop.toml"),
+    include_str!("../../profiles/variable-refresh.toml"),
 ];
 
 type Word = Spanned<String>;
@@ -40,6 +44,8 @@ struct File {
     _version: u32,
     name: Option<String>,
     refresh: Option<Spanned<f64>>,
+    min_refresh: Option<Spanned<f64>>,
+    compositor_lead_ms: Option<Spanned<f64>>,
     size: Option<[Count; 2]>,
     transform: Option<Word>,
     alpha: Option<Word>,
@@ -52,6 +58,18 @@ struct File {
     images: Images,
     #[serde(default)]
     exclusive: Exclusive,
+    #[serde(default)]
+    timing: Timing,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Timing {
+    stages: Option<Word>,
+    absolute_targets: Option<bool>,
+    relative_targets: Option<bool>,
+    refresh_interval: Option<bool>,
+    monotonic_domain: Option<bool>,
 }
 
 #[derive(Default, Deserialize)]
@@ -75,22 +93,43 @@ struct Exclusive {
 
 impl Profile {
     /// The names of the built-in profiles.
-    pub const NAMES: &[&str] = &["everything", "fifo-only", "deep-mailbox", "phone"];
+    pub const NAMES: &[&str] = &[
+        "everything",
+        "fifo-only",
+        "deep-mailbox",
+        "phone",
+        "wayland-desktop",
+        "x11-desktop",
+        "variable-refresh",
+    ];
 
     /// The built-in profile with this name.
     pub fn built_in(name: &str) -> Option<Self> {
         BUILT_IN[Self::NAMES.iter().position(|known| *known == name)?].parse().ok()
     }
 
-    /// Reads a profile from a TOML file. `str::parse` reads one from text.
+    /// Reads a profile from a TOML file in UTF-8 or UTF-16. `str::parse` reads one from text.
     ///
     /// # Errors
     /// If it cannot be read or is not a valid profile. The error gives the line.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let text = std::fs::read_to_string(path).map_err(Error::at("read the profile", path))?;
+        let bytes = std::fs::read(path).map_err(Error::at("read the profile", path))?;
+        let text = decode(bytes).ok_or("it is not text in UTF-8 or UTF-16");
+        let text = text.map_err(Error::at("read the profile", path))?;
         text.parse().map_err(|error| Error::new(format!("{}, {error}", path.display())))
     }
+}
+
+/// PowerShell writes UTF-16, with a byte order mark.
+fn decode(bytes: Vec<u8>) -> Option<String> {
+    let unit = match bytes.first_chunk() {
+        Some([0xff, 0xfe]) => u16::from_le_bytes,
+        Some([0xfe, 0xff]) => u16::from_be_bytes,
+        _ => return String::from_utf8(bytes).ok(),
+    };
+    let (pairs, []) = bytes[2..].as_chunks() else { return None };
+    char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>().ok()
 }
 
 impl FromStr for Profile {
@@ -164,10 +203,10 @@ fn read(text: &str) -> Result<Profile, Flaw> {
 
     let name = file.name.clone().unwrap_or_else(|| "custom".into());
     let mut profile = Profile { name, ..Profile::default() };
-    if let Some(hertz) = &file.refresh {
-        let changed = profile.with_refresh(*hertz.get_ref());
-        profile = changed.map_err(|error| Flaw(hertz.span(), error.to_string()))?;
-    }
+    profile = read_refresh(&file, profile)?;
+    read_timing(&file.timing, &mut profile.timing)?;
+    // A stored profile must not gain extensions when the simulator does.
+    profile.extensions.retain(|extension| extension.is_implied());
     set(&mut profile.extensions, &file.extensions, extensions)?;
     read_surface(&file, &mut profile)?;
     read_modes(&file, &mut profile)?;
@@ -181,6 +220,40 @@ fn read(text: &str) -> Result<Profile, Flaw> {
         ensure(!modes.contains(&Mode::Fifo), list, "fifo is always offered").map(|()| modes)
     })?;
     Ok(profile)
+}
+
+fn read_refresh(file: &File, mut profile: Profile) -> Result<Profile, Flaw> {
+    let at = |place: &Spanned<f64>| {
+        let span = place.span();
+        |error: Error| Flaw(span, error.to_string())
+    };
+    if let Some(hertz) = &file.refresh {
+        profile = profile.with_refresh(*hertz.get_ref()).map_err(at(hertz))?;
+    }
+    if let Some(lowest) = &file.min_refresh {
+        let highest = 1.0 / profile.period.as_secs_f64();
+        profile = profile.with_variable_refresh(*lowest.get_ref(), highest).map_err(at(lowest))?;
+    }
+    if let Some(lead) = &file.compositor_lead_ms {
+        ensure((0.0..=1000.0).contains(lead.get_ref()), lead, "this must be from 0 to 1000")?;
+        profile.compositor_lead = Duration::from_secs_f64(lead.get_ref() / 1000.0);
+    }
+    Ok(profile)
+}
+
+fn read_timing(file: &Timing, timing: &mut PresentTiming) -> Result<(), Flaw> {
+    type Stages = vk::PresentStageFlagsEXT;
+    let first = |stages: &Stages| stages.contains(Stages::QUEUE_OPERATIONS_END);
+    set(
+        &mut timing.stages,
+        &file.stages,
+        checked(first, "QUEUE_OPERATIONS_END is always offered"),
+    )?;
+    timing.absolute_targets = file.absolute_targets.unwrap_or(timing.absolute_targets);
+    timing.relative_targets = file.relative_targets.unwrap_or(timing.relative_targets);
+    timing.refresh_interval = file.refresh_interval.unwrap_or(timing.refresh_interval);
+    timing.monotonic_domain = file.monotonic_domain.unwrap_or(timing.monotonic_domain);
+    Ok(())
 }
 
 fn extensions(list: &Words) -> Result<Vec<Extension>, Flaw> {

@@ -30,11 +30,29 @@ pub(crate) struct ModeImages {
     pub min: u32,
 }
 
+/// What `VK_EXT_present_timing` offers.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct PresentTiming {
+    #[serde(with = "crate::encoding")]
+    pub stages: vk::PresentStageFlagsEXT,
+    pub absolute_targets: bool,
+    pub relative_targets: bool,
+    /// Whether `refreshInterval` tells a fixed rate from a variable one.
+    pub refresh_interval: bool,
+    /// Whether swapchains have `CLOCK_MONOTONIC`, besides the stage-local time domain.
+    pub monotonic_domain: bool,
+}
+
 /// A display and what its driver offers. The default offers everything, at 60 Hz.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Profile {
     pub(crate) name: String,
+    /// At a variable rate, the shortest.
     pub(crate) period: Duration,
+    /// Only a variable rate has one.
+    pub(crate) longest_period: Option<Duration>,
+    pub(crate) compositor_lead: Duration,
+    pub(crate) timing: PresentTiming,
     /// Without one, each swapchain sets the window's size.
     pub(crate) extent: Option<vk::Extent2D>,
     pub(crate) transform: vk::SurfaceTransformFlagsKHR,
@@ -58,7 +76,9 @@ pub struct Profile {
 
 impl Default for Profile {
     fn default() -> Self {
-        use vk::{ColorSpaceKHR as Space, Format, ImageUsageFlags as Usage};
+        use vk::{
+            ColorSpaceKHR as Space, Format, ImageUsageFlags as Usage, PresentStageFlagsEXT as Stage,
+        };
         let (shared, queued) = Mode::ALL.iter().partition(|mode| mode.is_shared());
         let formats = [
             (Format::B8G8R8A8_UNORM, Space::SRGB_NONLINEAR),
@@ -72,6 +92,18 @@ impl Default for Profile {
         Self {
             name: "everything".into(),
             period: Duration::from_nanos(16_666_667),
+            longest_period: None,
+            compositor_lead: Duration::ZERO,
+            timing: PresentTiming {
+                stages: Stage::QUEUE_OPERATIONS_END
+                    | Stage::REQUEST_DEQUEUED
+                    | Stage::IMAGE_FIRST_PIXEL_OUT
+                    | Stage::IMAGE_FIRST_PIXEL_VISIBLE,
+                absolute_targets: true,
+                relative_targets: true,
+                refresh_interval: true,
+                monotonic_domain: true,
+            },
             extent: None,
             transform: vk::SurfaceTransformFlagsKHR::IDENTITY,
             alpha: vk::CompositeAlphaFlagsKHR::OPAQUE | vk::CompositeAlphaFlagsKHR::PRE_MULTIPLIED,
@@ -101,7 +133,7 @@ impl Profile {
         &self.name
     }
 
-    /// The time from one vertical blank to the next.
+    /// The time from one vertical blank to the next. At a variable rate, the shortest.
     pub fn refresh_period(&self) -> Duration {
         self.period
     }
@@ -111,15 +143,41 @@ impl Profile {
         &self.modes
     }
 
-    /// The same display at another refresh rate.
+    /// The same display at another refresh rate. At a variable rate, this is the highest.
     ///
     /// # Errors
     /// Unless the rate is from 1 to 10,000 Hz.
     pub fn with_refresh(self, hertz: f64) -> Result<Self, Error> {
-        if !(1.0..=10_000.0).contains(&hertz) {
-            return Err(Error::new(format!("a refresh rate is from 1 to 10000 Hz, not {hertz}")));
+        let period = period_of(hertz)?;
+        Ok(Self { period, longest_period: self.longest_period.filter(|&it| it > period), ..self })
+    }
+
+    /// The same display with a refresh rate that follows the frames, within this range.
+    ///
+    /// # Errors
+    /// Unless both rates are from 1 to 10,000 Hz, and the first is the lower.
+    pub fn with_variable_refresh(self, min_hertz: f64, max_hertz: f64) -> Result<Self, Error> {
+        let (longest, period) = (period_of(min_hertz)?, period_of(max_hertz)?);
+        if longest <= period {
+            return Err(Error::new(format!(
+                "the lowest refresh rate, {min_hertz} Hz, must be below the highest, {max_hertz:.2} Hz"
+            )));
         }
-        Ok(Self { period: Duration::from_nanos((1e9 / hertz).round() as u64), ..self })
+        Ok(Self { period, longest_period: Some(longest), ..self })
+    }
+
+    /// The same display under a compositor that shows a frame only if it was rendered `lead` before
+    /// the vertical blank. The immediate and shared modes bypass it.
+    ///
+    /// # Errors
+    /// If the lead is more than a second.
+    pub fn with_compositor_lead(self, lead: Duration) -> Result<Self, Error> {
+        if lead > Duration::from_secs(1) {
+            return Err(Error::new(format!(
+                "a compositor's lead is at most a second, not {lead:?}"
+            )));
+        }
+        Ok(Self { compositor_lead: lead, ..self })
     }
 
     pub(crate) fn offers(&self, extension: Extension) -> bool {
@@ -156,4 +214,11 @@ impl Profile {
     fn bypasses(&self, policy: Option<Policy>) -> bool {
         self.exclusive && matches!(policy, Some(Policy::Allowed | Policy::Application))
     }
+}
+
+fn period_of(hertz: f64) -> Result<Duration, Error> {
+    if !(1.0..=10_000.0).contains(&hertz) {
+        return Err(Error::new(format!("a refresh rate is from 1 to 10000 Hz, not {hertz}")));
+    }
+    Ok(Duration::from_nanos((1e9 / hertz).round() as u64))
 }

@@ -131,10 +131,11 @@ rules! {
     FenceNeverSubmitted = "fence-never-submitted", None,
         "Reset a frame's fence only after the acquire has succeeded, just before the submission that \
          signals it. Create it with VK_FENCE_CREATE_SIGNALED_BIT if the first frame waits for it.";
-    /// An image was presented in a layout other than `PRESENT_SRC_KHR` or `SHARED_PRESENT_KHR`.
+    /// An image was presented in the wrong layout, or taken from `PRESENT_SRC_KHR` while `UNDEFINED`.
     ImageLayout = "image-layout", Some("VUID-VkPresentInfoKHR-pImageIndices-01430"),
         "End the frame with a barrier to VK_IMAGE_LAYOUT_PRESENT_SRC_KHR, or make that the render \
-         pass's finalLayout, for the image whose index you present.";
+         pass's finalLayout, for the image whose index you present. Start it from \
+         VK_IMAGE_LAYOUT_UNDEFINED.";
     /// An acquired image was used before its acquire's semaphore or fence was waited on.
     ImageNotWaited = "image-not-waited", None,
         "Wait on the acquire's semaphore in the first submission that uses the image, or for its fence.";

@@ -3,6 +3,8 @@
 #![cfg(target_os = "linux")]
 // The program uses only handles that it made, and its mistakes are ones that the simulator tolerates.
 #![allow(clippy::undocumented_unsafe_blocks)]
+// Each test checks the success codes that it is about.
+#![allow(unused_must_use)]
 
 mod display;
 mod faults;
