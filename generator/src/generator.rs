@@ -2,9 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::diagnostic::Diagnostic;
-use crate::emit::{self, Switches};
-use crate::{Bindings, Error, Registry, Selection, format, manifest, output, plan, select};
+use crate::diagnostic::{Diagnostic, Fallible};
+use crate::emit::{self, Files, Switches};
+use crate::plan::model::Feature;
+use crate::{
+    Bindings, Compat, Error, Registry, Selection, compat, format, manifest, output, plan, select,
+};
 
 /// Generates bindings for a [`Selection`] of a [`Registry`].
 ///
@@ -19,6 +22,7 @@ pub struct Generator<'a> {
     loader: bool,
     crate_name: Option<String>,
     own_workspace: bool,
+    compat: Option<Compat>,
 }
 
 impl<'a> Generator<'a> {
@@ -31,6 +35,7 @@ impl<'a> Generator<'a> {
             loader: false,
             crate_name: None,
             own_workspace: false,
+            compat: None,
         }
     }
 
@@ -59,41 +64,62 @@ impl<'a> Generator<'a> {
         Self { own_workspace, ..self }
     }
 
+    /// Gives the bindings another crate's API. The output is then always a crate, by default of that
+    /// crate's name, and has that crate's features instead of [ours](Self::cargo_features).
+    pub fn compat(self, compat: Compat) -> Self {
+        Self { compat: Some(compat), ..self }
+    }
+
     /// Generates the bindings in memory.
     ///
     /// # Errors
     /// If the selection names an extension that the registry lacks, or needs a type whose layout is unknown.
     pub fn generate(&self) -> Result<Bindings, Error> {
-        let Registry { api, sources, .. } = self.registry;
-        let switches = if self.features {
-            Switches::Features
-        } else {
-            Switches::Fixed { loader: self.loader }
-        };
         let mut notes = Vec::new();
-        let mut run = || {
-            self.crate_name.as_deref().map(check_crate_name).transpose()?;
-            let subset = select::select(api, &self.selection.inner, &mut notes)?;
-            let plan = plan::plan(api, &subset, self.features, &mut notes)?;
-            let mut files = emit::emit(&plan, switches, format::pretty)?;
-            if let Some(name) = &self.crate_name {
-                files = manifest::into_crate(name, &plan, switches, files);
-                if self.own_workspace {
-                    files.entry("Cargo.toml".into()).or_default().push_str("\n[workspace]\n");
-                }
-            } else if self.features {
-                files.insert("features.toml".into(), manifest::features(&plan));
-            }
-            output::add_marks(&mut files);
-            Ok((files, plan.features))
+        let output = match self.compat {
+            None => self.native(&mut notes),
+            Some(Compat::Ash) => self.ash(&mut notes).map(|files| (files, Vec::new())),
         };
-        let (files, features) = run().map_err(|fault| self.registry.error(&fault))?;
-        Ok(Bindings {
-            files,
-            features,
-            origins: self.selection.origins.clone(),
-            notes: [self.registry.notes(), &sources.notes(&notes)].concat(),
-        })
+        let (mut files, features) = output.map_err(|fault| self.registry.error(&fault))?;
+        if self.own_workspace
+            && let Some(manifest) = files.get_mut("Cargo.toml")
+        {
+            manifest.push_str("\n[workspace]\n");
+        }
+        output::add_marks(&mut files);
+        let notes = [self.registry.notes(), &self.registry.sources.notes(&notes)].concat();
+        Ok(Bindings { files, features, notes, origins: self.selection.origins.clone() })
+    }
+
+    fn native(&self, notes: &mut Vec<Diagnostic>) -> Fallible<(Files, Vec<Feature>)> {
+        let api = &self.registry.api;
+        let switches = match self.features {
+            true => Switches::Features,
+            false => Switches::Fixed { loader: self.loader },
+        };
+        self.crate_name.as_deref().map(check_crate_name).transpose()?;
+        let subset = select::select(api, &self.selection.inner, notes)?;
+        let plan = plan::plan(api, &subset, self.features, notes)?;
+        let mut files = emit::emit(&plan, switches, format::pretty)?;
+        if let Some(name) = &self.crate_name {
+            files = manifest::into_crate(name, &plan, switches, files);
+        } else if self.features {
+            files.insert("features.toml".into(), manifest::features(&plan));
+        }
+        Ok((files, plan.features))
+    }
+
+    fn ash(&self, notes: &mut Vec<Diagnostic>) -> Fallible<Files> {
+        let (api, name) = (&self.registry.api, self.crate_name.as_deref().unwrap_or("ash"));
+        check_crate_name(name)?;
+        let subset = select::select(api, &compat::ash_selection(&self.selection, notes)?, notes)?;
+        let tree: Files = todo!(
+            "the policy's module tree for {subset:p}, whose root becomes lib.rs",
+            subset = &subset
+        );
+        let mut files = manifest::under_src(tree, "");
+        files.insert("Cargo.toml".into(), compat::ash_manifest(name, api.release));
+        Ok(files)
     }
 
     /// For a build script: writes the bindings to `$OUT_DIR/vulkan`, tells Cargo to run the script

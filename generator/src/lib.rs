@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod bindings;
+mod compat;
 mod error;
 mod format;
 mod generator;
@@ -16,6 +17,7 @@ mod version;
 use vblank_gen_core::{diagnostic, emit, plan, resolve, select};
 
 pub use self::bindings::Bindings;
+pub use self::compat::Compat;
 pub use self::error::{Error, Location};
 pub use self::generator::Generator;
 pub use self::registry::Registry;

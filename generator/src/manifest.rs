@@ -39,13 +39,9 @@ fn line<'a>(name: &str, needs: impl Iterator<Item = &'a str>) -> String {
     }
 }
 
-/// Moves the tree under `src/` and gives it a manifest.
+/// Makes the tree a crate.
 pub fn into_crate(name: &str, plan: &Plan, switches: Switches, tree: Files) -> Files {
-    let mut files: Files =
-        tree.into_iter().map(|(path, text)| (format!("src/{path}"), text)).collect();
-    let root = files.remove("src/mod.rs").unwrap_or_default();
-    // The tree names its root as `super`, which a crate's root is too.
-    files.insert("src/lib.rs".into(), format!("//! Vulkan bindings.\n\n#![no_std]\n\n{root}"));
+    let mut files = under_src(tree, "//! Vulkan bindings.\n\n#![no_std]\n\n");
     let (libloading, features) = match switches {
         Switches::Features => (
             "libloading = { version = \"0.9\", optional = true }\n",
@@ -61,4 +57,14 @@ pub fn into_crate(name: &str, plan: &Plan, switches: Switches, tree: Files) -> F
     );
     files.insert("Cargo.toml".into(), manifest);
     files
+}
+
+/// Moves the tree under `src/`, with `head` before its root.
+pub fn under_src(tree: Files, head: &str) -> Files {
+    // The tree names its root as `super`, which a crate's root is too.
+    let place = |(path, text): (String, String)| match path.as_str() {
+        "mod.rs" => ("src/lib.rs".to_owned(), format!("{head}{text}")),
+        _ => (format!("src/{path}"), text),
+    };
+    tree.into_iter().map(place).collect()
 }

@@ -19,6 +19,8 @@ pub struct Selection {
     pub(crate) inner: stages::Selection,
     /// For each version and extension that source code needs, the word and the place that do.
     pub(crate) origins: BTreeMap<String, String>,
+    /// If it was made from a dependency tree: each package that depends on ash, and on which version.
+    pub(crate) ash_users: Option<Vec<(String, String)>>,
 }
 
 impl Selection {

@@ -2,6 +2,7 @@
 
 mod collisions;
 mod common;
+mod compat;
 mod diff;
 mod faults;
 mod input;

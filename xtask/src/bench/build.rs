@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
-use vblank_gen::{Generator, Registry, Selection};
+use vblank_gen::{Compat, Generator, Registry, Selection};
 use vblank_testbed::{cargo, khronos_tools, output_of, workspace_root};
 
 use super::median;
@@ -21,6 +21,9 @@ const MODES: [(&str, &[&str]); 3] =
 
 /// Outside the preset, so they are generated at build time.
 const MORE_EXTENSIONS: [&str; 2] = ["ext-mesh-shader", "khr-ray-tracing-pipeline"];
+
+/// Its source decides the selection for the smaller replacement of ash.
+const WGPU: &str = r#"wgpu = "31""#;
 
 struct Subject {
     name: &'static str,
@@ -84,6 +87,14 @@ fn subjects(scratch: &Path) -> Result<Vec<Subject>> {
     let generator = Generator::new(&registry, Selection::all()).cargo_features(true);
     generator.crate_name("whole").generate()?.write(&whole)?;
 
+    let wgpu = user_of(WGPU, &scratch.join("wgpu"))?;
+    let as_ash = |folder: &str, selection| {
+        let folder = scratch.join(folder);
+        Generator::new(&registry, selection).compat(Compat::Ash).generate()?.write(&folder)?;
+        anyhow::Ok(format!("ash.path = {folder:?}"))
+    };
+    let ash_for_wgpu = as_ash("ash-for-wgpu", Selection::used_by(&registry, wgpu)?)?;
+
     let subject =
         |name, dependency: &str, target| Subject { name, dependency: dependency.into(), target };
     Ok(vec![
@@ -104,6 +115,8 @@ fn subjects(scratch: &Path) -> Result<Vec<Subject>> {
             &format!(r#"whole = {{ path = {whole:?}, features = ["provisional"] }}"#),
             Some(1.0),
         ),
+        subject("--compat ash, wgpu's extensions", &ash_for_wgpu, Some(0.25)),
+        subject("--compat ash, the whole API", &as_ash("ash-whole", Selection::all())?, Some(0.8)),
         subject("vblank", &format!("vblank.path = {:?}", root.join("runtime")), Some(0.5)),
     ])
 }

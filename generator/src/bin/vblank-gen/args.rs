@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use vblank_gen::{ApiVersion, Error, Registry, Selection};
 
 const EXAMPLES: &str = "\
@@ -12,7 +12,9 @@ Examples:
   vblank-gen generate --out src/vulkan --no-features --api-version 1.1 --extension khr_swapchain
       A module with just Vulkan 1.1 and swapchains
   vblank-gen generate --out my-vk --crate my-vk --used-by Cargo.toml
-      A crate with what this package and its dependencies use";
+      A crate with what this package and its dependencies use
+  vblank-gen generate --out vendor/ash --crate ash --compat ash --used-by Cargo.toml
+      The same with the API of ash 0.38, to replace it in the whole dependency tree";
 
 /// Turns the Vulkan registry (vk.xml) into exactly the Rust bindings a program needs
 #[derive(Parser)]
@@ -59,7 +61,10 @@ pub struct Generate {
     pub check: bool,
     /// Make DIR a complete crate of this name instead of a module tree
     #[arg(long = "crate", value_name = "NAME")]
-    pub crate_name: Option<String>,
+    crate_name: Option<String>,
+    /// Give the crate another crate's API, to replace it with [patch.crates-io]
+    #[arg(long, value_name = "CRATE", conflicts_with = "no_features")]
+    pub compat: Option<Compat>,
     /// Make the crate its own workspace, to build it inside the folder of another
     #[arg(long, requires = "crate_name")]
     pub own_workspace: bool,
@@ -71,6 +76,18 @@ pub struct Generate {
     pub no_loader: bool,
     #[command(flatten)]
     pub selection: SelectionArgs,
+}
+
+impl Generate {
+    /// The name of the output, if it is a crate.
+    pub fn crate_name(&self) -> Option<&str> {
+        self.crate_name.as_deref().or(self.compat.map(|Compat::Ash| "ash"))
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Compat {
+    Ash,
 }
 
 #[derive(Args)]
@@ -110,7 +127,7 @@ pub struct SelectionArgs {
     extensions: Vec<String>,
     /// What the sources of this package and of its dependencies name
     #[arg(long, value_name = "Cargo.toml")]
-    used_by: Option<PathBuf>,
+    pub used_by: Option<PathBuf>,
     /// The whole API
     #[arg(long, conflicts_with_all = ["extensions", "used_by"])]
     all: bool,

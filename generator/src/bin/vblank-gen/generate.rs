@@ -1,13 +1,13 @@
 //! `vblank-gen generate`.
 
 use std::fs;
-use std::path::{self, Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
-use vblank_gen::{Bindings, Error, Generator, Registry, Selection};
+use vblank_gen::{Bindings, Compat, Error, Generator, Registry, Selection};
 
-use crate::args::Generate;
-use crate::{print, show_notes};
+use crate::args::{self, Generate};
+use crate::{print, show_notes, workspace};
 
 pub fn run(args: &Generate) -> Result<ExitCode, Error> {
     let registry = args.registry.open()?;
@@ -21,7 +21,9 @@ fn generate(args: &Generate, registry: &Registry, selection: Selection) -> Resul
         .cargo_features(!args.no_features)
         .own_workspace(args.own_workspace)
         .loader(!args.no_loader);
-    args.crate_name.iter().fold(generator, Generator::crate_name).generate()
+    let compat = args.compat.map(|args::Compat::Ash| Compat::Ash);
+    let generator = compat.into_iter().fold(generator, Generator::compat);
+    args.crate_name().into_iter().fold(generator, Generator::crate_name).generate()
 }
 
 /// The package of `--used-by` may depend on the very crate that is to be generated. Cargo cannot
@@ -33,7 +35,7 @@ fn select(args: &Generate, registry: &Registry) -> Result<Selection, Error> {
     let created = args.out.ancestors().take_while(missing).collect::<Vec<_>>();
     // Past a missing folder, `..` may lead to one that exists.
     let is_new = !created.is_empty() && created.iter().all(|folder| folder.file_name().is_some());
-    if first_try.is_ok() || args.crate_name.is_none() || args.check || !is_new {
+    if first_try.is_ok() || args.crate_name().is_none() || args.check || !is_new {
         return first_try;
     }
     generate(args, registry, Selection::all())?.write(&args.out)?;
@@ -45,17 +47,36 @@ fn select(args: &Generate, registry: &Registry) -> Result<Selection, Error> {
 }
 
 fn write(args: &Generate, registry: &Registry, bindings: &Bindings) -> Result<ExitCode, Error> {
-    let (out, release) = (args.out.display(), registry.release());
-    let is_new_member = args.crate_name.is_some() && !args.own_workspace && !args.out.exists();
+    let (out, release, is_new) = (args.out.display(), registry.release(), !args.out.exists());
     let (files, changed) = (bindings.files().count(), bindings.write(&args.out)?.len());
-    if is_new_member && let Some(workspace) = enclosing_workspace(&args.out) {
-        eprintln!(
-            "note: {out} lies in the workspace of {}; make it a member or a path dependency there, \
-             or add --own-workspace",
-            workspace.display()
-        );
+    let mut report = format!("{out}: {files} files from registry {release}, {changed} changed\n");
+    match (args.compat, args.crate_name()) {
+        (Some(args::Compat::Ash), Some(name)) => report += &replace_ash(args, name),
+        (None, Some(_)) if is_new && !args.own_workspace => {
+            if let Some(workspace) = workspace::enclosing(&args.out) {
+                eprintln!(
+                    "note: {out} lies in the workspace of {}; make it a member or a path dependency \
+                     there, or add --own-workspace",
+                    workspace.display()
+                );
+            }
+        }
+        _ => {}
     }
-    Ok(print(&format!("{out}: {files} files from registry {release}, {changed} changed\n")))
+    Ok(print(&report))
+}
+
+/// The lines for the user's manifest.
+fn replace_ash(args: &Generate, name: &str) -> String {
+    let used_by = args.selection.used_by.as_deref();
+    let root = workspace::root(used_by.unwrap_or(Path::new(".")));
+    // With `--used-by`, the notes have already named the packages.
+    for version in workspace::locked_ash_versions(&root) {
+        if used_by.is_none() && !version.starts_with("0.38.") {
+            eprintln!("note: Cargo.lock has ash {version:.40}, but only ash 0.38 can be replaced");
+        }
+    }
+    workspace::ash_lines(&root, &args.out, name)
 }
 
 fn check(args: &Generate, registry: &Registry, bindings: &Bindings) -> Result<ExitCode, Error> {
@@ -72,14 +93,4 @@ fn check(args: &Generate, registry: &Registry, bindings: &Bindings) -> Result<Ex
         eprintln!("  {}", path.display());
     }
     Ok(ExitCode::FAILURE)
-}
-
-/// The manifest of the Cargo workspace in whose folder `out` lies.
-fn enclosing_workspace(out: &Path) -> Option<PathBuf> {
-    let is_workspace = |manifest: &PathBuf| {
-        fs::read_to_string(manifest)
-            .is_ok_and(|text| text.lines().any(|line| line.starts_with("[workspace")))
-    };
-    let out = path::absolute(out).ok()?;
-    out.ancestors().skip(1).map(|folder| folder.join("Cargo.toml")).find(is_workspace)
 }

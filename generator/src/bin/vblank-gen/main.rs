@@ -3,6 +3,7 @@
 mod args;
 mod generate;
 mod reports;
+mod workspace;
 
 use std::io::Write;
 use std::process::ExitCode;
