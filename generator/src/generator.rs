@@ -117,7 +117,7 @@ impl<'a> Generator<'a> {
             "the policy's module tree for {subset:p}, whose root becomes lib.rs",
             subset = &subset
         );
-        let mut files = manifest::under_src(tree, "");
+        let mut files = manifest::under_src(tree, compat::ASH_HEAD);
         files.insert("Cargo.toml".into(), compat::ash_manifest(name, api.release));
         Ok(files)
     }

@@ -29,22 +29,32 @@ static PROGRAM: LazyLock<(String, usize)> = LazyLock::new(|| {
         }
     }
     let registry = fs::read_to_string(workspace_root().join("vk.xml")).unwrap();
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/ash/recorder");
-    let mut program = "#![allow(warnings)]\n".to_owned();
-    for module in ["arguments", "record"] {
-        program += &format!("#[path = {:?}] mod {module};\n", format!("{folder}/{module}.rs"));
-    }
+    let mut program = shared_modules(&["arguments", "record"]);
     for (side, of) in [("theirs", "real"), ("ours", "ash")] {
+        let (imports, tables, callers) =
+            (spelling::imports(false), included("tables"), callers.concat());
         program += &format!(
-            "mod {side} {{ use ::{of} as ash; {} include!({:?});\npub const CALLERS: &[crate::Caller] = &[\n{}]; }}\n",
-            spelling::imports(false),
-            format!("{folder}/tables.rs"),
-            callers.concat()
+            "mod {side} {{ use ::{of} as ash; {imports} {tables}\n\
+             pub const CALLERS: &[crate::Caller] = &[\n{callers}]; }}\n"
         );
     }
     program += &format!("mod recorders {{ {} }}\n", recorders::module(&source, &registry));
-    (program + &format!("include!({:?});", format!("{folder}/compare.rs")), callers.len())
+    (program + &included("compare"), callers.len())
 });
+
+fn path_of(file: &str) -> String {
+    format!("{}/tests/ash/recorder/{file}.rs", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The start of a program that has these files of `recorder/` as modules.
+pub fn shared_modules(files: &[&str]) -> String {
+    let modules = files.iter().map(|file| format!("#[path = {:?}] mod {file};\n", path_of(file)));
+    format!("#![allow(warnings)]\n{}", String::from_iter(modules))
+}
+
+pub fn included(file: &str) -> String {
+    format!("include!({:?});", path_of(file))
+}
 
 fn caller(place: &Place, owner: &str, signature: &Signature) -> String {
     let receiver = match owner {
@@ -77,10 +87,12 @@ fn caller(place: &Place, owner: &str, signature: &Signature) -> String {
 }
 
 /// An expression of the functions in `recorder/arguments.rs`.
-fn argument(ty: &Type, index: usize) -> String {
+pub fn argument(ty: &Type, index: usize) -> String {
     let maker = match ty {
         Type::Reference(reference) => match &*reference.elem {
-            Type::Slice(slice) if matches!(*slice.elem, Type::Reference(_)) => "slices",
+            Type::Slice(slice) if matches!(&*slice.elem, Type::Reference(it) if matches!(*it.elem, Type::Slice(_))) => {
+                "slices"
+            }
             Type::Slice(_) => "slice",
             Type::Path(it) if it.path.segments.last().unwrap().ident == "CStr" => "text",
             _ => "reference",
@@ -109,17 +121,10 @@ fn argument(ty: &Type, index: usize) -> String {
     format!("{maker}({index})")
 }
 
-/// Whether the program found no difference, and its report.
-fn compare(arguments: &[&str]) -> (bool, String) {
-    let output = project::program("run", "calls", &PROGRAM.0, &[&["--"], arguments].concat());
-    let report = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-    (output.status.success(), report)
-}
-
 #[test]
 #[ignore = "builds ash twice: cargo xtask ash"]
 fn long_every_wrapper_does_as_in_ash() {
-    let (is_same, report) = compare(&[]);
+    let (is_same, report) = project::run("calls", &PROGRAM.0, "compare");
     println!("{report}");
     assert!(is_same && PROGRAM.1 > 590 && report.contains(&format!("{} wrappers", PROGRAM.1)));
 }
@@ -127,7 +132,7 @@ fn long_every_wrapper_does_as_in_ash() {
 #[test]
 #[ignore = "builds ash twice: cargo xtask ash"]
 fn long_planted_differences_in_wrappers_are_each_found() {
-    let (is_same, report) = compare(&["plant"]);
+    let (is_same, report) = project::run("calls", &PROGRAM.0, "plant");
     let differing =
         report.lines().filter_map(|line| line.strip_prefix("differs: ")?.split(' ').next());
     assert!(!is_same);

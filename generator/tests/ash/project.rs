@@ -72,6 +72,12 @@ pub fn program(subcommand: &str, name: &str, source: &str, arguments: &[&str]) -
     cargo_in_project(subcommand).args(["--bin", name]).args(arguments).output().unwrap()
 }
 
+/// Whether the program succeeded with this argument, and all that it printed.
+pub fn run(name: &str, source: &str, argument: &str) -> (bool, String) {
+    let Output { status, stdout, stderr } = program("run", name, source, &["--", argument]);
+    (status.success(), String::from_utf8_lossy(&[stdout, stderr].concat()).into_owned())
+}
+
 /// Cargo then does not compile it again.
 fn write_if_changed(path: &Path, text: &str) {
     if fs::read_to_string(path).ok().as_deref() != Some(text) {

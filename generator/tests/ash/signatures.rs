@@ -34,6 +34,10 @@ fn changed() -> impl Iterator<Item = &'static str> {
     include_str!("changed.txt").lines().filter(|line| !line.is_empty() && !line.starts_with('#'))
 }
 
+pub fn is_changed(name: &str) -> bool {
+    changed().any(|entry| covers(entry, name))
+}
+
 /// An entry that ends in `*` stands for every name that starts with the rest.
 fn covers(entry: &str, name: &str) -> bool {
     entry.strip_suffix('*').map_or(entry == name, |start| name.starts_with(start))
@@ -96,7 +100,7 @@ fn assert_none(failures: &BTreeMap<String, String>) {
 #[test]
 #[ignore = "builds ash twice: cargo xtask ash"]
 fn long_every_item_of_ash_is_the_same_unless_the_registry_changed_it() {
-    let is_listed = |probe: &&Probe| changed().any(|entry| covers(entry, &probe.name));
+    let is_listed = |probe: &&Probe| is_changed(&probe.name);
     let (listed, same): (Vec<_>, Vec<_>) = PROBES.iter().partition(is_listed);
     assert!(same.len() > 30_000, "only {} items were found", same.len());
     assert_none(&failures("same", "", &same, BATCH));

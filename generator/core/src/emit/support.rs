@@ -28,6 +28,7 @@ pub fn files(switches: Switches) -> Files {
         "enumerate.rs",
         "error.rs",
         "fields.rs",
+        "flag_extras.rs",
         "flags.rs",
         "handle.rs",
         "instance.rs",

@@ -88,7 +88,7 @@ pub fn flag(index: usize) -> bool {
 
 /// A power of two, as a sample count must be, that differs from argument to argument.
 pub unsafe fn number<T>(index: usize) -> T {
-    let mut words = [0u64; 16];
+    let mut words = [0u64; ROOM];
     words[0] = 1 << index;
     std::mem::transmute_copy(&words)
 }
