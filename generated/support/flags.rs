@@ -83,18 +83,6 @@ macro_rules! flag_set {
             pub const fn intersects(self, other: Self) -> bool {
                 self.0 & other.0 != 0
             }
-
-            /// The flags of both, as `|` gives, but usable in a constant.
-            #[inline]
-            #[must_use]
-            pub const fn union(self, other: Self) -> Self {
-                Self::from_raw(self.0 | other.0)
-            }
-
-            /// Each flag that is set, lowest first.
-            pub fn iter(self) -> impl Iterator<Item = Self> {
-                (0..<$raw>::BITS).map(move |bit| Self::from_raw(self.0 & (1 << bit))).filter(|flag| !flag.is_empty())
-            }
         }
 
         operator!($set, BitOr::bitor, BitOrAssign::bitor_assign);
@@ -150,14 +138,6 @@ macro_rules! flag_set {
         impl<Bits: Named<u64>> fmt::Debug for $set<Bits> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 support::print_flags(Bits::NAMES, self.0.into(), f)
-            }
-        }
-
-        impl<Bits: Named<u64>> core::str::FromStr for $set<Bits> {
-            type Err = vk::ParseError;
-
-            fn from_str(text: &str) -> Result<Self, vk::ParseError> {
-                support::parse_flags(Bits::NAMES, text, <$raw>::MAX.into()).map(|raw| Self::from_raw(raw as $raw))
             }
         }
     };

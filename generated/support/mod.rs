@@ -25,6 +25,7 @@ mod entry;
 mod enumerate;
 mod error;
 mod fields;
+mod flag_extras;
 mod instance;
 #[cfg(feature = "loaded")]
 mod library;

@@ -3,6 +3,8 @@
 #![doc(hidden)]
 #![allow(missing_docs)]
 
+#[cfg(feature = "ash")]
+pub mod ash;
 pub mod build_script;
 pub mod diagnostic;
 pub mod error;

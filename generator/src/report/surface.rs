@@ -81,6 +81,7 @@ impl<'a> Surface<'a> {
                 alias(form.trim_end_matches("<'_>").to_owned());
                 None
             }
+            Body::Reexport(_) => None,
             Body::Constant { ty, value, .. } => {
                 form = spelled(ty);
                 if path.ends_with("_SPEC_VERSION") || path.starts_with("vk::HEADER_VERSION") {

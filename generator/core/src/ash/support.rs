@@ -15,7 +15,8 @@ pub const VK_EXPORTS: &str = include_str!("../../support/ash/vk.rs");
 pub const SUPPORT: &[(&str, &str)] = sources! {
     "ash/" => "": "macros.rs" "prelude.rs" "util.rs";
     "ash/support/" => "support/":
-        "chain.rs" "device.rs" "entry.rs" "enumerate.rs" "handle.rs" "instance.rs" "library.rs"
+        "bitfields.rs" "chain.rs" "device.rs" "entry.rs" "enumerate.rs" "handle.rs" "instance.rs"
+        "library.rs"
         "linked.rs" "load.rs" "mod.rs" "names.rs" "old_version.rs" "packed.rs" "platform.rs"
         "prelude.rs" "status.rs" "tables.rs" "text.rs";
     // These are the native bindings' too.

@@ -22,6 +22,14 @@ pub fn length(length: &Length) -> TokenStream {
             let count = ident(count);
             quote! { #count }
         }
+        Length::Of(slice) => {
+            let slice = ident(slice);
+            quote! { #slice.len() }
+        }
+        Length::SizeOf(of) => {
+            let of = ty(of, Lifetime::Elided);
+            quote! { size_of::<#of>() }
+        }
         Length::Member { param, field } => {
             let (param, field) = (ident(param), ident(field));
             quote! { #param.#field as usize }
@@ -62,6 +70,9 @@ pub fn prepare(param: &Param, refuse: &TokenStream) -> Option<TokenStream> {
     Some(match param.prepare.as_ref()? {
         Prepare::Detach(Access::Read) => quote! { let #name = &support::detached(*#name); },
         Prepare::Detach(Access::Write) => quote! { support::detach(#name); },
+        Prepare::RequireOneBit => {
+            quote! { assert!(#name.as_raw().is_power_of_two(), "exactly one bit must be set"); }
+        }
         Prepare::Realign(alignment) => {
             let alignment = decimal(*alignment);
             quote! { let mut #name = support::Realigned::new(#name, #alignment); }
@@ -78,6 +89,14 @@ pub fn local(param: &Param, in_closure: bool) -> Option<TokenStream> {
     let name = ident(&param.name);
     Some(match &param.pass {
         Pass::Output => quote! { let mut #name = Default::default(); },
+        Pass::UntypedOutput => {
+            let of = ty(param.output.as_ref()?, Lifetime::Static);
+            quote! { let mut #name: #of = Default::default(); }
+        }
+        Pass::ExactCount(of) => {
+            let length = length(of);
+            quote! { let mut #name = #length as _; }
+        }
         Pass::InOut => quote! { let mut #name = #name; },
         Pass::OutputBool | Pass::OutputCount => quote! { let mut #name = 0; },
         Pass::WrittenCount(slices) => {
@@ -103,6 +122,17 @@ pub fn argument(param: &Param, in_closure: bool) -> TokenStream {
     match &param.pass {
         Pass::TableHandle => quote! { self.handle },
         Pass::AsIs | Pass::EnumeratedCount => quote! { #name },
+        Pass::Reference => quote! { &#name },
+        Pass::UntypedReference => quote! { ptr::from_mut(#name).cast() },
+        Pass::UntypedOutput => quote! { ptr::from_mut(&mut #name).cast() },
+        Pass::TuplePart(index) => {
+            let index = proc_macro2::Literal::usize_unsuffixed(*index);
+            quote! { #name.#index }
+        }
+        Pass::Constant(of, constant) => {
+            let (of, constant) = (ty(of, Lifetime::Elided), ident(constant));
+            quote! { #of::#constant }
+        }
         Pass::Bool => quote! { #name as vk::Bool32 },
         Pass::Nullable(Access::Read) => quote! { nullable(#name) },
         Pass::Nullable(Access::Write) if in_closure => quote! { #name },
@@ -139,7 +169,8 @@ pub fn argument(param: &Param, in_closure: bool) -> TokenStream {
         | Pass::InOut
         | Pass::OutputBool
         | Pass::OutputCount
-        | Pass::WrittenCount(_) => {
+        | Pass::WrittenCount(_)
+        | Pass::ExactCount(_) => {
             quote! { &mut #name }
         }
         Pass::OutputVec(_) => start(Access::Write),
@@ -147,10 +178,17 @@ pub fn argument(param: &Param, in_closure: bool) -> TokenStream {
     }
 }
 
+/// What must hold after a call that succeeded.
+pub fn postcondition(param: &Param) -> Option<TokenStream> {
+    let Pass::ExactCount(of) = &param.pass else { return None };
+    let (name, length) = (ident(&param.name), length(of));
+    Some(quote! { if !has_len(usize::try_from(#name).ok(), #length) { support::mismatch() } })
+}
+
 pub fn output(param: &Param) -> Option<TokenStream> {
     let name = ident(&param.name);
     Some(match &param.pass {
-        Pass::Output | Pass::InOut | Pass::OutputVec(_) => quote! { #name },
+        Pass::Output | Pass::UntypedOutput | Pass::InOut | Pass::OutputVec(_) => quote! { #name },
         Pass::OutputBool => quote! { #name != 0 },
         Pass::OutputCount => quote! { #name as _ },
         Pass::WrittenCount(slices) => {

@@ -12,6 +12,11 @@ pub fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
 }
 
+pub fn path(path: &str) -> TokenStream {
+    let parts = path.split("::").map(ident);
+    quote! { #(#parts)::* }
+}
+
 pub fn of(header: &Header) -> TokenStream {
     let (docs, aliases, cfg) =
         (docs(&header.docs), aliases(&header.name, &header.c_names), cfg(&header.cfg));

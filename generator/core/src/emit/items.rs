@@ -1,6 +1,6 @@
 //! The items of the `vk` module, other than structs and unions.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::attributes::{self, cfg, ident};
@@ -31,6 +31,10 @@ pub fn emit(Item { header, body }: &Item, switches: Switches) -> Vec<TokenStream
             };
             vec![quote! { #attributes pub type #name #generics = #target; }]
         }
+        Body::Reexport(target) => {
+            let target = attributes::path(target);
+            vec![quote! { #cfg pub use #target as #name; }]
+        }
         Body::Constant { ty: of, value } => {
             let (of, value) = (ty(of, Lifetime::Elided), constant(value));
             vec![quote! { #attributes pub const #name: #of = #value; }]
@@ -47,7 +51,7 @@ pub fn emit(Item { header, body }: &Item, switches: Switches) -> Vec<TokenStream
             let object_type = object_type.iter().map(|value| ident(value));
             vec![quote! { #definition #cfg handle!(#name #(, #object_type)*); }]
         }
-        Body::Enum { variants, is_status } => {
+        Body::Enum { variants, is_status, descriptions } => {
             let must_use = is_status.then(|| quote! { #[must_use = "this may be a code other than SUCCESS, such as TIMEOUT; `.result()` makes that an error"] });
             let definition = newtype(quote! { i32 }, must_use);
             let constants = constants(header, variants, |value| {
@@ -58,6 +62,7 @@ pub fn emit(Item { header, body }: &Item, switches: Switches) -> Vec<TokenStream
                 quote! { #definition #cfg enumeration!(#name); },
                 constants,
                 names(header, &header.name, variants, &quote! { i32 }, decimal),
+                descriptions.iter().map(|rows| described(&name, rows)).collect(),
             ]
         }
         Body::Flags { wide, marker, variants } => {
@@ -137,6 +142,14 @@ fn constants(
     quote! { #cfg impl #name { #(#constants)* } }
 }
 
+fn described(name: &Ident, rows: &[(i128, String)]) -> TokenStream {
+    let rows = rows.iter().map(|(value, text)| {
+        let value = decimal(*value);
+        quote! { (#value, #text) }
+    });
+    quote! { impl #name { pub(crate) const DESCRIPTIONS: &[(i32, &str)] = &[#(#rows),*]; } }
+}
+
 /// The table that `Debug` and `FromStr` read.
 fn names(
     header: &Header,
@@ -145,7 +158,7 @@ fn names(
     raw: &TokenStream,
     number: fn(i128) -> TokenStream,
 ) -> TokenStream {
-    let rows = variants.iter().map(|variant| {
+    let rows = variants.iter().filter(|variant| variant.is_listed).map(|variant| {
         let (name, value, cfg) =
             (&variant.header.name, number(variant.value), cfg(&variant.header.cfg));
         quote! { #cfg (#name, #value) }

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::attributes::{docs, ident};
-use super::types::{Lifetime, cast, decimal, null, ty};
+use super::types::{Lifetime, cast, decimal, null, start, ty};
 use crate::plan::model::{Access, Action, Bits, CountedSlice, Method, Type};
 
 /// Whether the method's signature mentions the struct's lifetime.
@@ -19,9 +19,13 @@ pub fn names_lifetime(method: &Method) -> bool {
     }
     match (&method.action, &method.ty) {
         (Action::CopyText | Action::ReadText | Action::ReadPointedText, _) => false,
-        (Action::CopySlice { .. } | Action::ReadSlice { .. }, Type::Reference(_, slice)) => {
-            borrows(slice)
-        }
+        (
+            Action::CopySlice { .. }
+            | Action::ReadSlice { .. }
+            | Action::CopyPrefix { .. }
+            | Action::ReadPrefix { .. },
+            Type::Reference(_, slice),
+        ) => borrows(slice),
         (_, of) => borrows(of),
     }
 }
@@ -35,7 +39,9 @@ pub fn emit(method: &Method, has_lifetime: bool) -> TokenStream {
             Action::CopyText
             | Action::ReadText
             | Action::CopySlice { .. }
-            | Action::ReadSlice { .. },
+            | Action::ReadSlice { .. }
+            | Action::CopyPrefix { .. }
+            | Action::ReadPrefix { .. },
             Type::Reference(_, target),
         ) => {
             let target = ty(target, lifetime);
@@ -55,6 +61,25 @@ pub fn emit(method: &Method, has_lifetime: bool) -> TokenStream {
         }
         Action::StoreAsPointer => setter(quote! { self.#field = #name.as_ptr(); }),
         Action::StoreSlice(slice) => setter(store_slice(&name, &field, &method.ty, slice)),
+        Action::StoreSliceAndCount { access, count, factor } => {
+            let (count, start, length) =
+                (ident(count), start(&name, *access), length(&name, *factor));
+            setter(quote! { self.#count = #length as _; self.#field = #start.cast(); })
+        }
+        Action::StoreSliceOrNull => setter(
+            quote! { self.#field = if #name.is_empty() { ptr::null() } else { #name.as_ptr() }; },
+        ),
+        Action::CopyPrefix { count } => {
+            let count = ident(count);
+            setter(quote! {
+                self.#count = #name.len() as _;
+                self.#field.split_at_mut(#name.len()).0.copy_from_slice(#name);
+            })
+        }
+        Action::ReadPrefix { count } => {
+            let count = ident(count);
+            getter(of.clone(), quote! { &self.#field[..self.#count as _] })
+        }
         Action::StoreCount { arrays, divisor } => {
             let elements = divisor.map(decimal).map(|by| quote! { .as_raw().div_ceil(#by) });
             let unset =
@@ -118,16 +143,11 @@ pub fn emit(method: &Method, has_lifetime: bool) -> TokenStream {
 }
 
 fn store_slice(name: &Ident, field: &Ident, of: &Type, slice: &CountedSlice) -> TokenStream {
-    let (count, factor) = (ident(&slice.count), decimal(slice.factor));
+    let (count, length) = (ident(&slice.count), length(name, slice.factor));
     let start = match (slice.access, cast(of)) {
         (Access::Read, cast) => quote! { support::first(#name) #cast },
         // What is behind `&mut` has a lifetime of its own, which the cast sheds.
         (Access::Write, _) => quote! { support::first_mut(#name).cast() },
-    };
-    let length = if slice.factor == 1 {
-        quote! { #name.len() }
-    } else {
-        quote! { (#name.len() * #factor) }
     };
     let unset = unset(&quote! { self.#count }, &length, &slice.sharers);
     let mut set_count = quote! { #unset self.#count = #length as _; };
@@ -142,6 +162,15 @@ fn store_slice(name: &Ident, field: &Ident, of: &Type, slice: &CountedSlice) -> 
         set_count = quote! { if !#name.is_empty() || #gave_count { #set_count } };
     }
     quote! { #set_count self.#field = #start; }
+}
+
+fn length(slice: &Ident, factor: u32) -> TokenStream {
+    let times = decimal(factor);
+    if factor == 1 {
+        quote! { #slice.len() }
+    } else {
+        quote! { (#slice.len() * #times) }
+    }
 }
 
 /// Sets the arrays to null unless they suit a count that goes from `old` to `new`.

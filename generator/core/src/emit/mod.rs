@@ -19,7 +19,7 @@ use quote::quote;
 use self::attributes::{cfg, ident};
 use self::text::{Format, Text};
 use crate::diagnostic::Fallible;
-use crate::plan::model::{Module, Plan, Topic};
+use crate::plan::model::{Aggregate, Marker, Module, Plan, Topic};
 
 /// File contents by relative path, with `/` between the parts.
 pub type Files = BTreeMap<String, String>;
@@ -31,16 +31,36 @@ pub enum Switches {
     Fixed { loader: bool },
 }
 
-/// The module tree, whose root is `mod.rs`.
+/// The code that is the same for every registry.
+pub struct Support {
+    pub files: Files,
+    /// The start of the tree's root, and that of the `vk` module.
+    pub root: &'static str,
+    pub vk_exports: &'static str,
+}
+
+/// The module tree of the native bindings, whose root is `mod.rs`.
 pub fn emit(plan: &Plan, switches: Switches, format: Format) -> Fallible<Files> {
-    let mut files = support::files(switches);
+    emit_with(plan, support::native(switches), switches, format)
+}
+
+pub fn emit_with(
+    plan: &Plan,
+    support: Support,
+    switches: Switches,
+    format: Format,
+) -> Fallible<Files> {
+    let mut files = support.files;
     let mut vk = Text::new(format, "Types, constants and function pointer types.", None);
-    vk.raw(support::VK_EXPORTS);
+    vk.raw(support.vk_exports);
     let texts = parallel::map(&plan.topics, |topic| topic_file(topic, switches, format));
     for (topic, text) in plan.topics.iter().zip(texts) {
         files.insert(format!("vk/{}.rs", topic.name), text?);
         let (name, cfg) = (ident(&topic.name), cfg(&topic.cfg));
-        vk.push(quote! { #cfg mod #name; #cfg pub use self::#name::*; })?;
+        let public = topic
+            .keeps_c_names
+            .then(|| quote! { #[allow(nonstandard_style, clippy::too_many_arguments)] pub });
+        vk.push(quote! { #cfg #public mod #name; #cfg pub use self::#name::*; })?;
     }
     files.insert("vk/mod.rs".into(), vk.finish());
 
@@ -53,8 +73,7 @@ pub fn emit(plan: &Plan, switches: Switches, format: Format) -> Fallible<Files> 
     let mut root = Text::headless(format);
     root.raw(&format!(
         "// From release {} of the Vulkan registry.\n\n{}",
-        plan.release,
-        support::ROOT
+        plan.release, support.root
     ));
     let mut vendors = BTreeMap::<&str, Vec<&Module>>::new();
     for module in &plan.modules {
@@ -62,6 +81,14 @@ pub fn emit(plan: &Plan, switches: Switches, format: Format) -> Fallible<Files> 
             Some(vendor) => vendors.entry(vendor).or_default().push(module),
             None => mount(module, &mut root)?,
         }
+    }
+    for Aggregate { name, tables } in &plan.aggregates {
+        let tables = tables.iter().map(|(field, pointers)| {
+            let (field, pointers) = (ident(field), ident(pointers));
+            quote! { #field #pointers }
+        });
+        let name = ident(name);
+        root.push(quote! { core_tables!(#name: #(#tables),*); })?;
     }
     for (vendor, modules) in vendors {
         let mut text =
@@ -101,6 +128,9 @@ fn mount(module: &Module, parent: &mut Text) -> Fallible<()> {
         return parent.push(quote! { #attributes pub mod #name { #constants } });
     }
     let lints = module.vendor.is_none().then(lints);
+    if module.is_flattened {
+        return parent.push(quote! { #lints mod #name; pub use self::#name::*; });
+    }
     parent.push(quote! { #attributes #lints pub mod #name; })
 }
 
@@ -117,6 +147,18 @@ fn module_file(module: &Module, format: Format) -> Fallible<(String, String)> {
     let folder = module.vendor.as_ref().map(|vendor| format!("{vendor}/")).unwrap_or_default();
     let mut text = Text::headless(format).importing(if folder.is_empty() { 1 } else { 2 });
     text.push(constants(module))?;
+    for Marker { name, implementor } in &module.markers {
+        let (name, implementor) = (ident(name), types::ty(implementor, types::Lifetime::Elided));
+        text.push(quote! {
+            #[doc = " A struct that the command can write to."]
+            #[doc = ""]
+            #[doc = " # Safety"]
+            #[doc = " Vulkan must accept it there."]
+            pub unsafe trait #name {}
+            #[doc = " SAFETY: the registry lists it for that parameter."]
+            unsafe impl #name for #implementor {}
+        })?;
+    }
     for table in &module.tables {
         for tokens in tables::emit(table) {
             text.push(tokens)?;

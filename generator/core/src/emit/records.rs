@@ -4,16 +4,15 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::attributes::{self, cfg, doc, ident};
-use super::types::{Lifetime, size, ty};
+use super::types::{Lifetime, decimal, size, ty};
 use super::{Switches, methods};
-use crate::plan::model::{Equality, Header, Linking, Record, Type};
+use crate::plan::model::{Bitfields, Equality, Header, Linking, Record, Shown, Type};
 
 pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenStream> {
     let (name, attributes, gate) = (ident(&header.name), attributes::of(header), cfg(&header.cfg));
     let own = record.has_lifetime.then(|| quote! { <'a> });
     let any = record.has_lifetime.then(|| quote! { <'_> });
 
-    let derives_debug = !record.is_union && !record.fields.iter().any(|field| field.is_text);
     let (debug_derive, debug_gate) = match switches {
         Switches::Features => (
             quote! { #[cfg_attr(feature = "debug", derive(Debug))] },
@@ -21,7 +20,7 @@ pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenSt
         ),
         Switches::Fixed { .. } => (quote! { #[derive(Debug)] }, None),
     };
-    let debug_derive = derives_debug.then_some(debug_derive);
+    let debug_derive = record.derives_debug.then_some(debug_derive);
     let equality = match record.equality {
         Equality::None => quote! {},
         Equality::Partial => quote! { #[derive(PartialEq)] },
@@ -71,7 +70,17 @@ pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenSt
         }
     });
     if record.is_chain_root {
-        definition.extend(quote! { #gate chain_root!(#name); });
+        let own_trait = record.extends_trait.iter().map(|name| ident(name));
+        definition.extend(quote! { #gate chain_root!(#name #(, #own_trait)*); });
+    }
+    if let Some(Bitfields { bytes, members }) = &record.bitfields {
+        let members = members.iter().map(|(member, bits)| {
+            let (get, set) = (ident(member), ident(&format!("set_{member}")));
+            let (shift, width) = (decimal(bits.shift), decimal(bits.width));
+            quote! { #get #set #shift #width }
+        });
+        let bytes = decimal(*bytes);
+        definition.extend(quote! { #gate bitfields!(#name, #bytes #(, #members)*); });
     }
     for (needs, roots) in &record.extends {
         let (needs, roots) = (cfg(needs), roots.iter().map(|root| ident(root)));
@@ -79,7 +88,7 @@ pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenSt
     }
 
     let mut paragraphs = vec![definition];
-    if !derives_debug {
+    if !record.derives_debug {
         let body = debug_body(&header.name, record);
         paragraphs.push(quote! {
             #gate #debug_gate
@@ -122,11 +131,16 @@ fn debug_body(name: &str, record: &Record) -> TokenStream {
     }
     let fields = record.fields.iter().map(|field| {
         let (label, name) = (&field.name, ident(&field.name));
-        if field.is_text {
-            quote! { .field(#label, &support::Text(&self.#name)) }
-        } else {
-            quote! { .field(#label, &self.#name) }
-        }
+        let value = match &field.shown {
+            Shown::AsIs => quote! { self.#name },
+            Shown::Text => quote! { support::Text(&self.#name) },
+            Shown::Through(getter) => {
+                let getter = ident(getter);
+                quote! { self.#getter() }
+            }
+            Shown::Word(word) => quote! { #word },
+        };
+        quote! { .field(#label, &#value) }
     });
     quote! { f.debug_struct(#name) #(#fields)* .finish() }
 }

@@ -1,6 +1,6 @@
 //! The code that is the same for every registry, which is copied out as it is.
 
-use super::{Files, Switches};
+use super::{Files, Support, Switches};
 
 macro_rules! sources {
     ($($name:literal),*) => {
@@ -11,12 +11,15 @@ macro_rules! sources {
 const LOADER_GATE: &str = "#[cfg(feature = \"loaded\")]\n";
 const LINKED: &str = "#[cfg(feature = \"linked\")]\nmod linked;\n";
 
-/// The start of the tree's root.
-pub const ROOT: &str = include_str!("../../support/root.rs");
-/// The start of the `vk` module.
-pub const VK_EXPORTS: &str = include_str!("../../support/vk.rs");
+pub fn native(switches: Switches) -> Support {
+    Support {
+        files: files(switches),
+        root: include_str!("../../support/root.rs"),
+        vk_exports: include_str!("../../support/vk.rs"),
+    }
+}
 
-pub fn files(switches: Switches) -> Files {
+fn files(switches: Switches) -> Files {
     let sources = sources![
         "mod.rs",
         "aligned.rs",

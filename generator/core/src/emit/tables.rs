@@ -3,18 +3,27 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::attributes::{cfg, doc, docs, ident};
+use super::attributes::{cfg, doc, docs, ident, path};
 use super::types::{c_string, decimal};
 use super::wrappers;
-use crate::plan::model::{Needs, Provider, Table};
-use crate::plan::names;
+use crate::plan::model::{Definition, Needs, Provider, Table};
 
 /// The paragraphs of a table.
 pub fn emit(table: &Table) -> Vec<TokenStream> {
-    let (name, define) = (names::level(table.level), ident(table.definition));
-    let (c_name, version) = (&table.provider.name, version(&table.provider));
-    let pointers_doc = doc(&format!("The function pointers behind [`{name}`]."));
-    let (pointers, name) = (ident(&format!("{name}Fn")), ident(name));
+    let (owner, pointers, field) =
+        (path(&table.owner), ident(&table.pointers), ident(&table.field));
+    let pointers_doc = doc(&format!("The function pointers behind [`{}`].", table.owner));
+    let definition = match &table.definition {
+        Definition::Gated(name, provider) => {
+            let (name, c_name, version) = (ident(name), &provider.name, version(provider));
+            quote! { #name!(#c_name, #version); }
+        }
+        Definition::Plain(name) => {
+            let name = ident(name);
+            quote! { #name!(#pointers); }
+        }
+    };
+    let non_exhaustive = (!table.is_exhaustive).then(|| quote! { #[non_exhaustive] });
     let fields = table.entries.iter().map(|entry| {
         let (docs, cfg, field, function) = (
             docs(&entry.header.docs),
@@ -34,16 +43,15 @@ pub fn emit(table: &Table) -> Vec<TokenStream> {
         let needs = entry.needs.as_ref().map_or_else(|| quote! { None }, needs);
         quote! { #cfg (#c_name, #needs) }
     });
-    let wrappers = table
-        .entries
-        .iter()
-        .flat_map(|entry| entry.wrappers.iter().map(move |wrapper| wrappers::emit(entry, wrapper)));
+    let wrappers = table.entries.iter().flat_map(|entry| {
+        entry.wrappers.iter().map(|wrapper| wrappers::emit(&field, entry, wrapper))
+    });
     vec![
-        quote! { #define!(#c_name, #version); },
-        quote! { impl #name { #(#wrappers)* } },
+        definition,
+        quote! { impl #owner { #(#wrappers)* } },
         quote! {
             #pointers_doc
-            #[non_exhaustive]
+            #non_exhaustive
             #[repr(C)]
             pub struct #pointers { #(#fields)* }
             copyable!(#pointers);

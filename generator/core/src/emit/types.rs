@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::attributes::ident;
+use super::attributes::{self, ident};
 use crate::plan::model::{Access, Scalar, Size, Type};
 use crate::plan::names;
 
@@ -25,11 +25,11 @@ pub fn ty(of: &Type, lifetime: Lifetime) -> TokenStream {
         Type::Generic => quote! { T },
         Type::Tuple(parts) => tuple(&parts.iter().map(inner).collect::<Vec<_>>()),
         Type::Support(path, arguments) => {
-            let (path, arguments) = (path.split("::").map(ident), arguments.iter().map(inner));
+            let (path, arguments) = (attributes::path(path), arguments.iter().map(inner));
             if arguments.len() == 0 {
-                quote! { #(#path)::* }
+                path
             } else {
-                quote! { #(#path)::* <#(#arguments),*> }
+                quote! { #path <#(#arguments),*> }
             }
         }
         Type::Bool => quote! { bool },

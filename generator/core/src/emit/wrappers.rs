@@ -1,23 +1,26 @@
 //! The methods that call commands.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::arguments::{argument, count, length, local, output, prepare, slice_length};
+use super::arguments::{
+    argument, count, length, local, output, postcondition, prepare, slice_length,
+};
 use super::attributes::{aliases, cfg, docs, ident};
 use super::types::{Lifetime, cast, tuple, ty};
 use crate::plan::model::{
     Call, Codes, Entry, Enumerator, Mismatch, Pass, Signature, Status, Wrapper,
 };
 
-pub fn emit(entry: &Entry, wrapper: &Wrapper) -> TokenStream {
+/// `table` is the field of `self` that holds the function pointers.
+pub fn emit(table: &Ident, entry: &Entry, wrapper: &Wrapper) -> TokenStream {
     let (name, docs) = (ident(&wrapper.name), docs(&wrapper.docs));
     let (aliases, cfg) = (aliases(&wrapper.name, &entry.header.c_names), cfg(&entry.header.cfg));
     // There Vulkan passes floats in registers, by a convention that Rust cannot name.
     let soft_float = wrapper
         .passes_float
         .then(|| quote! { #[cfg(not(all(target_os = "android", target_arch = "arm")))] });
-    let (signature, body) = (signature(&wrapper.signature), body(entry, &wrapper.call));
+    let (signature, body) = (signature(&wrapper.signature), body(table, entry, &wrapper.call));
     quote! {
         #docs #aliases #cfg #soft_float
         #[inline]
@@ -35,15 +38,19 @@ fn signature(Signature { bound, inputs, returns }: &Signature) -> TokenStream {
     quote! { #(<T: #bound>)* (&self, #(#inputs),*) #(-> #returns)* }
 }
 
-fn body(entry: &Entry, call: &Call) -> TokenStream {
+fn body(table: &Ident, entry: &Entry, call: &Call) -> TokenStream {
     let (field, c_name) = (ident(&entry.header.name), &entry.header.c_names[0]);
     let function = match entry.needs.as_ref().map(|needs| &needs.description) {
-        Some(needs) => quote! { support::available(self.fp.#field, #c_name, #needs)? },
-        None => quote! { self.fp.#field },
+        Some(needs) => quote! { support::available(self.#table.#field, #c_name, #needs)? },
+        None => quote! { self.#table.#field },
     };
     let (is_optional, is_checked) = (entry.needs.is_some(), call.on_mismatch == Mismatch::Checked);
     let refusal = ok_if(is_optional, quote! { support::refuse() });
-    let refuse = quote! { return #refusal; };
+    let refuse = match call.on_mismatch {
+        Mismatch::Panic => quote! { support::mismatch() },
+        Mismatch::DebugPanic => quote! { debug_assert!(false, "slices differ in length"); },
+        _ => quote! { return #refusal; },
+    };
 
     let mut setup = TokenStream::new();
     for check in &call.checks {
@@ -93,8 +100,14 @@ fn single_call(
     let outputs: Vec<_> = call.params.iter().filter_map(output).collect();
     let value = tuple(&outputs);
     let and = |last: TokenStream| tuple(&[&outputs[..], &[last]].concat());
+    let mut after: TokenStream = call.params.iter().filter_map(postcondition).collect();
+    if !after.is_empty() && matches!(call.status, Status::Code(_)) {
+        after = quote! { if status == vk::Result::SUCCESS { #after } };
+    }
     let tail = match &call.status {
-        Status::Void => return (quote! { #invocation; }, (!outputs.is_empty()).then_some(value)),
+        Status::Void => {
+            return (quote! { #invocation; #after }, (!outputs.is_empty()).then_some(value));
+        }
         // The call is the tail, and the safety comment stands above it.
         Status::Value(_) if outputs.is_empty() && is_bare => return (invocation, None),
         Status::Value(_) => and(quote! { status }),
@@ -105,12 +118,23 @@ fn single_call(
             let value = and(quote! { status });
             quote! { support::any_success(status, #value) }
         }
-        Status::Code(Codes::Batch { several_successes: false }) => {
+        Status::Code(Codes::Flag { off, on }) => {
+            let (off, on) = (ident(off), ident(on));
+            let (when_off, when_on) = (and(quote! { false }), and(quote! { true }));
+            quote! {
+                match status {
+                    vk::Result::#off => Ok(#when_off),
+                    vk::Result::#on => Ok(#when_on),
+                    _ => Err(status),
+                }
+            }
+        }
+        Status::Code(Codes::BatchPair | Codes::Batch { several_successes: false }) => {
             quote! { support::batch(status, #value) }
         }
         Status::Code(Codes::Batch { .. }) => quote! { support::batch_with_status(status, #value) },
     };
-    (quote! { let status = #invocation; }, Some(tail))
+    (quote! { let status = #invocation; #after }, Some(tail))
 }
 
 fn enumeration(

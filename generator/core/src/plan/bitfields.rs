@@ -1,6 +1,6 @@
 //! Packs bitfields into 32-bit words, first member in the lowest bits.
 
-use super::model::{Action, Bits, Field, Method, Scalar, Type};
+use super::model::{Action, Bits, Field, Method, Scalar, Shown, Type};
 use super::{Planner, names};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::parse::model::Field as Member;
@@ -81,7 +81,7 @@ impl Planner<'_> {
             .map(|(member, bits)| format!("`{}:{}`", member.name, bits.width))
             .collect();
         let doc = format!("Bitfields, lowest first: {}", layout.join(", "));
-        Ok(Field { name: field, doc, ty: Type::Scalar(Scalar::Unsigned(WORD)), is_text: false })
+        Ok(Field { name: field, doc, ty: Type::Scalar(Scalar::Unsigned(WORD)), shown: Shown::AsIs })
     }
 
     fn is_narrow_flags(&self, id: ItemId) -> bool {

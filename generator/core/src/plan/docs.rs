@@ -109,9 +109,7 @@ impl Planner<'_> {
 
     /// Whether the output has the item, version or extension with this C name.
     fn is_generated(&self, c_name: &str) -> bool {
-        match self.api.item_ids.get(c_name) {
-            Some(&id) => self.subset.get(id).is_some(),
-            None => self.subset.chosen.0.keys().any(|&id| self.api[id].name == c_name),
-        }
+        self.selected_item(c_name).is_some()
+            || self.subset.chosen.0.keys().any(|&id| self.api[id].name == c_name)
     }
 }

@@ -49,6 +49,7 @@ impl Planner<'_> {
                 Body::Enum {
                     variants: self.variants_of(id),
                     is_status: item.name == exceptions::RESULT,
+                    descriptions: None,
                 }
             }
             (&Kind::Flags { wide }, _) => {

@@ -1,5 +1,7 @@
 //! Stage 4: every decision about the Rust that will be written.
 
+#[cfg(feature = "ash")]
+pub mod ash;
 mod bitfields;
 mod chains;
 mod collisions;
@@ -10,6 +12,7 @@ mod methods;
 pub mod model;
 mod modules;
 pub mod names;
+mod policy;
 mod records;
 mod shape;
 mod topics;
@@ -21,6 +24,7 @@ use std::collections::{HashMap, HashSet};
 use self::chains::Chains;
 use self::collisions::Renamed;
 use self::model::{Cfg, Feature, Plan};
+use self::policy::{Native, Policy};
 use self::shape::Shapes;
 use self::variants::Variants;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
@@ -32,6 +36,7 @@ use crate::select::providers::Reason;
 struct Planner<'a> {
     api: &'a Api,
     subset: &'a Subset,
+    policy: &'a dyn Policy,
     /// Whether the output has Cargo features, or compiles all that was selected.
     gated: bool,
     shapes: Shapes,
@@ -42,42 +47,63 @@ struct Planner<'a> {
     array_sizes: HashSet<ItemId>,
 }
 
+/// The native bindings.
 pub fn plan(
     api: &Api,
     subset: &Subset,
     gated: bool,
     notes: &mut Vec<Diagnostic>,
 ) -> Fallible<Plan> {
-    let declarations = api.items.iter().filter(|item| {
-        matches!(
-            item.kind,
-            Kind::Record(_) | Kind::Typedef(_) | Kind::Callback(_) | Kind::Command(_)
-        )
-    });
-    // Their members name a constant only as a size; the rest of what they use is not a constant.
-    let is_constant = |id: &ItemId| matches!(api[*id].kind, Kind::Constant(_));
-    let planner = Planner {
-        api,
-        subset,
-        gated,
-        shapes: Shapes::new(api, subset)?,
-        variants: Variants::new(api, subset, notes)?,
-        renamed: Renamed::new(api, subset, notes),
-        chains: Chains::new(api),
-        array_sizes: declarations
-            .flat_map(|item| crate::resolve::uses(&item.kind))
-            .filter(is_constant)
-            .collect(),
-    };
-    Ok(Plan {
-        release: api.release,
-        topics: planner.topics()?,
-        modules: planner.modules()?,
-        features: planner.features(),
-    })
+    Planner::new(api, subset, &Native, gated, notes)?.plan()
 }
 
-impl Planner<'_> {
+impl<'a> Planner<'a> {
+    fn new(
+        api: &'a Api,
+        subset: &'a Subset,
+        policy: &'a dyn Policy,
+        gated: bool,
+        notes: &mut Vec<Diagnostic>,
+    ) -> Fallible<Self> {
+        let declarations = api.items.iter().filter(|item| {
+            matches!(
+                item.kind,
+                Kind::Record(_) | Kind::Typedef(_) | Kind::Callback(_) | Kind::Command(_)
+            )
+        });
+        // Their members name a constant only as a size; the rest of what they use is not a constant.
+        let is_constant = |id: &ItemId| matches!(api[*id].kind, Kind::Constant(_));
+        Ok(Self {
+            api,
+            subset,
+            policy,
+            gated,
+            shapes: Shapes::new(api, subset, &|c_name| policy.has_lifetimes(c_name))?,
+            variants: Variants::new(api, subset, notes)?,
+            renamed: Renamed::new(api, subset, notes),
+            chains: Chains::new(api),
+            array_sizes: declarations
+                .flat_map(|item| crate::resolve::uses(&item.kind))
+                .filter(is_constant)
+                .collect(),
+        })
+    }
+
+    fn plan(&self) -> Fallible<Plan> {
+        Ok(Plan {
+            release: self.api.release,
+            topics: self.topics()?,
+            modules: self.modules()?,
+            aggregates: Vec::new(),
+            features: self.features(),
+        })
+    }
+
+    /// The item with this C name, if the output has it.
+    fn selected_item(&self, c_name: &str) -> Option<ItemId> {
+        self.api.item_ids.get(c_name).copied().filter(|&id| self.subset.get(id).is_some())
+    }
+
     fn features(&self) -> Vec<Feature> {
         let features = &self.subset.features;
         let feature = |(&id, needs): (&ProviderId, &Vec<ProviderId>)| Feature {

@@ -66,7 +66,9 @@ impl Planner<'_> {
         Ok(Module {
             vendor,
             header: Header { name, c_names: vec![provider.name.clone()], docs, cfg },
+            is_flattened: false,
             constants,
+            markers: Vec::new(),
             tables: self.tables(id)?,
         })
     }
@@ -92,16 +94,8 @@ impl Planner<'_> {
             for (item, command, condition) in commands {
                 entries.extend(self.entry(id, item, command, &condition, &mut scope)?);
             }
-            let definition = match level {
-                Level::Global => "entry_table",
-                Level::Instance if provider.extension().is_some_and(|it| !it.is_instance) => {
-                    "physical_device_table"
-                }
-                Level::Instance => "instance_table",
-                Level::Device => "device_table",
-            };
             if !entries.is_empty() {
-                tables.push(Table { level, definition, provider: self.provider(id), entries });
+                tables.push(Table { entries, ..self.policy.table(self, id, level) });
             }
         }
         Ok(tables)
@@ -130,13 +124,16 @@ impl Planner<'_> {
         let short = names::command(names::split_vendor(&item.name, &self.api.vendors).0);
         let listed = Listed {
             id,
+            provider,
             command,
             level: self.api.level(&item.name, command),
             name: if scope.has(&short) { header.name.clone() } else { short },
-            needs: self.needs(provider, &item.name, condition),
+            needs: self
+                .needs(provider, &item.name, condition)
+                .filter(|_| self.policy.has_optional_commands()),
             cfg: self.cfg(&Condition::always(), &gate),
         };
-        let wrappers = self.wrappers(&listed);
+        let wrappers = self.policy.wrappers(self, &listed);
         for wrapper in &wrappers {
             scope.claim(&wrapper.name, &item.name, item.span)?;
         }
@@ -160,7 +157,7 @@ impl Planner<'_> {
         Some(Needs { alternatives, description: self.api.describe(condition), in_words })
     }
 
-    fn provider(&self, id: ProviderId) -> Provider {
+    pub(super) fn provider(&self, id: ProviderId) -> Provider {
         Provider { name: self.api[id].name.clone(), version: self.api[id].version() }
     }
 

@@ -64,6 +64,11 @@ pub fn constant(c_name: &str) -> String {
     )
 }
 
+/// A C name that stays as it is, but for a keyword.
+pub fn verbatim(c_name: &str) -> String {
+    escape(c_name)
+}
+
 pub fn field(c_name: &str) -> String {
     escape(&c_name.to_snake_case())
 }

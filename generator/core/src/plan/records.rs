@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::model::{Cfg, Field, Record, Scalar, Type};
+use super::model::{Cfg, Field, Record, Scalar, Shown, Type};
 use super::{Planner, Scope, docs, names};
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::resolve::model::{self as resolved, Condition, ItemId, Kind};
@@ -20,10 +20,13 @@ impl Planner<'_> {
             has_lifetime: shape.has_lifetime,
             has_pointer: shape.has_pointer,
             equality: shape.equality(),
+            derives_debug: false,
             fields: Vec::new(),
+            bitfields: None,
             tag: record.tag().and_then(|tag| self.enum_value(tag)),
             tagged_fields: Vec::new(),
             is_chain_root: record.tag().is_some() && self.chains.is_root(id),
+            extends_trait: None,
             linking: self.chains.linking(self.api, id),
             extends: self.extends(record, gate),
             methods: Vec::new(),
@@ -47,7 +50,7 @@ impl Planner<'_> {
                     name,
                     doc: docs::described(&member.name, member.comment.as_deref()),
                     ty,
-                    is_text,
+                    shown: if is_text { Shown::Text } else { Shown::AsIs },
                 }
             } else if record.is_union {
                 return Err(Diagnostic::at(
@@ -63,6 +66,7 @@ impl Planner<'_> {
         }
         if !record.is_union {
             planned.methods.extend(self.methods(record));
+            planned.derives_debug = planned.fields.iter().all(|field| field.shown == Shown::AsIs);
         }
         let mut scope = Scope::reserving(&["push_next", "push_next_chain"]);
         for method in &planned.methods {

@@ -44,7 +44,7 @@ impl Shape {
 pub struct Shapes(HashMap<ItemId, Shape>);
 
 impl Shapes {
-    pub fn new(api: &Api, subset: &Subset) -> Fallible<Self> {
+    pub fn new(api: &Api, subset: &Subset, has_lifetimes: &dyn Fn(&str) -> bool) -> Fallible<Self> {
         let mut shapes = Self(HashMap::new());
         for &id in &subset.order {
             shapes.of_item(api, id, 0)?;
@@ -58,6 +58,9 @@ impl Shapes {
                     shapes.of_type(api, &signature.returns, api[id].span, 0)?;
                 }
             }
+        }
+        for (&id, shape) in &mut shapes.0 {
+            shape.has_lifetime &= has_lifetimes(&api[id].name);
         }
         Ok(shapes)
     }

@@ -64,7 +64,7 @@ impl Planner<'_> {
             if let Body::Flags { marker, .. } = &item.body {
                 scope.claim(marker, c_name, span)?;
             }
-            items.push(item);
+            items.extend(self.policy.items(self, id, item));
         }
         let (name, doc) = match place {
             Place::Core(part) => (
@@ -83,7 +83,13 @@ impl Planner<'_> {
                 (name, format!("What `{}` adds.", self.api[id].name))
             }
         };
-        Ok(Topic { name, doc, cfg: self.cfg(&Condition::always(), &gate), items })
+        Ok(Topic {
+            name,
+            doc,
+            cfg: self.cfg(&Condition::always(), &gate),
+            keeps_c_names: false,
+            items,
+        })
     }
 }
 

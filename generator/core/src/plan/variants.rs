@@ -76,6 +76,7 @@ impl Planner<'_> {
             Variant {
                 header,
                 value: named.value,
+                is_listed: true,
                 alias_of: self.variants.names.get(&target).filter(|_| target != id).cloned(),
             }
         };

@@ -75,7 +75,7 @@ impl Planner<'_> {
         Some(if known.is_empty() { last } else { format!("{} or {last}", known.join(", ")) })
     }
 
-    pub(super) fn safety(&self, listed: &Listed<'_>, Form { call, .. }: &Form) -> String {
+    pub(in crate::plan) fn safety(&self, listed: &Listed<'_>, Form { call, .. }: &Form) -> String {
         let mut text = "The call must meet the valid usage on its reference page.".to_owned();
         let mut exclusive = Vec::new();
         for param in &listed.command.signature.params {

@@ -34,7 +34,11 @@ impl Planner<'_> {
     }
 
     /// An object type and a raw handle become one typed handle.
-    pub(super) fn with_typed_handle(&self, listed: &Listed<'_>, main: &Call) -> Option<Form> {
+    pub(in crate::plan) fn with_typed_handle(
+        &self,
+        listed: &Listed<'_>,
+        main: &Call,
+    ) -> Option<Form> {
         let index = self.raw_handle(&listed.command.signature.params)?;
         let mut call = main.clone();
         call.params[index - 1].supply(Pass::ObjectType);

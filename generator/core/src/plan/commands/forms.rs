@@ -78,7 +78,7 @@ impl Planner<'_> {
     }
 
     /// `codes` applies if the command returns a `VkResult`.
-    pub(super) fn status(&self, command: &Command, codes: Codes) -> Status {
+    pub(in crate::plan) fn status(&self, command: &Command, codes: Codes) -> Status {
         let returns = &command.signature.returns;
         match self.return_type(returns) {
             None => Status::Void,

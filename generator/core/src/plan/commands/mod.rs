@@ -4,19 +4,23 @@
 //! what a caller sees of each.
 
 mod docs;
-mod extras;
-mod forms;
+pub mod extras;
+pub mod forms;
 mod params;
-mod signature;
+pub mod signature;
 
+#[cfg(feature = "ash")]
+pub use self::params::Params;
 use super::Planner;
 use super::model::{Call, Cfg, Needs, Scalar, Type, Wrapper};
 use crate::exceptions::{self, Fix};
-use crate::resolve::model::{Command, ItemId, Kind, Level};
+use crate::resolve::model::{Command, ItemId, Kind, Level, ProviderId};
 
 /// A command as one table lists it.
 pub struct Listed<'a> {
     pub id: ItemId,
+    #[cfg_attr(not(feature = "ash"), expect(dead_code))]
+    pub provider: ProviderId,
     pub command: &'a Command,
     pub level: Level,
     /// The name of its main wrapper.
@@ -28,13 +32,13 @@ pub struct Listed<'a> {
 
 /// One way to call a command.
 #[derive(Clone)]
-struct Form {
+pub struct Form {
     /// What follows the name of the main wrapper.
-    suffix: String,
+    pub suffix: String,
     /// Paragraphs that set it apart from the other forms.
-    notes: Vec<String>,
-    bound: Option<Type>,
-    call: Call,
+    pub notes: Vec<String>,
+    pub bound: Option<Type>,
+    pub call: Call,
 }
 
 impl Planner<'_> {
@@ -62,7 +66,7 @@ impl Planner<'_> {
     }
 
     /// The exceptions for a command, which hold for its aliases too.
-    fn command_fixes(&self, listed: &Listed<'_>) -> impl Iterator<Item = &'static Fix> {
+    pub(super) fn command_fixes(&self, listed: &Listed<'_>) -> impl Iterator<Item = &'static Fix> {
         exceptions::fixes(&self.api[self.api.target(listed.id)].name, self.api.release.header)
     }
 
@@ -80,17 +84,17 @@ impl Planner<'_> {
 }
 
 impl Listed<'_> {
-    fn position(&self, c_name: &str) -> Option<usize> {
+    pub fn position(&self, c_name: &str) -> Option<usize> {
         self.command.signature.params.iter().position(|param| param.name == c_name)
     }
 
-    fn succeeds_beyond(&self, usual: &[&str]) -> bool {
+    pub fn succeeds_beyond(&self, usual: &[&str]) -> bool {
         self.command.successes.iter().any(|code| !usual.contains(&code.as_str()))
     }
 }
 
 impl Form {
-    fn new(suffix: &str, note: &str, call: Call) -> Self {
+    pub fn new(suffix: &str, note: &str, call: Call) -> Self {
         let notes = if note.is_empty() { Vec::new() } else { vec![note.to_owned()] };
         Self { suffix: suffix.to_owned(), notes, bound: None, call }
     }

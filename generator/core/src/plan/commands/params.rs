@@ -28,7 +28,7 @@ struct Classifier<'a> {
 }
 
 impl Planner<'_> {
-    pub(super) fn params(&self, fields: &[Field<ItemId>], level: Level) -> Params {
+    pub(in crate::plan) fn params(&self, fields: &[Field<ItemId>], level: Level) -> Params {
         let mut params: Vec<Param> = Vec::new();
         let mut pointees = Vec::new();
         for field in fields {

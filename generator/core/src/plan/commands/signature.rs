@@ -39,6 +39,8 @@ pub fn of(Form { call, bound, .. }: &Form, is_optional: bool) -> Signature {
         Status::Bool => and(Some(Type::Bool)),
         Status::Code(Codes::OneSuccess) => Type::support("VkResult", [and(None)]),
         Status::Code(Codes::SeveralSuccesses) => Type::support("VkResult", [and(Some(code))]),
+        Status::Code(Codes::Flag { .. }) => Type::support("VkResult", [and(Some(Type::Bool))]),
+        Status::Code(Codes::BatchPair) => Type::support("Result", [and(None), and(Some(code))]),
         Status::Code(Codes::Batch { several_successes }) => {
             let error = Type::support("vk::BatchError", [and(None)]);
             Type::support("Result", [and(several_successes.then_some(code)), error])

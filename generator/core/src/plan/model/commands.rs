@@ -7,17 +7,45 @@ pub struct Module {
     /// Such as `khr`; none for a core version.
     pub vendor: Option<String>,
     pub header: Header,
+    /// It is private, and its parent exports what it holds.
+    pub is_flattened: bool,
     /// Constants of `vk`, each with its name here.
     pub constants: Vec<(String, &'static str)>,
+    pub markers: Vec<Marker>,
     pub tables: Vec<Table>,
+}
+
+/// A trait that says which struct a parameter may point to.
+pub struct Marker {
+    pub name: &'static str,
+    pub implementor: Type,
+}
+
+/// A type at the root that holds the tables of several modules.
+pub struct Aggregate {
+    pub name: &'static str,
+    /// Each table's [`Table::field`] and [`Table::pointers`].
+    pub tables: Vec<(String, String)>,
 }
 
 pub struct Table {
     pub level: Level,
-    /// The macro of the support code that defines the table's type and its constructor.
-    pub definition: &'static str,
-    pub provider: Provider,
+    pub definition: Definition,
+    /// The path of the type that has the wrappers.
+    pub owner: String,
+    /// The struct of function pointers, and the owner's field that holds it.
+    pub pointers: String,
+    pub field: String,
+    /// Other crates may construct the struct of function pointers.
+    pub is_exhaustive: bool,
     pub entries: Vec<Entry>,
+}
+
+/// The macro of the support code that defines how a table is loaded.
+pub enum Definition {
+    /// The table loads only if the provider is enabled.
+    Gated(&'static str, Provider),
+    Plain(&'static str),
 }
 
 /// A version or an extension, as the bindings know it at run time.
@@ -93,6 +121,8 @@ pub enum Prepare {
     Detach(Access),
     /// The bytes go through a buffer of this alignment, unless they have it.
     Realign(u32),
+    /// It panics unless exactly one flag is set.
+    RequireOneBit,
     /// Slices become pointers. Each is as long as `field` of the same element of `outer` says.
     Flatten { outer: String, field: String },
 }
@@ -102,6 +132,14 @@ pub enum Pass {
     TableHandle,
     /// The argument coerces to what C takes.
     AsIs,
+    /// A reference to the argument.
+    Reference,
+    /// A mutable reference, cast to whatever C takes.
+    UntypedReference,
+    /// This part of the argument, which is a tuple that several parameters share.
+    TuplePart(usize),
+    /// This constant of that type.
+    Constant(Type, &'static str),
     Bool,
     Nullable(Access),
     CStr,
@@ -111,6 +149,8 @@ pub enum Pass {
     Count(Vec<SliceName>),
     /// Their common length going in, and how much was written coming out.
     WrittenCount(Vec<SliceName>),
+    /// This length going in. After a success, it panics unless the same comes out.
+    ExactCount(Length),
     SizeOf(Type),
     /// The size of this slice in bytes.
     SizeOfSlice(String),
@@ -121,6 +161,8 @@ pub enum Pass {
     ObjectType,
     RawHandle,
     Output,
+    /// An output that C takes as bytes.
+    UntypedOutput,
     /// An output that starts as the argument.
     InOut,
     OutputBool,
@@ -146,8 +188,17 @@ pub struct SliceName {
 #[derive(Clone)]
 pub enum Length {
     Count(String),
-    Member { param: String, field: String },
-    RoundedUp { param: String, divisor: u32 },
+    /// That of another slice.
+    Of(String),
+    SizeOf(Type),
+    Member {
+        param: String,
+        field: String,
+    },
+    RoundedUp {
+        param: String,
+        divisor: u32,
+    },
 }
 
 /// A slice whose length something else dictates.
@@ -173,6 +224,9 @@ pub enum Mismatch {
     Code,
     /// The value is wrapped in a `Result` for this alone.
     Checked,
+    Panic,
+    /// A release build passes the slices on.
+    DebugPanic,
 }
 
 /// What becomes of the value that the command returns.
@@ -192,6 +246,10 @@ pub enum Codes {
     SeveralSuccesses,
     /// A failure can leave some objects created, so the `Err` holds them.
     Batch { several_successes: bool },
+    /// The same, as a pair with the code. Every code but `SUCCESS` is an `Err`.
+    BatchPair,
+    /// These two codes are `false` and `true`, and every other is an `Err`.
+    Flag { off: String, on: String },
 }
 
 impl Param {

@@ -16,6 +16,7 @@ pub struct Plan {
     pub topics: Vec<Topic>,
     /// One module for each version and extension.
     pub modules: Vec<Module>,
+    pub aggregates: Vec<Aggregate>,
     pub features: Vec<Feature>,
 }
 
@@ -47,6 +48,8 @@ pub struct Topic {
     pub name: String,
     pub doc: String,
     pub cfg: Cfg,
+    /// It is a public module, whose names do not follow Rust's conventions.
+    pub keeps_c_names: bool,
     pub items: Vec<Item>,
 }
 
@@ -57,6 +60,8 @@ pub struct Item {
 
 pub enum Body {
     Alias(Type),
+    /// Another name for what this path leads to, which may be a trait.
+    Reexport(String),
     Constant {
         ty: Type,
         value: Value,
@@ -69,6 +74,8 @@ pub enum Body {
         variants: Vec<Variant>,
         /// It is what commands return, so the compiler warns if one is ignored.
         is_status: bool,
+        /// What `Display` prints for each of these values.
+        descriptions: Option<Vec<(i128, String)>>,
     },
     Flags {
         wide: bool,
@@ -93,6 +100,8 @@ pub struct Variant {
     pub header: Header,
     pub value: i128,
     pub alias_of: Option<String>,
+    /// Whether it is in the table of names that printing and parsing use.
+    pub is_listed: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]

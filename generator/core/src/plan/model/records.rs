@@ -7,12 +7,16 @@ pub struct Record {
     pub has_lifetime: bool,
     pub has_pointer: bool,
     pub equality: Equality,
+    pub derives_debug: bool,
     pub fields: Vec<Field>,
+    pub bitfields: Option<Bitfields>,
     /// The constant of `vk::StructureType` that it carries.
     pub tag: Option<String>,
     /// Fields that hold a tagged struct, and so cannot start as zeroes.
     pub tagged_fields: Vec<(String, Type)>,
     pub is_chain_root: bool,
+    /// The trait of the structs that extend it, if it has one of its own.
+    pub extends_trait: Option<String>,
     pub linking: Option<Linking>,
     /// The roots that it may be chained to, by what they need in order to exist.
     pub extends: Vec<(Cfg, Vec<String>)>,
@@ -40,8 +44,24 @@ pub struct Field {
     pub name: String,
     pub doc: String,
     pub ty: Type,
-    /// A character array, which prints as a string.
-    pub is_text: bool,
+    pub shown: Shown,
+}
+
+/// How `Debug` prints a field.
+#[derive(PartialEq)]
+pub enum Shown {
+    AsIs,
+    /// A character array, as a string.
+    Text,
+    /// What this getter returns.
+    Through(String),
+    Word(&'static str),
+}
+
+/// Bitfields that live in an array of bytes, and get their accessors from the support code.
+pub struct Bitfields {
+    pub bytes: u32,
+    pub members: Vec<(String, Bits)>,
 }
 
 pub struct Method {
@@ -61,6 +81,22 @@ pub enum Action {
     /// Stores the start of a string or an array.
     StoreAsPointer,
     StoreSlice(CountedSlice),
+    /// Stores a slice and its length, whatever else has that count.
+    StoreSliceAndCount {
+        access: Access,
+        count: String,
+        factor: u32,
+    },
+    /// Stores a slice that has no count, or null if it is empty.
+    StoreSliceOrNull,
+    /// As `CopySlice`, but panics if the slice is too long.
+    CopyPrefix {
+        count: String,
+    },
+    /// As `ReadSlice`, but panics if the count is too high.
+    ReadPrefix {
+        count: String,
+    },
     /// Stores a count, and unsets the arrays that it would overrun.
     StoreCount {
         arrays: Vec<(String, Access)>,

@@ -1,6 +1,8 @@
 //! The part of the crate that is the same for every registry.
 
 #[macro_use]
+mod bitfields;
+#[macro_use]
 mod chain;
 #[macro_use]
 mod flags;
@@ -33,6 +35,7 @@ mod status;
 mod text;
 mod version;
 
+pub use self::bitfields::BitfieldUnit;
 pub use self::call::*;
 pub use self::chain::*;
 pub use self::entry::*;
