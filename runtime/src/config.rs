@@ -7,8 +7,11 @@ use vblank_vk::vk;
 
 use crate::PresentMode;
 use crate::chain::Chain;
+use crate::pacer::{Pacing, Policy, Refresh};
 
 const MOST_FRAMES_IN_FLIGHT: u32 = 16;
+const LOWEST_FRAME_RATE: f64 = 0.1;
+const LONGEST_SWAP_INTERVAL: u32 = 60;
 
 /// What [`Presenter::acquire`](crate::Presenter::acquire) does when no frame is ready.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -93,6 +96,7 @@ pub struct Config {
     pub(crate) device_group: Option<(vk::DeviceGroupPresentModeFlagsKHR, u32)>,
     pub(crate) hdr_metadata: Option<vk::HdrMetadataEXT<'static>>,
     pub(crate) timing: bool,
+    pub(crate) pacing: Policy,
     pub(crate) frames_in_flight: u32,
     pub(crate) acquire: Acquire,
     pub(crate) timeout: Duration,
@@ -120,6 +124,7 @@ impl Default for Config {
             device_group: None,
             hdr_metadata: None,
             timing: false,
+            pacing: Policy::default(),
             frames_in_flight: 2,
             acquire: Acquire::Wait,
             timeout: Duration::from_secs(1),
@@ -130,19 +135,24 @@ impl Default for Config {
 }
 
 impl Config {
-    /// The present modes, best first. FIFO is the last resort whether it is listed or not.
+    /// The present modes, best first. FIFO is the last resort whether it is listed or not. This
+    /// undoes [`swap_interval`](Self::swap_interval).
     pub fn modes(self, modes: impl IntoIterator<Item = PresentMode>) -> Self {
-        Self { modes: modes.into_iter().collect(), ..self }
+        let pacing = Policy { swap_interval: 0, ..self.pacing };
+        Self { modes: modes.into_iter().collect(), pacing, ..self }
     }
 
     /// Sets the modes as OpenGL's swap interval would: FIFO for 1 and above; immediate, else
-    /// mailbox, for 0; relaxed FIFO below that.
+    /// mailbox, for 0; relaxed FIFO below that. Each frame stays for at least as many refreshes as
+    /// its magnitude, up to 60, in the way of [`max_frame_rate`](Self::max_frame_rate).
     pub fn swap_interval(self, interval: i32) -> Self {
-        match interval {
+        let mut config = match interval {
             1.. => self.modes([PresentMode::Fifo]),
             0 => self.modes([PresentMode::Immediate, PresentMode::Mailbox]),
             _ => self.modes([PresentMode::FifoRelaxed]),
-        }
+        };
+        config.pacing.swap_interval = interval.unsigned_abs().min(LONGEST_SWAP_INTERVAL);
+        config
     }
 
     /// Modes to switch among without recreating the swapchain, where the driver has maintenance1.
@@ -237,13 +247,49 @@ impl Config {
         Self { hdr_metadata: metadata.into().map(unchained), ..self }
     }
 
-    /// Collects when each frame was shown, for [`Statistics`](crate::Statistics) and
-    /// [`Presenter::take_shown`](crate::Presenter::take_shown).
+    /// Collects when each frame was shown, for [`Statistics`](crate::Statistics),
+    /// [`Presenter::take_shown`](crate::Presenter::take_shown) and
+    /// [`Presenter::take_measures`](crate::Presenter::take_measures). Pacing and a cap on the frame
+    /// rate collect it too. Turning it on or off may recreate the swapchain.
     ///
     /// On MoltenVK this makes swapchain creation wait for the main thread, which must then not be
     /// waiting for the presenter's thread.
     pub fn timing(self, timing: bool) -> Self {
         Self { timing, ..self }
+    }
+
+    /// When frames start. Call [`Presenter::wait_for_frame`](crate::Presenter::wait_for_frame)
+    /// before reading input; otherwise acquiring does the waiting.
+    pub fn pacing(self, pacing: Pacing) -> Self {
+        Self { pacing: Policy { pacing, ..self.pacing }, ..self }
+    }
+
+    /// The most frames a second, on any driver and in any mode. `None`, or anything but a positive
+    /// number, sets no limit; the lowest limit is 0.1.
+    ///
+    /// On a fixed refresh rate a whole divisor is kept exactly, and any other rate in an even
+    /// cadence, such as 3:2 for 24 on 60 Hz.
+    pub fn max_frame_rate(self, hertz: impl Into<Option<f64>>) -> Self {
+        let min_period = period_of(hertz.into()).unwrap_or_default();
+        Self { pacing: Policy { min_period, ..self.pacing }, ..self }
+    }
+
+    /// The refresh rate to assume while it is neither reported nor measured, such as the window
+    /// system's figure for the monitor. The default is 60 Hz.
+    pub fn assumed_refresh_rate(self, hertz: impl Into<Option<f64>>) -> Self {
+        let refresh = period_of(hertz.into()).and_then(|duration| Refresh::new(duration, false));
+        let assumed_refresh = refresh.map(|refresh| refresh.duration);
+        Self { pacing: Policy { assumed_refresh, ..self.pacing }, ..self }
+    }
+
+    /// Declares that the refresh rate is variable. Only `VK_EXT_present_timing` can report that,
+    /// and on Wayland it does not.
+    pub fn variable_refresh(self, variable_refresh: bool) -> Self {
+        Self { pacing: Policy { variable_refresh, ..self.pacing }, ..self }
+    }
+
+    pub(crate) fn needs_timing(&self) -> bool {
+        self.timing || self.pacing.is_paced()
     }
 
     /// How many frames the CPU may be ahead of the GPU, from 1 to 16.
@@ -389,6 +435,37 @@ impl Config {
         self.timing
     }
 
+    /// What [`pacing`](Self::pacing) set.
+    #[inline]
+    pub fn get_pacing(&self) -> Pacing {
+        self.pacing.pacing
+    }
+
+    /// What [`max_frame_rate`](Self::max_frame_rate) set, with its period rounded to a nanosecond.
+    #[inline]
+    pub fn get_max_frame_rate(&self) -> Option<f64> {
+        let period = self.pacing.min_period;
+        (!period.is_zero()).then(|| period.as_secs_f64().recip())
+    }
+
+    /// The fewest refreshes to a frame that [`swap_interval`](Self::swap_interval) set; 0 without it.
+    #[inline]
+    pub fn get_swap_interval(&self) -> u32 {
+        self.pacing.swap_interval
+    }
+
+    /// What [`assumed_refresh_rate`](Self::assumed_refresh_rate) set, rounded likewise.
+    #[inline]
+    pub fn get_assumed_refresh_rate(&self) -> Option<f64> {
+        self.pacing.assumed_refresh.map(|period| period.as_secs_f64().recip())
+    }
+
+    /// What [`variable_refresh`](Self::variable_refresh) set.
+    #[inline]
+    pub fn get_variable_refresh(&self) -> bool {
+        self.pacing.variable_refresh
+    }
+
     /// What [`frames_in_flight`](Self::frames_in_flight) set.
     #[inline]
     pub fn get_frames_in_flight(&self) -> u32 {
@@ -412,4 +489,9 @@ impl Config {
     pub fn get_create_flags(&self) -> vk::SwapchainCreateFlagsKHR {
         self.flags
     }
+}
+
+fn period_of(hertz: Option<f64>) -> Option<Duration> {
+    let hertz = hertz.filter(|&hertz| hertz > 0.0)?;
+    Some(Duration::from_secs_f64(hertz.max(LOWEST_FRAME_RATE).recip()))
 }

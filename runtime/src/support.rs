@@ -3,7 +3,7 @@
 use vblank_vk::vk;
 
 use crate::quirks::Quirks;
-use crate::{PresentMode, Quirk};
+use crate::{Features, PresentMode, Quirk};
 
 /// What a surface offers on a device, under one policy for exclusive full screen.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -26,7 +26,40 @@ pub struct Support {
     /// `presentMask`: for each device of the group, the devices whose images it can present.
     pub device_group_masks: Vec<u32>,
     pub(crate) present_wait2: bool,
+    pub(crate) present_timing: Option<PresentTimingSupport>,
     pub(crate) quirks: Quirks,
+}
+
+/// What a surface offers of `VK_EXT_present_timing`, if that includes a display time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct PresentTimingSupport {
+    /// The latest present stage that is reported.
+    pub display_stage: vk::PresentStageFlagsEXT,
+    pub absolute_targets: bool,
+    pub relative_targets: bool,
+}
+
+impl PresentTimingSupport {
+    pub fn new(
+        surface: &vk::PresentTimingSurfaceCapabilitiesEXT<'_>,
+        features: &Features,
+    ) -> Option<Self> {
+        use vk::PresentStageFlagsEXT as Stage;
+        let display_stage = [
+            Stage::IMAGE_FIRST_PIXEL_VISIBLE,
+            Stage::IMAGE_FIRST_PIXEL_OUT,
+            Stage::REQUEST_DEQUEUED,
+        ]
+        .into_iter()
+        .find(|&stage| surface.present_stage_queries.contains(stage))?;
+        (surface.present_timing_supported != vk::FALSE).then_some(Self {
+            display_stage,
+            absolute_targets: features.present_at_absolute_time
+                && surface.present_at_absolute_time_supported != vk::FALSE,
+            relative_targets: features.present_at_relative_time
+                && surface.present_at_relative_time_supported != vk::FALSE,
+        })
+    }
 }
 
 /// What a surface offers in one present mode. Without maintenance1, every mode reads the same.

@@ -1,7 +1,10 @@
 //! The demo's command line.
 
+use std::path::PathBuf;
+use std::time::Duration;
+
 use clap::ValueEnum;
-use vblank::{Acquire, Color, Config, Exclusive, PresentMode, vk};
+use vblank::{Acquire, Color, Config, Exclusive, Pacing, PresentMode, vk};
 
 use super::color::Rgb;
 use crate::window::SurfaceKind;
@@ -11,12 +14,13 @@ Keys:
   1 to 7, M  a present mode, or the next one
   F          full screen
   E          exclusive full screen, under the demo's control
-  P          pacing
+  P          the next way of pacing
   C          the next colour space
   Esc, Q     quit
 
 Examples:
   vblank demo --mode immediate
+  vblank demo --pacing low-latency --work 4 --frame-log frames.csv
   vblank demo --surface headless --frames 100 --json";
 
 /// X11 counts a window's size in 15 bits.
@@ -50,12 +54,21 @@ pub struct Args {
     /// What to do when no frame is ready
     #[arg(long, default_value = "wait")]
     acquire: Way,
-    /// Start each frame only when the last has been shown, for the least latency
-    #[arg(long)]
+    /// When each frame starts
+    #[arg(long, default_value = "off")]
+    pub pacing: PacingChoice,
+    /// Start each frame when the last has been shown, as `Presenter::pace` does
+    #[arg(long, conflicts_with = "pacing")]
     pub pace: bool,
-    /// Give frames target times at this rate, where the driver takes them
-    #[arg(long, value_name = "HZ", value_parser = clap::value_parser!(u32).range(1..))]
-    pub target_fps: Option<u32>,
+    /// The highest frame rate
+    #[arg(long, value_name = "HZ", value_parser = rate)]
+    pub target_fps: Option<f64>,
+    /// Keep the CPU busy for this many milliseconds in each frame
+    #[arg(long, value_name = "CPU_MS", default_value = "0", value_parser = work)]
+    pub work: Duration,
+    /// Write each frame's times and measures to this file
+    #[arg(long, value_name = "FILE.csv")]
+    pub frame_log: Option<PathBuf>,
     /// How a group of GPUs presents
     #[arg(long)]
     device_group: Option<Group>,
@@ -83,6 +96,23 @@ pub enum Space {
     Hdr10,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum PacingChoice {
+    Off,
+    Smooth,
+    LowLatency,
+}
+
+impl From<PacingChoice> for Pacing {
+    fn from(choice: PacingChoice) -> Self {
+        match choice {
+            PacingChoice::Off => Self::Off,
+            PacingChoice::Smooth => Self::Smooth,
+            PacingChoice::LowLatency => Self::LowLatency,
+        }
+    }
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 enum Way {
     Wait,
@@ -102,6 +132,7 @@ impl Args {
     pub fn config(&self) -> Config {
         use vk::DeviceGroupPresentModeFlagsKHR as Mode;
         let config = self.color_space.apply(Config::default()).modes([self.mode]).timing(true);
+        let config = config.pacing(self.pacing.into()).max_frame_rate(self.target_fps);
         let config = config.exclusive(match self.exclusive {
             Policy::Default => Exclusive::Default,
             Policy::Allowed => Exclusive::Allowed,
@@ -138,6 +169,17 @@ impl Space {
         };
         config.colors([color]).hdr_metadata((self == Self::Hdr10).then(super::color::hdr_metadata))
     }
+}
+
+fn rate(text: &str) -> Result<f64, String> {
+    let rate = text.parse().ok().filter(|rate: &f64| rate.is_finite() && *rate >= 1.0);
+    rate.ok_or_else(|| "expected a rate of at least 1, such as 30 or 23.976".into())
+}
+
+fn work(text: &str) -> Result<Duration, String> {
+    let millis = text.parse().ok().filter(|millis| (0.0..=1000.0).contains(millis));
+    let work = millis.map(|millis: f64| Duration::from_secs_f64(millis.abs() / 1e3));
+    work.ok_or_else(|| "expected milliseconds from 0 to 1000".into())
 }
 
 fn size(text: &str) -> Result<[u32; 2], String> {

@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use vblank::{Exclusive, PresentMode};
 use winit::keyboard::{Key, NamedKey};
 
-use super::args::Space;
+use super::args::{PacingChoice, Space};
 use super::show::Show;
 use crate::window::Flow;
 
@@ -47,7 +47,14 @@ impl Show<'_> {
                     Exclusive::Default
                 }));
             }
-            'p' => self.is_paced = !self.is_paced,
+            'p' => {
+                // `pace` has its turn between no pacing and the pacer's policies.
+                self.calls_pace = self.pacing == PacingChoice::Off && !self.calls_pace;
+                if !self.calls_pace {
+                    self.pacing = after(PacingChoice::value_variants(), self.pacing);
+                }
+                self.presenter.set_config(config.pacing(self.pacing.into()));
+            }
             'c' => {
                 self.space = after(Space::value_variants(), self.space);
                 self.presenter.set_config(self.space.apply(config));

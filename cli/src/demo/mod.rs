@@ -3,11 +3,14 @@
 mod args;
 mod color;
 mod font;
+mod frame_log;
+mod graph;
 mod keys;
 mod painter;
 mod report;
 mod scene;
 mod show;
+mod tally;
 
 use anyhow::Result;
 use winit::event::WindowEvent;

@@ -1,5 +1,6 @@
 //! The demo's figures: on screen, as a closing sentence, and as JSON.
 
+use clap::ValueEnum;
 use serde_json::{Value, json};
 
 use super::show::Show;
@@ -16,7 +17,9 @@ pub fn overlay(show: &Show<'_>) -> Vec<String> {
     };
     let display = match (statistics.refresh_duration, statistics.missed_refreshes) {
         (Some(refresh), Some(missed)) => {
-            format!("display {:.1} Hz  missed {missed}", refresh.as_secs_f64().recip())
+            let (rate, source) = (refresh.as_secs_f64().recip(), show.presenter.timing_source());
+            let dropped = statistics.frames_dropped.unwrap_or_default();
+            format!("{rate:.1} Hz by {source}  missed {missed}  dropped {dropped}")
         }
         _ => "display timing is not reported".into(),
     };
@@ -34,13 +37,14 @@ pub fn overlay(show: &Show<'_>) -> Vec<String> {
         ),
         format!("{:?}  {:?}", granted.format.format, granted.format.color_space),
         display,
-        format!(
-            "pacing {}  exclusive {:?}",
-            if show.is_paced { "on" } else { "off" },
-            show.presenter.exclusive_state()
-        ),
-        "keys: 1-7 mode  F full screen  E exclusive  P pace  C colour".into(),
+        format!("pacing {}  exclusive {:?}", pacing(show), show.presenter.exclusive_state()),
+        "keys: 1-7 mode  F full screen  E exclusive  P pacing  C colour".into(),
     ]
+}
+
+fn pacing(show: &Show<'_>) -> String {
+    let choice = show.pacing.to_possible_value().filter(|_| !show.calls_pace);
+    choice.map_or("pace".into(), |choice| choice.get_name().into())
 }
 
 pub fn sentence(show: &Show<'_>) -> String {
@@ -60,6 +64,7 @@ pub fn sentence(show: &Show<'_>) -> String {
 
 pub fn json(show: &Show<'_>) -> Value {
     let (granted, statistics) = (show.granted.as_ref(), show.presenter.statistics());
+    let latency = |percent| show.tally.latency(percent).map(|it| it.as_micros() as f64 / 1e3);
     json!({
         "driver": show.presenter.context().adapter().name,
         "requested_mode": show.mode.to_string(),
@@ -76,5 +81,9 @@ pub fn json(show: &Show<'_>) -> Value {
         "switches_in_place": statistics.switches_in_place,
         "refresh_hz": statistics.refresh_duration.map(|duration| duration.as_secs_f64().recip()),
         "missed_refreshes": statistics.missed_refreshes,
+        "frames_dropped": statistics.frames_dropped,
+        "pacing": pacing(show),
+        "timing_source": show.presenter.timing_source().to_string(),
+        "latency_ms": { "median": latency(50), "p99": latency(99) },
     })
 }

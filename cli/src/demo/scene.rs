@@ -1,12 +1,14 @@
-//! The picture: tall bars that a tear breaks, a graph in which stutter stands out, and the figures.
+//! The picture: tall bars that a tear breaks, graphs in which stutter stands out, and the figures.
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use vblank::vk;
+use vblank::{Timestamp, vk};
 
 use super::color::Rgb;
 use super::font;
+use super::graph::{Column, Graph};
+use super::tally::RECENT_FRAMES;
 
 pub const BACKGROUND: Rgb = Rgb(0x141821);
 const BAR: Rgb = Rgb(0xf2f4f8);
@@ -14,7 +16,6 @@ const PANEL: Rgb = Rgb(0x232a3a);
 const TEXT: Rgb = Rgb(0xc8d2e6);
 const ACCENT: Rgb = Rgb(0x4cc2ff);
 const LATE: Rgb = Rgb(0xff5d5d);
-const GRAPH_FRAMES: usize = 120;
 const WIDTHS_PER_SECOND: f64 = 0.5;
 const BARS: i32 = 3;
 
@@ -25,19 +26,21 @@ pub struct Layer {
 }
 
 pub struct Scene {
-    start: Instant,
+    /// When the frame is expected on screen, which is the time that it depicts.
+    time: Timestamp,
     last: Instant,
     intervals: VecDeque<Duration>,
 }
 
 impl Scene {
     pub fn new() -> Self {
-        Self { start: Instant::now(), last: Instant::now(), intervals: VecDeque::new() }
+        Self { time: Timestamp::now(), last: Instant::now(), intervals: VecDeque::new() }
     }
 
-    pub fn tick(&mut self) {
+    pub fn tick(&mut self, time: Timestamp) {
+        self.time = time;
         let previous = std::mem::replace(&mut self.last, Instant::now());
-        if self.intervals.len() == GRAPH_FRAMES {
+        if self.intervals.len() == RECENT_FRAMES {
             self.intervals.pop_front();
         }
         self.intervals.push_back(self.last - previous);
@@ -48,8 +51,12 @@ impl Scene {
         self.intervals.iter().sum::<Duration>().as_secs_f64() / self.intervals.len().max(1) as f64
     }
 
+    pub fn frame_times(&self) -> Graph {
+        Graph::of_intervals(self.intervals.iter().copied(), self.frame_time())
+    }
+
     /// The layers, back to front. The first of `lines` is the heading.
-    pub fn layers(&self, size: vk::Extent2D, lines: &[String]) -> Vec<Layer> {
+    pub fn layers(&self, size: vk::Extent2D, lines: &[String], graphs: &[Graph]) -> Vec<Layer> {
         let (width, height) = (size.width as i32, size.height as i32);
         let layer = |color, boxes: &mut dyn Iterator<Item = [i32; 4]>| Layer {
             color,
@@ -57,44 +64,50 @@ impl Scene {
         };
         let dot = (height / 200).min(width / 400).max(1);
 
-        let phase = ((self.last - self.start).as_secs_f64() * WIDTHS_PER_SECOND).fract();
+        let phase = (self.time.as_nanos() as f64 / 1e9 * WIDTHS_PER_SECOND).fract();
         let (left, thickness) = ((phase * f64::from(width)) as i32, (width / 24).max(1));
         let mut bars = (-BARS..BARS).map(|bar| [left + bar * width / BARS, 0, thickness, height]);
 
-        let (margin, pitch, graph_height) = (4 * dot, font::LINE_HEIGHT * dot, 24 * dot);
-        let columns = lines
-            .iter()
-            .map(|line| font::ADVANCE * line.len() as i32)
-            .max()
-            .unwrap_or(0)
-            .max(GRAPH_FRAMES as i32);
-        let base = 2 * margin + pitch * lines.len() as i32 + graph_height;
-        let panel = [margin, margin, columns * dot + 2 * margin, base];
-        let text = |(row, line): (i32, &String)| {
-            let (left, top) = (2 * margin, 2 * margin + row * pitch);
+        // From here on, lengths are in the font's dots.
+        let (margin, pitch, graph_height, graph_pitch) =
+            (4, font::LINE_HEIGHT, 24, 25 * font::ADVANCE);
+        let scaled = |edges: [i32; 4]| edges.map(|edge| edge * dot);
+        let longest = lines.iter().map(|line| font::ADVANCE * line.len() as i32).max().unwrap_or(0);
+        let graph_top = |index: i32| {
+            2 * margin + pitch * lines.len() as i32 + 2 + index / 2 * (pitch + graph_height + 4)
+        };
+        let graph_left = |index: i32| 2 * margin + index % 2 * graph_pitch;
+        let panel = [
+            margin,
+            margin,
+            longest.max(graph_pitch * graphs.len().min(2) as i32) + 2 * margin,
+            graph_top(graphs.len() as i32 - 1) + pitch + graph_height,
+        ];
+        let text = |left: i32, top: i32, line: &str| {
             font::strokes(line)
-                .map(|stroke| {
-                    [left + stroke.x * dot, top + stroke.y * dot, stroke.length * dot, dot]
-                })
+                .map(|it| scaled([left + it.x, top + it.y, it.length, 1]))
                 .collect::<Vec<_>>()
         };
-        let mean = self.frame_time().max(f64::EPSILON);
-        let graph = |is_late: bool| {
-            let ratios =
-                (0..).zip(self.intervals.iter().map(|interval| interval.as_secs_f64() / mean));
-            ratios.filter(move |(_, ratio)| (*ratio > 1.5) == is_late).map(
-                move |(frame, ratio): (i32, f64)| {
-                    let tall = ((ratio / 3.0).min(1.0) * f64::from(graph_height)) as i32;
-                    [2 * margin + frame * dot, base - tall, dot, tall]
-                },
-            )
+        let line = |(row, line): (i32, &String)| text(2 * margin, 2 * margin + row * pitch, line);
+        let captions = (0..)
+            .zip(graphs)
+            .flat_map(|(index, graph)| text(graph_left(index), graph_top(index), &graph.caption));
+        let columns = |is_late: bool| {
+            (0..).zip(graphs).flat_map(move |(index, graph)| {
+                let base = graph_top(index) + pitch + graph_height;
+                let column = move |(frame, column): (i32, &Column)| {
+                    let tall = ((column.height * f64::from(graph_height)) as i32).max(1);
+                    scaled([graph_left(index) + frame, base - tall, 1, tall])
+                };
+                (0..).zip(&graph.columns).filter(move |(_, it)| it.is_late == is_late).map(column)
+            })
         };
         vec![
             layer(BAR, &mut bars),
-            layer(PANEL, &mut [panel].into_iter()),
-            layer(ACCENT, &mut (0..).zip(lines).take(1).flat_map(text).chain(graph(false))),
-            layer(TEXT, &mut (0..).zip(lines).skip(1).flat_map(text)),
-            layer(LATE, &mut graph(true)),
+            layer(PANEL, &mut [scaled(panel)].into_iter()),
+            layer(ACCENT, &mut (0..).zip(lines).take(1).flat_map(line).chain(columns(false))),
+            layer(TEXT, &mut (0..).zip(lines).skip(1).flat_map(line).chain(captions)),
+            layer(LATE, &mut columns(true)),
         ]
     }
 }

@@ -1,16 +1,22 @@
 //! The running demo, frame by frame.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use vblank::{Acquired, Context, Fallback, Frame, Granted, PresentMode, Presenter};
+use vblank::{Acquired, Context, Fallback, Frame, Granted, PresentMode, Presenter, Timestamp};
 use winit::window::Fullscreen;
 
-use super::args::{Args, Space};
+use super::args::{Args, PacingChoice, Space};
+use super::frame_log::FrameLog;
+use super::graph::Graph;
 use super::painter::Painter;
 use super::report;
 use super::scene::{BACKGROUND, Scene};
+use super::tally::Tally;
 use crate::window::{Flow, Place};
+
+/// Display times that are this far from the system's clock are on another.
+const FOREIGN_CLOCK: Duration = Duration::from_secs(10);
 
 pub struct Show<'a> {
     pub args: &'a Args,
@@ -20,7 +26,10 @@ pub struct Show<'a> {
     pub scene: Scene,
     pub mode: PresentMode,
     pub space: Space,
-    pub is_paced: bool,
+    pub pacing: PacingChoice,
+    pub calls_pace: bool,
+    pub tally: Tally,
+    log: Option<FrameLog>,
     pub wants_exclusive: bool,
     /// The last swapchain that there was, which a fault does not take away.
     pub granted: Option<Granted>,
@@ -36,17 +45,19 @@ impl<'a> Show<'a> {
             });
         let presenter = place.presenter(&builder, args.config())?;
         let painter = Painter::new(presenter.context());
-        let (mode, space, is_paced, wants_exclusive) =
-            (args.mode, args.color_space, args.pace, args.wants_exclusive());
+        let wants_exclusive = args.wants_exclusive();
         let mut show = Self {
             args,
             presenter,
             painter,
             place,
             scene: Scene::new(),
-            mode,
-            space,
-            is_paced,
+            mode: args.mode,
+            space: args.color_space,
+            pacing: args.pacing,
+            calls_pace: args.pace,
+            tally: Tally::default(),
+            log: args.frame_log.as_deref().map(FrameLog::create).transpose()?,
             wants_exclusive,
             granted: None,
         };
@@ -77,25 +88,20 @@ impl<'a> Show<'a> {
         {
             return Ok(Flow::Stop);
         }
-        if self.is_paced {
+        // The figures are older than any input, so they need not add to the latency.
+        let figures = self.args.color.is_none().then(|| (report::overlay(self), self.graphs()));
+        if self.calls_pace {
             self.presenter.pace()?;
         }
-        let lines = if self.args.color.is_none() { report::overlay(self) } else { Vec::new() };
+        let start = self.presenter.wait_for_frame()?;
         let needs_screen = match self.presenter.acquire()? {
             Acquired::Frame(mut frame) => {
-                self.scene.tick();
-                aim(&mut frame, self.args.target_fps);
-                let layers = if self.args.color.is_none() {
-                    self.scene.layers(frame.image().extent, &lines)
-                } else {
-                    Vec::new()
-                };
-                // On Wayland this holds redraws back while the window is hidden, when FIFO would block.
-                self.place
-                    .window
-                    .iter()
-                    .filter(|_| frame.granted().mode.is_fifo())
-                    .for_each(|window| window.pre_present_notify());
+                self.scene.tick(start.predicted_display_time());
+                keep_busy(self.args.work);
+                aim_on_foreign_clock(&mut frame, self.args.target_fps);
+                let layers = figures.map_or_else(Vec::new, |(lines, graphs)| {
+                    self.scene.layers(frame.image().extent, &lines, &graphs)
+                });
                 self.painter.paint(frame, self.args.color.unwrap_or(BACKGROUND), &layers)?;
                 false
             }
@@ -104,9 +110,20 @@ impl<'a> Show<'a> {
         if needs_screen {
             self.presenter.acquire_exclusive()?;
         }
+        for frame in self.presenter.take_measures() {
+            self.tally.add(frame);
+            self.log.iter_mut().try_for_each(|log| log.add(&frame))?;
+        }
         self.announce_changes();
         self.place.window.iter().for_each(|window| window.request_redraw());
         Ok(Flow::Continue)
+    }
+
+    fn graphs(&self) -> Vec<Graph> {
+        if self.tally.recent.is_empty() {
+            return vec![self.scene.frame_times()];
+        }
+        Graph::of_measures(&self.tally, self.presenter.statistics().refresh_duration)
     }
 
     /// Says so when a requested setting turns out to be unsupported.
@@ -124,7 +141,7 @@ impl<'a> Show<'a> {
                 }
                 // The demo asks for these by itself.
                 Fallback::NotSwitchable(_) => {}
-                Fallback::Timing if self.args.target_fps.is_none() => {}
+                Fallback::Timing if self.pacing == PacingChoice::Off => {}
                 _ => eprintln!("note: {fallback}"),
             }
         }
@@ -132,16 +149,23 @@ impl<'a> Show<'a> {
     }
 }
 
-/// Spaces frames evenly, counting from the last one that is known to have been shown.
-fn aim(frame: &mut Frame<'_>, rate: Option<u32>) {
-    if let (Some(rate), Some(shown)) = (rate, frame.presenter().statistics().last_shown) {
-        let ahead = Duration::from_secs(frame.id().saturating_sub(shown.frame)) / rate;
-        frame.set_target_time(
-            shown
-                .target
-                .filter(|&target| shown.time.since(target) < Duration::from_secs(1) / rate)
-                .unwrap_or(shown.time)
-                + ahead,
-        );
+fn keep_busy(work: Duration) {
+    let start = Instant::now();
+    while start.elapsed() < work {
+        std::hint::spin_loop();
+    }
+}
+
+/// A simulator's virtual clock is not the one that the pacer sleeps on, so there the rate is kept
+/// by target times, counted from the last frame that is known to have been shown.
+fn aim_on_foreign_clock(frame: &mut Frame<'_>, rate: Option<f64>) {
+    let (Some(rate), Some(shown)) = (rate, frame.presenter().statistics().last_shown) else {
+        return;
+    };
+    let (period, now) = (Duration::from_secs_f64(rate.recip()), Timestamp::now());
+    if shown.time.since(now).max(now.since(shown.time)) > FOREIGN_CLOCK {
+        let last = shown.target.filter(|&target| shown.time.since(target) < period);
+        let frames = frame.id().saturating_sub(shown.frame) as f64;
+        frame.set_target_time(last.unwrap_or(shown.time) + period.mul_f64(frames));
     }
 }

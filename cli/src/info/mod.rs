@@ -118,7 +118,7 @@ impl Offer {
         self.statistics.refresh_duration.map(|duration| duration.as_secs_f64().recip())
     }
 
-    fn feature_list(&self) -> [(&'static str, bool); 9] {
+    fn feature_list(&self) -> [(&'static str, bool); 12] {
         let features = self.features;
         [
             ("maintenance1", features.maintenance1),
@@ -127,6 +127,9 @@ impl Offer {
             ("fifo_latest_ready", features.fifo_latest_ready),
             ("present_wait", features.present_wait),
             ("present_wait2", features.present_wait2),
+            ("present_timing", features.present_timing),
+            ("present_at_absolute_time", features.present_at_absolute_time),
+            ("present_at_relative_time", features.present_at_relative_time),
             ("display_timing", features.display_timing),
             ("hdr_metadata", features.hdr_metadata),
             ("incremental_present", features.incremental_present),

@@ -15,8 +15,16 @@ pub struct Commands {
     pub shared_image: Option<khr::shared_presentable_image::Device>,
     pub present_wait: Option<khr::present_wait::Device>,
     pub present_wait2: Option<khr::present_wait2::Device>,
+    pub present_timing: Option<PresentTiming>,
     pub display_timing: Option<google::display_timing::Device>,
     pub hdr_metadata: Option<ext::hdr_metadata::Device>,
+}
+
+/// `VK_EXT_present_timing`, with what reads its clocks.
+pub struct PresentTiming {
+    pub timing: ext::present_timing::Device,
+    pub calibration: khr::calibrated_timestamps::Device,
+    pub calibrateable: Vec<vk::TimeDomainKHR>,
 }
 
 /// The structs are shared, but the command has the suffix of the extension that is enabled.
@@ -57,7 +65,22 @@ impl Commands {
         // SAFETY: the caller vouches for the physical device.
         let exclusive_queries =
             || unsafe { ext::full_screen_exclusive::Instance::new(instance, physical_device) };
+        let present_timing = optional(&mut features.present_timing, || {
+            // SAFETY: the caller vouches for the physical device, which has the extension.
+            let calibrateable = unsafe {
+                khr::calibrated_timestamps::Instance::new(instance, physical_device)?
+                    .get_physical_device_calibrateable_time_domains(physical_device)
+            };
+            Ok(PresentTiming {
+                timing: ext::present_timing::Device::new(device)?,
+                calibration: khr::calibrated_timestamps::Device::new(device)?,
+                calibrateable: calibrateable.unwrap_or_default(),
+            })
+        });
+        features.present_at_absolute_time &= features.present_timing;
+        features.present_at_relative_time &= features.present_timing;
         Ok(Self {
+            present_timing,
             surface: khr::surface::Instance::new(instance)?,
             capabilities2: khr::get_surface_capabilities2::Instance::new(instance).ok(),
             swapchain: khr::swapchain::Device::new(device)?,

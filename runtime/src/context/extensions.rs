@@ -25,6 +25,7 @@ const fn member<T: vk::TaggedStructure>(index: usize) -> Member {
 }
 
 const CAPABILITIES2: &CStr = khr::get_surface_capabilities2::NAME;
+const CALIBRATION: &CStr = khr::calibrated_timestamps::NAME;
 
 /// Writes `Features::rows`, which does not compile unless each field has its row.
 macro_rules! table {
@@ -59,6 +60,15 @@ table! {
     present_wait2:
         [khr::present_id2::NAME, khr::present_wait2::NAME; CAPABILITIES2],
         PhysicalDevicePresentId2FeaturesKHR.0, PhysicalDevicePresentWait2FeaturesKHR.0;
+    present_timing:
+        [khr::present_id2::NAME, CALIBRATION, ext::present_timing::NAME; CAPABILITIES2],
+        PhysicalDevicePresentId2FeaturesKHR.0, PhysicalDevicePresentTimingFeaturesEXT.0;
+    present_at_absolute_time:
+        [khr::present_id2::NAME, CALIBRATION, ext::present_timing::NAME; CAPABILITIES2],
+        PhysicalDevicePresentTimingFeaturesEXT.0, PhysicalDevicePresentTimingFeaturesEXT.1;
+    present_at_relative_time:
+        [khr::present_id2::NAME, CALIBRATION, ext::present_timing::NAME; CAPABILITIES2],
+        PhysicalDevicePresentTimingFeaturesEXT.0, PhysicalDevicePresentTimingFeaturesEXT.2;
     display_timing: [google::display_timing::NAME;];
     hdr_metadata: [ext::hdr_metadata::NAME;];
     incremental_present: [khr::incremental_present::NAME;];

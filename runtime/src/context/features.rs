@@ -18,6 +18,13 @@ pub struct Features {
     pub present_wait: bool,
     /// `VK_KHR_present_wait2` with `VK_KHR_present_id2`: the same, where the surface supports it.
     pub present_wait2: bool,
+    /// `VK_EXT_present_timing`, with `VK_KHR_present_id2` and `VK_KHR_calibrated_timestamps`: when
+    /// frames were rendered and shown, where the surface supports it.
+    pub present_timing: bool,
+    /// Its `presentAtAbsoluteTime`: target times.
+    pub present_at_absolute_time: bool,
+    /// Its `presentAtRelativeTime`: target times that count from the previous frame.
+    pub present_at_relative_time: bool,
     /// `VK_GOOGLE_display_timing`: target times, and when frames were shown.
     pub display_timing: bool,
     /// `VK_EXT_hdr_metadata`.

@@ -21,6 +21,7 @@ pub(crate) use self::owner::{owned_device, owned_instance};
 pub use self::queue::{Queue, QueueLock};
 pub(crate) use self::queue::{QueueMutexes, Queues};
 use crate::Result;
+use crate::clock::{Clock, Timebase};
 use crate::error::{During, retry_out_of_memory};
 
 /// A Vulkan device with a queue to render on and one to present on, which are usually the same.
@@ -40,6 +41,7 @@ pub(crate) struct Parts {
     pub features: Features,
     pub queues: Queues,
     pub lock: Arc<dyn QueueLock>,
+    pub timebase: Timebase,
 }
 
 impl Context {
@@ -141,11 +143,16 @@ impl Context {
     /// The clock that every timeout is measured on.
     #[inline]
     pub(crate) fn now(&self) -> Instant {
-        Instant::now()
+        self.0.timebase.instant()
+    }
+
+    #[inline]
+    pub(crate) fn clock(&self) -> &Arc<dyn Clock> {
+        &self.0.timebase.clock
     }
 
     pub(crate) fn sleep(&self, duration: Duration) {
-        std::thread::sleep(duration);
+        self.clock().sleep_until(self.clock().now() + duration);
     }
 }
 

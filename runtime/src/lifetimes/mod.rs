@@ -25,7 +25,7 @@ use vblank_vk::vk;
 use self::presents::Presents;
 pub use self::presents::{Fate, PresentSync};
 use self::retired::Retired;
-pub use self::slots::{Batch, Slots};
+pub use self::slots::{Batch, Serial, Slots};
 pub use self::swapchain::Swapchain;
 use crate::deadline::{Deadline, LONGEST_WAIT};
 use crate::error::During;

@@ -157,6 +157,12 @@ impl Slots {
         self.wait_by(self.next, deadline)
     }
 
+    /// Waits once for this submission alone, and says whether it has ended.
+    pub fn wait_for(&mut self, serial: Serial, timeout: Duration) -> Result<bool> {
+        let index = self.ring.iter().position(|slot| slot.pending == Some(serial));
+        index.map_or(Ok(true), |index| self.wait(index, timeout))
+    }
+
     /// Waits for this submission and each before it, and says whether they ended in time.
     pub fn wait_through(&mut self, serial: Serial, deadline: Deadline) -> Result<bool> {
         for index in 0..self.ring.len() {

@@ -214,6 +214,10 @@ unsafe fn create_handle(
         flags |=
             vk::SwapchainCreateFlagsKHR::PRESENT_ID_2 | vk::SwapchainCreateFlagsKHR::PRESENT_WAIT_2;
     }
+    if fixed.present_timing.is_some() {
+        flags |= vk::SwapchainCreateFlagsKHR::PRESENT_ID_2
+            | vk::SwapchainCreateFlagsKHR::PRESENT_TIMING_EXT;
+    }
     let mut info = vk::SwapchainCreateInfoKHR::default()
         .flags(flags)
         .surface(surface)

@@ -14,6 +14,7 @@ pub use self::geometry::is_quarter_turn;
 pub use self::granted::{Fallback, Granted};
 use crate::chain::Chain;
 use crate::quirks::Workaround;
+use crate::support::PresentTimingSupport;
 use crate::surface::FullScreen;
 use crate::{Config, Error, Features, PresentMode, Result, Support};
 
@@ -58,6 +59,7 @@ pub struct Fixed {
     /// In either version.
     pub present_wait: bool,
     pub present_wait2: bool,
+    pub present_timing: Option<PresentTimingSupport>,
     pub flags: vk::SwapchainCreateFlagsKHR,
     pub chain: Chain,
     requested_images: Option<u32>,
@@ -98,12 +100,20 @@ pub fn plan(situation: &Situation<'_>, config: &Config) -> Result<Option<Plan>> 
     let device_group =
         config.device_group.filter(|&(mode, mask)| group_allows(support, mode, mask));
     let preserve = config.preserve && !support.quirks.need(Workaround::NoPreservedContents);
+    // An application that sets the flag itself reads the results itself.
+    let present_timing = support.present_timing.filter(|_| {
+        config.needs_timing()
+            && !config.flags.contains(vk::SwapchainCreateFlagsKHR::PRESENT_TIMING_EXT)
+    });
+    let has_timing = present_timing.is_some()
+        || features.display_timing
+        || (support.present_wait && modes.chosen.mode.is_fifo());
     let unmet = [
         (preserve != config.preserve, Fallback::PreserveContents),
         (full_screen.policy != config.exclusive, Fallback::ExclusiveUnsupported),
         (device_group != config.device_group, Fallback::DeviceGroup),
         (config.hdr_metadata.is_some() && !features.hdr_metadata, Fallback::HdrMetadata),
-        (config.timing && !features.display_timing, Fallback::Timing),
+        (config.needs_timing() && !has_timing, Fallback::Timing),
     ];
     note_unmet(&unmet, &mut fallbacks);
     let mut hdr_metadata = config.hdr_metadata.filter(|_| features.hdr_metadata);
@@ -125,6 +135,7 @@ pub fn plan(situation: &Situation<'_>, config: &Config) -> Result<Option<Plan>> 
         device_group: device_group.map(|(mode, _)| mode),
         present_wait: support.present_wait,
         present_wait2: support.present_wait2,
+        present_timing,
         flags: config.flags,
         chain: config.chain.clone(),
         requested_images: config.image_count,

@@ -78,7 +78,10 @@ impl Presenter {
         let (start, mut attempts) = (self.context().now(), 0);
         let answer = loop {
             match self.attempt(policy, start).map_err(|error| self.swapchain.pass_on(error))? {
-                Attempt::Image(held) => return Frame::new(self, held).map(Acquired::Frame),
+                Attempt::Image(held) => {
+                    self.schedule.after_acquire(&mut self.swapchain);
+                    return Frame::new(self, held).map(Acquired::Frame);
+                }
                 Attempt::Nothing(answer) => return Ok(answer),
                 Attempt::Waited => {}
                 Attempt::Retry(_) if attempts + 1 < ATTEMPTS => attempts += 1,
@@ -86,7 +89,7 @@ impl Presenter {
             }
         };
         if matches!(answer, Acquired::Hidden | Acquired::NotExclusive) {
-            self.feedback.pause();
+            self.schedule.interrupt();
         }
         if policy != Acquire::Poll {
             let deadline = Deadline { start, timeout: self.config().timeout };
@@ -125,18 +128,25 @@ impl Presenter {
         }
         // The update may have changed the mode.
         let (deadline, too_late) = self.deadline(policy, start);
+        if !self.schedule.before_acquire(&mut self.swapchain, deadline.timeout)? {
+            return Ok(Attempt::Nothing(too_late));
+        }
+        // Waiting for the frame's start may have shown that the swapchain is out of date.
+        if self.swapchain.recovery.pending() >= Pending::Swapchain {
+            return Ok(Attempt::Retry(Acquired::Busy));
+        }
         if !self.swapchain.lifetimes.slots.wait_for_current(deadline)? {
             return Ok(Attempt::Nothing(too_late));
         }
         self.swapchain.lifetimes.collect()?;
         if let Some(throttle) = &mut self.swapchain.surface.throttle {
-            match throttle.before_acquire(deadline.next_wait(Instant::now()), REST) {
+            match throttle.before_acquire(deadline.next_wait(self.swapchain.context.now()), REST) {
                 Readiness::Ready => {}
                 Readiness::NotYet => return Ok(Attempt::Nothing(too_late)),
                 Readiness::Hidden => {
                     // A surface that was unmapped never gets its callback, but a new buffer maps it.
                     self.note_no_image(start)?;
-                    self.feedback.pause();
+                    self.schedule.interrupt();
                     return Ok(Attempt::Nothing(Acquired::Hidden));
                 }
             }

@@ -8,7 +8,7 @@ use super::image::barrier;
 use super::{Access, Image, Presented, Presenter};
 use crate::error::{During, retry_out_of_memory};
 use crate::lifetimes::{Batch, Held};
-use crate::{Granted, Result, Timestamp};
+use crate::{FrameStart, Granted, Result, Timestamp};
 
 /// An image to draw to and present.
 ///
@@ -121,8 +121,16 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// Asks that the frame not be shown before this time. The FIFO modes heed it, if the driver has
-    /// [`display_timing`](crate::Features::display_timing).
+    /// Says which start this frame belongs to, when a [`FrameWaiter`](crate::FrameWaiter) started it.
+    /// Frames that were started before it and not presented are taken as skipped.
+    pub fn set_start(&mut self, start: FrameStart) {
+        self.presenter.schedule.set_start(start);
+    }
+
+    /// Asks that the frame not be shown before this time, in place of any target of the pacer's.
+    ///
+    /// The FIFO modes heed it. Where the surface takes no absolute target times, presenting waits
+    /// until the frame can no longer be early, for at most the [timeout](crate::Config::timeout).
     pub fn set_target_time(&mut self, time: Timestamp) {
         self.presenter.request.target = Some(time);
     }
@@ -137,7 +145,7 @@ impl<'a> Frame<'a> {
     ///
     /// # Safety
     /// It must be valid there, with its extension enabled, and not be one that the runtime chains
-    /// itself: present ids, fences, modes, regions, GOOGLE times or device masks.
+    /// itself: present ids, fences, modes, regions, present timing, GOOGLE times or device masks.
     pub unsafe fn push_next<T: vk::Extends<vk::PresentInfoKHR<'a>>>(&mut self, next: &'a mut T) {
         let chain = &mut self.presenter.request.info.p_next;
         *chain = vk::PresentInfoKHR { p_next: *chain, ..Default::default() }.push_next(next).p_next;

@@ -21,11 +21,11 @@ pub use self::present::Presented;
 use self::request::Request;
 use crate::deadline::Deadline;
 use crate::managed::{ManagedSwapchain, Updated};
+use crate::schedule::Schedule;
 use crate::surface::{Surface, Target};
-use crate::timing::Feedback;
 use crate::{
-    Acquire, Config, Context, ExclusiveState, Granted, PresentMode, Result, Shown, Statistics,
-    Support,
+    Acquire, Config, Context, ExclusiveState, FrameMeasures, Granted, PresentMode, Result, Shown,
+    Statistics, Support, TimingSource,
 };
 
 /// Presents frames to one window.
@@ -41,12 +41,9 @@ pub struct Presenter {
     request: Request,
     /// The id of the last frame that was handed to the driver.
     last_frame: u64,
-    /// The id of the current swapchain's last present that can be waited for.
-    last_queued: Option<u64>,
     /// The generation of the last frame that was presented.
     seen_generation: u64,
-    statistics: Statistics,
-    feedback: Feedback,
+    schedule: Schedule,
 }
 
 impl Presenter {
@@ -145,10 +142,8 @@ impl Presenter {
             is_hidden: false,
             request: Request::default(),
             last_frame: 0,
-            last_queued: None,
             seen_generation: 0,
-            statistics: Statistics::default(),
-            feedback: Feedback::default(),
+            schedule: Schedule::new(context),
         };
         presenter.update(presenter.deadline(Acquire::Wait, context.now()).0)?;
         Ok(presenter)
@@ -159,7 +154,7 @@ impl Presenter {
     fn update(&mut self, deadline: Deadline) -> Result<Updated> {
         let updated = self.swapchain.update(deadline);
         if std::mem::take(&mut self.swapchain.is_replanned) {
-            self.follow_plan();
+            self.schedule.follow_swapchain(&mut self.swapchain);
         }
         updated
     }
@@ -203,6 +198,7 @@ impl Presenter {
     /// Replaces the requested settings.
     pub fn set_config(&mut self, config: Config) {
         self.swapchain.set_config(config);
+        self.schedule.follow_config(&self.swapchain);
     }
 
     /// Replaces just the preferred [modes](Config::modes).
@@ -273,14 +269,25 @@ impl Presenter {
             swapchains_created: self.swapchain.swapchains_created,
             switches_in_place: self.swapchain.switches_in_place,
             swapchains_retiring: self.swapchain.lifetimes.retiring(),
-            ..self.statistics
+            ..self.schedule.measures().statistics
         }
     }
 
     /// Takes the frames that were reported as shown since the last call, oldest first. It needs
     /// [`Config::timing`].
     pub fn take_shown(&mut self) -> impl Iterator<Item = Shown> {
-        self.feedback.unread.drain(..)
+        self.schedule.measures_mut().take_shown()
+    }
+
+    /// Takes the measures of the frames since the last call, oldest first, of which the latest 256
+    /// are kept. A frame's are complete once the next has appeared. It needs [`Config::timing`].
+    pub fn take_measures(&mut self) -> impl Iterator<Item = FrameMeasures> {
+        self.schedule.measures_mut().take_measured()
+    }
+
+    /// Where the current swapchain's display times come from.
+    pub fn timing_source(&self) -> TimingSource {
+        self.schedule.source()
     }
 
     /// The context that it presents with.

@@ -1,18 +1,11 @@
-//! Waiting for the display, and reading what it reports.
+//! Waiting until it is time for the next frame.
 
 use std::time::Duration;
 
-use vblank_vk::vk;
-
 use super::Presenter;
 use crate::deadline::Deadline;
-use crate::deadline::nanos;
-use crate::error::During;
-use crate::recovery::{Call, Pending};
-use crate::{Error, Result};
-
-/// How many timing records are read after a frame. Each frame adds one, so this keeps up.
-const RECORDS_AT_ONCE: usize = 16;
+use crate::recovery::Pending;
+use crate::{Error, FrameStart, FrameWaiter, Result};
 
 /// What [`Presenter::pace`] waited for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,30 +20,53 @@ pub enum Paced {
 }
 
 impl Presenter {
-    /// Waits until it is worth starting the next frame. Call it just before reading input.
+    /// Waits until the next frame is due to start, by the config's [pacing](crate::Config::pacing)
+    /// and [frame rate](crate::Config::max_frame_rate). Call it just before reading input.
     ///
-    /// In the FIFO modes that is when the last frame reaches the screen, which keeps the queue empty
+    /// With neither, it returns at once. Whatever the driver reports, it waits no longer than two
+    /// frame periods and 200 ms.
+    ///
+    /// # Errors
+    /// [`DeviceLost`](Error::DeviceLost), [`OutOfMemory`](Error::OutOfMemory) or [`Vulkan`](Error::Vulkan).
+    pub fn wait_for_frame(&mut self) -> Result<FrameStart> {
+        self.check_device()?;
+        loop {
+            if let Some(start) = self.schedule.start_frame(&mut self.swapchain, Duration::MAX)? {
+                return Ok(start);
+            }
+        }
+    }
+
+    /// A handle on which another thread can wait for each frame's start, in place of
+    /// [`wait_for_frame`](Self::wait_for_frame). While one exists, acquiring does not wait for that.
+    pub fn frame_waiter(&self) -> FrameWaiter {
+        self.schedule.waiter()
+    }
+
+    /// Waits for the last frame. Call it just before reading input.
+    ///
+    /// In the FIFO modes it waits until that frame reaches the screen, which keeps the queue empty
     /// and the latency near one refresh. It suits frames that take less than a refresh, CPU and GPU
-    /// together. In other modes, and without present wait, it is when the last frame is rendered.
+    /// together; [`wait_for_frame`](Self::wait_for_frame) suits any. In other modes, without present
+    /// wait, and while present wait keeps timing out, it waits until the frame is rendered.
     ///
     /// # Errors
     /// [`DeviceLost`](Error::DeviceLost), [`OutOfMemory`](Error::OutOfMemory) or [`Vulkan`](Error::Vulkan).
     pub fn pace(&mut self) -> Result<Paced> {
-        if self.swapchain.recovery.pending() == Pending::DeviceLost {
-            return Err(Error::DeviceLost);
+        self.check_device()?;
+        let paced = self.wait_for_last_frame();
+        self.schedule.note_beginning();
+        paced
+    }
+
+    fn wait_for_last_frame(&mut self) -> Result<Paced> {
+        let timeout = self.config().timeout;
+        if !self.is_hidden
+            && let Some(is_shown) = self.schedule.wait_for_newest(&mut self.swapchain, timeout)?
+        {
+            return Ok(if is_shown { Paced::Displayed } else { Paced::TimedOut });
         }
-        match self.wait_for_display(self.config().timeout) {
-            Some(Ok(vk::Result::TIMEOUT)) => return Ok(Paced::TimedOut),
-            Some(Ok(status)) => {
-                if status == vk::Result::SUBOPTIMAL_KHR {
-                    self.swapchain.note_suboptimal();
-                }
-                return Ok(Paced::Displayed);
-            }
-            Some(Err(Error::OutOfMemory)) | None => {}
-            Some(Err(error)) => self.swapchain.recover(Call::Swapchain, error)?,
-        }
-        let deadline = Deadline { start: self.context().now(), timeout: self.config().timeout };
+        let deadline = Deadline { start: self.context().now(), timeout };
         let slots = &mut self.swapchain.lifetimes.slots;
         let is_rendered = slots
             .wait_through(slots.last_submitted(), deadline)
@@ -58,71 +74,8 @@ impl Presenter {
         Ok(if is_rendered { Paced::Rendered } else { Paced::TimedOut })
     }
 
-    fn wait_for_display(&mut self, timeout: Duration) -> Option<Result<vk::Result>> {
-        let is_showing = !self.is_hidden
-            && self.swapchain.recovery.pending() < Pending::Swapchain
-            && !self.swapchain.is_replanned;
-        let current = self.swapchain.lifetimes.current.as_ref().filter(|current| {
-            is_showing && current.plan.fixed.present_wait && current.granted.mode.is_fifo()
-        })?;
-        let (commands, id, timeout) =
-            (self.swapchain.context.commands(), self.last_queued?, nanos(timeout));
-        // SAFETY: the swapchain is live and ours, and a present with this id was accepted.
-        let waited = unsafe {
-            match commands.present_wait2.as_ref().filter(|_| current.plan.fixed.present_wait2) {
-                Some(commands) => commands.wait_for_present2(
-                    current.handle,
-                    &vk::PresentWait2InfoKHR::default().present_id(id).timeout(timeout),
-                ),
-                None => {
-                    commands.present_wait.as_ref()?.wait_for_present(current.handle, id, timeout)
-                }
-            }
-        };
-        // A frame that never shows, as in a hidden window, is waited for only once.
-        if !matches!(waited, Ok(vk::Result::SUCCESS | vk::Result::SUBOPTIMAL_KHR)) {
-            self.last_queued = None;
-        }
-        Some(waited.during("vkWaitForPresentKHR"))
-    }
-
-    /// A plan has been applied, with a new swapchain or in place.
-    pub(super) fn follow_plan(&mut self) {
-        let Some(current) = self.swapchain.current() else { return };
-        if current.granted.generation != self.seen_generation {
-            self.last_queued = None;
-            self.feedback.pause();
-        }
-        // On MoltenVK this call waits for the main thread, so it is made only if timing was asked for.
-        if let Some(commands) = &self.swapchain.context.commands().display_timing
-            && self.swapchain.config.timing
-        {
-            // SAFETY: the swapchain is live and ours.
-            let cycle = unsafe { commands.get_refresh_cycle_duration(current.handle) };
-            // Any error will show again in the next acquire.
-            self.statistics.refresh_duration = cycle
-                .ok()
-                .map(|cycle| Duration::from_nanos(cycle.refresh_duration))
-                .filter(|duration| !duration.is_zero());
-        }
-    }
-
-    pub(super) fn read_timing(&mut self) {
-        let (Some(commands), Some(current)) =
-            (&self.swapchain.context.commands().display_timing, &self.swapchain.lifetimes.current)
-        else {
-            return;
-        };
-        let mut records = [vk::PastPresentationTimingGOOGLE::default(); RECORDS_AT_ONCE];
-        // SAFETY: the swapchain is live and ours.
-        match unsafe { commands.get_past_presentation_timing_into(current.handle, &mut records) }
-            .during("vkGetPastPresentationTimingGOOGLE")
-        {
-            Ok((count, _)) => records[..count].iter().for_each(|record| {
-                self.feedback.record(record, self.last_frame, &mut self.statistics)
-            }),
-            // The frame was presented all the same, and the next acquire reports what lasts.
-            Err(error) => drop(self.swapchain.recover(Call::Swapchain, error)),
-        }
+    fn check_device(&self) -> Result<()> {
+        let is_lost = self.swapchain.recovery.pending() == Pending::DeviceLost;
+        if is_lost { Err(Error::DeviceLost) } else { Ok(()) }
     }
 }

@@ -31,6 +31,7 @@ impl Presenter {
                 .map_err(|error| self.swapchain.pass_on(error));
         }
         let (id, swapchain) = (self.last_frame + 1, &mut self.swapchain);
+        let timing = self.schedule.before_present(swapchain, id, self.request.target);
         let Some(current) = &mut swapchain.lifetimes.current else {
             return Ok(Presented::Discarded);
         };
@@ -41,9 +42,8 @@ impl Presenter {
             throttle.request();
         }
         // SAFETY: the frame holds that image, and has submitted its rendering.
-        let outcome = unsafe {
-            self.request.present(&swapchain.context, current, id, swapchain.config.timing)
-        };
+        let outcome =
+            unsafe { self.request.present(&swapchain.context, current, id, timing.as_ref()) };
         let outcome = outcome.and_then(|status| match status {
             vk::Result::SUCCESS | vk::Result::SUBOPTIMAL_KHR => Ok(status),
             unlisted => Err(unlisted),
@@ -95,14 +95,10 @@ impl Presenter {
 
     #[inline]
     fn note_queued(&mut self, id: u64, is_optimal: bool) {
-        self.statistics.frames_presented += 1;
-        self.last_queued = Some(id);
         self.swapchain.recovery.after_present(is_optimal, self.request.target.is_some());
+        self.schedule.after_present(&mut self.swapchain, id);
         if !is_optimal {
             self.swapchain.note_suboptimal();
-        }
-        if self.config().timing {
-            self.read_timing();
         }
     }
 

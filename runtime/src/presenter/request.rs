@@ -3,6 +3,7 @@
 use vblank_vk::{VkResult, vk};
 
 use crate::lifetimes::{PresentSync, Swapchain};
+use crate::timing::Delivery;
 use crate::{Context, Granted, Timestamp};
 
 /// It lives in the presenter, so that a `Frame` is small enough to move cheaply.
@@ -54,29 +55,32 @@ impl Request {
         context: &Context,
         swapchain: &Swapchain,
         id: u64,
-        wants_timing: bool,
+        timing: Option<&Delivery>,
     ) -> VkResult<vk::Result> {
-        let (features, plan) = (context.features(), &swapchain.plan);
+        let plan = &swapchain.plan;
+        let google_time = timing.and_then(|timing| timing.google_time);
         let (handles, indices, ids, modes) =
             ([swapchain.handle], [self.index], [id], [swapchain.granted.mode.to_vk()]);
         let times = [vk::PresentTimeGOOGLE {
             present_id: id as u32,
-            desired_present_time: self.target.map_or(0, Timestamp::as_nanos),
+            desired_present_time: google_time.map_or(0, Timestamp::as_nanos),
         }];
         let regions = [vk::PresentRegionKHR::default().rectangles(&self.damage)];
         let masks = [plan.device_mask];
-        let is_timed = features.display_timing && (wants_timing || self.target.is_some());
 
         let mut fence = (self.sync.fence.is_some()).then(|| {
             vk::SwapchainPresentFenceInfoKHR::default().fences(self.sync.fence.as_slice())
         });
         let mut mode = (plan.declared.len() > 1)
             .then(|| vk::SwapchainPresentModeInfoKHR::default().present_modes(&modes));
-        let mut id2 =
-            plan.fixed.present_wait2.then(|| vk::PresentId2KHR::default().present_ids(&ids));
+        let mut id2 = (plan.fixed.present_wait2 || plan.fixed.present_timing.is_some())
+            .then(|| vk::PresentId2KHR::default().present_ids(&ids));
         let mut id1 = (plan.fixed.present_wait && !plan.fixed.present_wait2)
             .then(|| vk::PresentIdKHR::default().present_ids(&ids));
-        let mut time = is_timed.then(|| vk::PresentTimesInfoGOOGLE::default().times(&times));
+        let mut time = google_time.map(|_| vk::PresentTimesInfoGOOGLE::default().times(&times));
+        let mut timings = timing.and_then(|timing| timing.present_timing.as_ref()).map(|info| {
+            vk::PresentTimingsInfoEXT::default().timing_infos(std::slice::from_ref(info))
+        });
         let mut damage =
             (!self.damage.is_empty()).then(|| vk::PresentRegionsKHR::default().regions(&regions));
         let mut group = (plan.fixed.device_group)
@@ -85,7 +89,7 @@ impl Request {
             .wait_semaphores(self.sync.semaphore.as_slice())
             .swapchains(&handles)
             .image_indices(&indices);
-        push_some!(info, fence, mode, id2, id1, time, damage, group);
+        push_some!(info, fence, mode, id2, id1, time, timings, damage, group);
 
         let (commands, queue) = (&context.commands().swapchain, context.present_queue());
         // SAFETY: the queue is locked and supports the surface, the image is acquired and will be in

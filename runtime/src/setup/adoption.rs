@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use vblank_vk::{Device, Entry, Instance, vk};
 
+use crate::clock::{Clock, Timebase};
 use crate::context::{Commands, Parts, QueueMutexes, Queues};
 use crate::{Adapter, Context, Error, Features, Queue, QueueLock, Result};
 
@@ -24,6 +25,7 @@ pub struct Adoption {
     pub(super) queues: Queues,
     features: Features,
     lock: Option<Arc<dyn QueueLock>>,
+    pub(super) timebase: Timebase,
 }
 
 impl Adoption {
@@ -45,6 +47,7 @@ impl Adoption {
             queues: Queues { render, present: render, compute: None, transfer: None },
             features: Features::default(),
             lock: None,
+            timebase: Timebase::default(),
         }
     }
 
@@ -64,6 +67,11 @@ impl Adoption {
         Self { lock: Some(lock), ..self }
     }
 
+    /// The clock for pacing and for timeouts. The default is the system's.
+    pub fn clock(self, clock: Arc<dyn Clock>) -> Self {
+        Self { timebase: Timebase::new(clock), ..self }
+    }
+
     /// Makes the context.
     ///
     /// # Errors
@@ -77,7 +85,8 @@ impl Adoption {
     /// - Each of the features that has a feature struct must have been enabled through it.
     /// - While a presenter exists, other threads may use the queues only under the lock.
     pub unsafe fn adopt(self) -> Result<Context> {
-        let Self { entry, instance, physical_device, device, queues, features, lock } = self;
+        let Self { entry, instance, physical_device, device, queues, features, lock, timebase } =
+            self;
         if instance.api_version().min(device.api_version()) < vk::API_VERSION_1_1 {
             return Err(Error::VersionTooOld);
         }
@@ -100,6 +109,7 @@ impl Adoption {
             features,
             queues,
             lock,
+            timebase,
         }))
     }
 }

@@ -1,6 +1,7 @@
 //! A context with an instance and device of its own.
 
 use std::ffi::{CStr, CString, c_char};
+use std::sync::Arc;
 
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 use vblank_vk::{Entry, Instance, khr, vk};
@@ -9,6 +10,7 @@ use super::queues::{self, Layout, Place};
 use super::requirements::missing;
 use super::{Adoption, DeviceRequirements, InstanceRequirements, trial};
 use crate::chain::Chain;
+use crate::clock::{Clock, Timebase};
 use crate::context::{Queues, lists, owned_device, owned_instance};
 use crate::error::During;
 use crate::surface::Target;
@@ -31,6 +33,7 @@ pub struct ContextBuilder {
     instance_extensions: Vec<&'static CStr>,
     device_extensions: Vec<&'static CStr>,
     device_chain: Chain,
+    timebase: Timebase,
 }
 
 /// A device that says it can present.
@@ -60,6 +63,7 @@ impl Default for ContextBuilder {
             instance_extensions: Vec::new(),
             device_extensions: Vec::new(),
             device_chain: Chain::default(),
+            timebase: Timebase::default(),
         }
     }
 }
@@ -91,6 +95,11 @@ impl ContextBuilder {
     /// Prefers an integrated GPU to a discrete one.
     pub fn low_power(self, low_power: bool) -> Self {
         Self { low_power, ..self }
+    }
+
+    /// The clock for pacing and for timeouts. The default is the system's.
+    pub fn clock(self, clock: Arc<dyn Clock>) -> Self {
+        Self { timebase: Timebase::new(clock), ..self }
     }
 
     /// The optional features to use if the device has them. The default is all.
@@ -287,10 +296,16 @@ impl ContextBuilder {
                 vk::api_version_minor(self.api_version)
             ));
         }
+        // An application that enables present timing itself chains the feature struct too.
+        let mut wanted = self.features;
+        if self.device_extensions.contains(&vblank_vk::ext::present_timing::NAME) {
+            wanted.present_timing = false;
+            (wanted.present_at_absolute_time, wanted.present_at_relative_time) = (false, false);
+        }
         // SAFETY: the physical device and the surface come from the instance, and each family exists.
         unsafe {
-            let requirements = DeviceRequirements::query(instance, adapter.handle, self.features)
-                .map_err(explain)?;
+            let requirements =
+                DeviceRequirements::query(instance, adapter.handle, wanted).map_err(explain)?;
             let listed = instance
                 .enumerate_device_extension_properties(adapter.handle, None)
                 .unwrap_or_default();
@@ -361,6 +376,7 @@ impl ContextBuilder {
                 compute: layout.compute.map(queue),
                 transfer: layout.transfer.map(queue),
             };
+            adoption.timebase = self.timebase.clone();
             adoption.features(features).adopt()
         }
     }

@@ -5,6 +5,7 @@ use vblank_vk::vk;
 use super::{FullScreen, Surface, formats};
 use crate::error::During;
 use crate::quirks::Workaround;
+use crate::support::PresentTimingSupport;
 use crate::{Context, ModeSupport, PresentMode, Result, Support};
 
 /// More than there are present modes.
@@ -24,6 +25,7 @@ impl Surface {
             vk::SurfaceCapabilitiesPresentId2KHR::default(),
             vk::SurfaceCapabilitiesPresentWait2KHR::default(),
         );
+        let mut timing = vk::PresentTimingSurfaceCapabilitiesEXT::default();
         let mut output = vk::SurfaceCapabilities2KHR::default();
         if features.shared_image {
             output = output.push_next(&mut shared);
@@ -31,8 +33,14 @@ impl Surface {
         if full_screen.can_ask(&self.context) {
             output = output.push_next(&mut exclusive);
         }
+        if features.present_wait2 || features.present_timing {
+            output = output.push_next(&mut id2);
+        }
         if features.present_wait2 {
-            output = output.push_next(&mut id2).push_next(&mut wait2);
+            output = output.push_next(&mut wait2);
+        }
+        if features.present_timing {
+            output = output.push_next(&mut timing);
         }
         let capabilities = self.capabilities_with(full_screen, None, output)?;
 
@@ -56,6 +64,8 @@ impl Surface {
             device_group_modes,
             device_group_masks,
             present_wait2,
+            present_timing: PresentTimingSupport::new(&timing, features)
+                .filter(|_| id2.present_id2_supported != 0),
             quirks: self.quirks.clone(),
         })
     }
