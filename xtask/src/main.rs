@@ -46,6 +46,8 @@ enum Task {
     Releases,
     /// Compile each feature of vblank-vk alone, and each extension alone on Vulkan 1.0
     Subsets,
+    /// Compare the replacement for ash, and the native setters, with ash itself
+    Ash,
     /// Present 100,000 frames through 1,000 rebuilds on each software driver
     Soak,
     /// Run 10,000 seeded schedules of faults on the simulator
@@ -72,6 +74,7 @@ fn main() -> ExitCode {
         Task::Update(args) => update::run(&args),
         Task::Releases => campaign::releases::run(),
         Task::Subsets => campaign::subsets::run(),
+        Task::Ash => long::ash(),
         Task::Soak => long::soak(),
         Task::Faults => long::faults(),
         Task::Api(args) => api::run(&args),

@@ -4,6 +4,7 @@
 
 mod calls;
 mod items;
+mod native_setters;
 mod probes;
 mod project;
 mod recorders;

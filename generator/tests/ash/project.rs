@@ -1,4 +1,5 @@
-//! A package that depends on the generated crate as `ash`, and on the real one as `real`.
+//! A package that depends on the generated crate as `ash`, on the real one as `real`, and on the
+//! native bindings as `native`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -10,7 +11,7 @@ use vblank_testbed::{cargo, khronos_tools, output_of, workspace_root};
 
 const MANIFEST: &str = r#"
 [workspace]
-exclude = ["ash"]
+exclude = ["ash", "native"]
 
 [package]
 name = "proofs"
@@ -18,6 +19,7 @@ edition = "2024"
 
 [dependencies]
 ash = { path = "ash", features = ["linked"] }
+native = { path = "native" }
 real = { package = "ash", version = "0.38" }
 
 [profile.dev]
@@ -33,6 +35,8 @@ static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
     let registry = Registry::open(folder.join("vk.xml")).unwrap();
     let generator = Generator::new(&registry, Selection::all()).compat(Compat::Ash);
     generator.crate_name("ash").generate().unwrap().overwrite(folder.join("ash")).unwrap();
+    let native = Generator::new(&registry, Selection::all()).crate_name("native");
+    native.generate().unwrap().overwrite(folder.join("native")).unwrap();
     fs::write(folder.join("Cargo.toml"), MANIFEST).unwrap();
     fs::write(folder.join("src/main.rs"), "fn main() {}").unwrap();
     // The feature `linked` wants a library to link to, but nothing here calls it.
@@ -62,6 +66,15 @@ pub fn real_source() -> syn::File {
         output_of(expand.env("RUSTC_BOOTSTRAP", "ash")).unwrap()
     });
     syn::parse_file(&TEXT).unwrap()
+}
+
+/// The files of the native bindings' `vk` module.
+pub fn native_source() -> Vec<syn::File> {
+    let mut paths = Vec::from_iter(
+        FOLDER.join("native/src/vk").read_dir().unwrap().map(|it| it.unwrap().path()),
+    );
+    paths.sort();
+    paths.iter().map(|path| syn::parse_file(&fs::read_to_string(path).unwrap()).unwrap()).collect()
 }
 
 /// Runs Cargo's `build` or `run` on a program with this source.
