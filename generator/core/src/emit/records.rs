@@ -42,6 +42,7 @@ pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenSt
     let first = fields.next();
     let link = record.linking.map(|_| quote! { #[doc(hidden)] pub _link: support::LinkMark, });
     let must_use = (!record.methods.is_empty()).then(|| quote! { #[must_use] });
+    let alignment = record.bitfields.as_ref().map(|_| quote! { , align(4) });
     let marker =
         record.has_lifetime.then(|| quote! { #[doc(hidden)] pub _marker: PhantomData<&'a ()>, });
     let mut definition = quote! {
@@ -49,7 +50,7 @@ pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenSt
         #equality
         #debug_derive
         #must_use
-        #[repr(C)]
+        #[repr(C #alignment)]
         pub #keyword #name #own { #first #link #(#fields)* #marker }
     };
 

@@ -79,7 +79,7 @@ impl<'a> Planner<'a> {
             policy,
             gated,
             shapes: Shapes::new(api, subset, &|c_name| policy.has_lifetimes(c_name))?,
-            variants: Variants::new(api, subset, notes)?,
+            variants: Variants::new(api, subset, policy.has_all_values(), notes)?,
             renamed: Renamed::new(api, subset, notes),
             chains: Chains::new(api),
             array_sizes: declarations

@@ -69,6 +69,13 @@ pub fn verbatim(c_name: &str) -> String {
     escape(c_name)
 }
 
+/// The C name that an extension's name or version constant would have if it followed the extension's
+/// own spelling; none for another constant.
+pub fn after_extension(extension: &Provider, c_name: &str) -> Option<String> {
+    let end = ["_EXTENSION_NAME", "_SPEC_VERSION"].into_iter().find(|end| c_name.ends_with(end))?;
+    extension.extension().map(|_| extension.name.to_ascii_uppercase() + end)
+}
+
 pub fn field(c_name: &str) -> String {
     escape(&c_name.to_snake_case())
 }

@@ -10,6 +10,9 @@ pub(super) trait Policy {
     /// Whether a struct with pointers borrows what they point to.
     fn has_lifetimes(&self, c_name: &str) -> bool;
 
+    /// Whether an enum also has the values of extensions that were not selected.
+    fn has_all_values(&self) -> bool;
+
     /// What stands in the `vk` module for a C item, given its native form.
     fn items(&self, planner: &Planner<'_>, id: ItemId, native: Item) -> Vec<Item>;
 
@@ -28,6 +31,10 @@ pub(super) struct Native;
 impl Policy for Native {
     fn has_lifetimes(&self, _: &str) -> bool {
         true
+    }
+
+    fn has_all_values(&self) -> bool {
+        false
     }
 
     fn items(&self, _: &Planner<'_>, _: ItemId, native: Item) -> Vec<Item> {

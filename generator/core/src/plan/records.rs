@@ -20,16 +20,11 @@ impl Planner<'_> {
             has_lifetime: shape.has_lifetime,
             has_pointer: shape.has_pointer,
             equality: shape.equality(),
-            derives_debug: false,
-            fields: Vec::new(),
-            bitfields: None,
             tag: record.tag().and_then(|tag| self.enum_value(tag)),
-            tagged_fields: Vec::new(),
             is_chain_root: record.tag().is_some() && self.chains.is_root(id),
-            extends_trait: None,
             linking: self.chains.linking(self.api, id),
             extends: self.extends(record, gate),
-            methods: Vec::new(),
+            ..Record::default()
         };
         let mut scope = Scope::reserving(&["_marker", "_link"]);
         let mut rest = &record.members[..];

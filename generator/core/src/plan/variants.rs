@@ -21,9 +21,20 @@ pub struct Variants {
 }
 
 impl Variants {
-    pub fn new(api: &Api, subset: &Subset, notes: &mut Vec<Diagnostic>) -> Fallible<Self> {
+    pub fn new(
+        api: &Api,
+        subset: &Subset,
+        has_all: bool,
+        notes: &mut Vec<Diagnostic>,
+    ) -> Fallible<Self> {
         // A value's own name has the first claim, and is the one that prints.
         let mut ids = subset.order.clone();
+        for id in (0..api.items.len()).map(ItemId).filter(|&id| has_all && subset.get(id).is_none())
+        {
+            if matches!(*api.kind(id), Kind::Value { owner, .. } if subset.get(owner).is_some()) {
+                ids.push(id);
+            }
+        }
         ids.sort_by_key(|&id| (api.target(id) != id, id));
         let mut variants = Self { by_owner: HashMap::new(), names: HashMap::new() };
         let mut scopes = HashMap::<ItemId, Scope>::new();

@@ -15,6 +15,10 @@ pub enum Quirk {
     Next(Access),
     /// The setter of this member takes bytes, and sets that count.
     CountedBytes { array: &'static str, count: &'static str },
+    /// The setter of this pointer to an opaque type takes a reference.
+    Borrows(&'static str),
+    /// This 64-bit member is a union of a device address and a handle.
+    AddressOrHandle(&'static str),
     /// The value also has this name.
     FormerName(&'static str),
     /// The table of this extension has the command too.
@@ -78,7 +82,7 @@ const ROWS: &[(&str, Quirk)] = &[
         HandWritten,
     ),
     // These load tables or are loaded first, so they are no plain calls.
-    ("vkCreateInstance vkCreateDevice vkEnumerateInstanceVersion vkGetDeviceProcAddr", HandWritten),
+    ("vkCreateInstance vkCreateDevice vkGetDeviceProcAddr", HandWritten),
     ("vkGetInstanceProcAddr", NotInTable),
     // ash drops the `*` of this typedef.
     ("VkRemoteAddressNV", Void),
@@ -87,6 +91,21 @@ const ROWS: &[(&str, Quirk)] = &[
     (
         "VkClearRect VkExtent2D VkExtent3D VkOffset2D VkOffset3D VkRect2D VkSurfaceFormatKHR",
         Comparable,
+    ),
+    // ash keeps raw pointers to most opaque types, but not to these.
+    (
+        "VkExportFenceWin32HandleInfoKHR VkExportMemoryWin32HandleInfoKHR \
+         VkExportMemoryWin32HandleInfoNV VkExportSemaphoreWin32HandleInfoKHR",
+        Borrows("pAttributes"),
+    ),
+    ("VkImportScreenBufferInfoQNX", Borrows("buffer")),
+    ("VkScreenSurfaceCreateInfoQNX", Borrows("context")),
+    ("VkScreenSurfaceCreateInfoQNX", Borrows("window")),
+    // ash defines a union for what the specification says in prose.
+    (
+        "VkAccelerationStructureInstanceKHR VkAccelerationStructureMatrixMotionInstanceNV \
+         VkAccelerationStructureSRTMotionInstanceNV",
+        AddressOrHandle("accelerationStructureReference"),
     ),
     // ash follows `len`, although that counts typed values.
     ("VkLayerSettingEXT", CountedBytes { array: "pValues", count: "valueCount" }),

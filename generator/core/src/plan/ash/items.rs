@@ -29,6 +29,9 @@ pub fn of(planner: &Planner<'_>, id: ItemId, mut item: Item) -> Vec<Item> {
             let target = records::extends_trait(&planner.rust_name(target));
             more.push(Item { header, body: Body::Reexport(format!("vk::{target}")) });
         }
+        (Body::Constant { .. }, Kind::Constant(_)) => {
+            more.extend(named_after_extension(planner, id, &item))
+        }
         (Body::Enum { variants, is_status, descriptions }, _) => {
             *descriptions = is_status.then(|| described_values(planner, id));
             add_former_names(planner, id, variants);
@@ -39,8 +42,19 @@ pub fn of(planner: &Planner<'_>, id: ItemId, mut item: Item) -> Vec<Item> {
         }
         _ => {}
     }
+    more.extend(records::reference_union(planner, id));
     more.insert(0, item);
     more
+}
+
+/// ash spells an extension's two constants as the extension is spelled, which the registry does not
+/// always do: `VK_KHR_synchronization2` has `VK_KHR_SYNCHRONIZATION_2_SPEC_VERSION`.
+fn named_after_extension(planner: &Planner<'_>, id: ItemId, item: &Item) -> Option<Item> {
+    let c_name =
+        names::after_extension(&planner.api[planner.subset.get(id)?.home], &planner.api[id].name)?;
+    let header = Header { name: names::constant(&c_name), ..item.header.clone() };
+    let body = Body::Reexport(format!("vk::{}", item.header.name));
+    planner.selected_item(&c_name).is_none().then_some(Item { header, body })
 }
 
 /// The registry's comments on the values that come with the enum itself.
@@ -59,7 +73,8 @@ fn add_former_names(planner: &Planner<'_>, owner: ItemId, variants: &mut Vec<Var
     let is_alias = |id: &&ItemId| matches!(api[**id].kind, Kind::Alias(target) if target == owner);
     let aliases: Vec<_> = planner.subset.order.iter().filter(is_alias).collect();
     for index in 0..variants.len() {
-        let mut former = Vec::new();
+        // ash also cuts `_BIT` out of `_BITS` and `_BITSTREAM`.
+        let mut former = vec![variants[index].header.name.replace("_BIT", "")];
         for c_name in &variants[index].header.c_names {
             former.extend(
                 aliases.iter().map(|&&ty| names::variant(c_name, &api[ty].name, &api.vendors)),

@@ -34,6 +34,11 @@ impl Policy for Ash {
         !video::is_codec_item(c_name)
     }
 
+    /// They cost little, print as they do in ash, and macros often name them where no search sees it.
+    fn has_all_values(&self) -> bool {
+        true
+    }
+
     fn items(&self, planner: &Planner<'_>, id: ItemId, native: Item) -> Vec<Item> {
         items::of(planner, id, native)
     }

@@ -34,7 +34,7 @@ fn restate(planner: &Planner<'_>, id: ItemId, member: &Field<ItemId>, method: &m
         Action::StoreRoundedUpSlice { .. } => Action::StoreSliceOrNull,
         Action::CopySlice { count } => Action::CopyPrefix { count: count.clone() },
         Action::ReadSlice { count } => Action::ReadPrefix { count: count.clone() },
-        Action::Store if member.lengths == [Length::Unknown] => {
+        Action::Store if member.lengths == [Length::Unknown] || borrows(planner, id, member) => {
             let Some((ty, action)) = of_unknown_length(planner, id, member, &method.ty) else {
                 return;
             };
@@ -47,6 +47,11 @@ fn restate(planner: &Planner<'_>, id: ItemId, member: &Field<ItemId>, method: &m
     let verb =
         if let Action::ReadPrefix { .. } = method.action { "The used part of" } else { "Sets" };
     method.docs = vec![format!("{verb} `{}`.", member.name)];
+}
+
+fn borrows(planner: &Planner<'_>, id: ItemId, member: &Field<ItemId>) -> bool {
+    exceptions::of(&planner.api[id].name)
+        .any(|quirk| matches!(quirk, Quirk::Borrows(it) if *it == member.name))
 }
 
 /// Where the native bindings keep a raw pointer, ash takes the registry at its word.
@@ -72,5 +77,6 @@ fn of_unknown_length(
     let action =
         if *access == Access::Read { Action::Store } else { Action::StoreMutableReference };
     let is_struct = matches!(planner.api.kind(member.ty.base), Kind::Record(_));
-    is_struct.then(|| (target.clone().by_reference(*access), action))
+    (is_struct || borrows(planner, id, member))
+        .then(|| (target.clone().by_reference(*access), action))
 }

@@ -2,6 +2,7 @@
 
 use super::{Access, Cfg, Type};
 
+#[derive(Default)]
 pub struct Record {
     pub is_union: bool,
     pub has_lifetime: bool,
@@ -33,8 +34,9 @@ pub enum Linking {
     BringsChain,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Equality {
+    #[default]
     None,
     Partial,
     Total,
@@ -58,7 +60,8 @@ pub enum Shown {
     Word(&'static str),
 }
 
-/// Bitfields that live in an array of bytes, and get their accessors from the support code.
+/// Bitfields that live in an array of bytes, and get their accessors from the support code. Their
+/// struct is aligned as their word would be.
 pub struct Bitfields {
     pub bytes: u32,
     pub members: Vec<(String, Bits)>,
