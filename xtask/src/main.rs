@@ -3,6 +3,7 @@
 mod api;
 mod bench;
 mod campaign;
+mod clients;
 mod cross;
 mod demo;
 mod desktop;
@@ -52,6 +53,8 @@ enum Task {
     Soak,
     /// Run 10,000 seeded schedules of faults on the simulator
     Faults,
+    /// Check other people's programs, and hold each misuse against the validation layer
+    Clients(clients::Args),
     /// Check that no released item, feature or command-line option is gone or changed
     Api(api::Args),
     /// Package the crates, then install and use them from the packages and from a git URL
@@ -77,6 +80,7 @@ fn main() -> ExitCode {
         Task::Ash => long::ash(),
         Task::Soak => long::soak(),
         Task::Faults => long::faults(),
+        Task::Clients(args) => clients::run(&args),
         Task::Api(args) => api::run(&args),
         Task::InstallCheck => install::run(),
         Task::Memcheck => memcheck::run(),

@@ -109,12 +109,17 @@ impl Baseline {
             Some(_) => (KNOWN + usual * 2, KNOWN + usual),
         };
         let idle = if self.idles() { BRIEF / 4 + longest_gap * 2 } else { BRIEF + longest_gap * 4 };
+        let background = match self.undisturbed {
+            None => KNOWN,
+            Some((_, pace)) if pace.in_background => BRIEF + usual * 2,
+            Some(_) => Duration::ZERO,
+        };
         Limits {
             startup: self.timeout.or(Some(first)),
             stall: self.timeout.or(Some(later)),
             idle: may_idle.then(|| self.timeout.unwrap_or(idle)),
             after_misuse: Some(BRIEF + usual).filter(|_| self.undisturbed.is_some()),
-            background: self.timeout.unwrap_or(BRIEF * 2 + usual * 2),
+            background: self.timeout.filter(|_| !background.is_zero()).unwrap_or(background),
             expose: true,
             ..Limits::default()
         }

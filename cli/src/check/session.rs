@@ -70,7 +70,12 @@ fn first_run(runner: &mut Runner<'_>, baseline: &Baseline) -> Result<Outcome> {
     }
     runner.xvfb = Xvfb::start();
     if runner.xvfb.is_some() {
-        return runner.run(Scenario::BASELINE, &trial);
+        let with_display = runner.run(Scenario::BASELINE, &trial)?;
+        if with_display.pace.presents > 0 || with_display.output != outcome.output {
+            return Ok(with_display);
+        }
+        runner.xvfb = None;
+        return Ok(outcome);
     }
     let hint =
         "there is no display; if the program needs one, install Xvfb, and check will start it";

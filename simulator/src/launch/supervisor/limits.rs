@@ -36,6 +36,8 @@ pub struct Pace {
     pub startup: Duration,
     /// The longest time between two.
     pub longest_gap: Duration,
+    /// Whether any came after the first process had ended.
+    pub in_background: bool,
 }
 
 /// How far a run has come.
@@ -45,6 +47,7 @@ pub struct Progress {
     start: Instant,
     last_present: Instant,
     has_misused: bool,
+    has_met_fault: bool,
     blocked_threads: u64,
 }
 
@@ -57,6 +60,7 @@ impl Progress {
             start: now,
             last_present: now,
             has_misused: false,
+            has_met_fault: false,
             blocked_threads: 0,
         }
     }
@@ -72,6 +76,7 @@ impl Progress {
                 self.last_present = Instant::now();
             }
             EventKind::Misuse { allowed: false, .. } => self.has_misused = true,
+            EventKind::Fault { .. } => self.has_met_fault = true,
             EventKind::Blocked { .. } => self.blocked_threads += 1,
             EventKind::Unblocked { .. } => {
                 self.blocked_threads = self.blocked_threads.saturating_sub(1);
@@ -95,7 +100,7 @@ impl Progress {
 
     pub fn may_be_idle(&self, limits: &Limits) -> bool {
         let is_quiet = limits.idle.is_some_and(|limit| self.quiet() > limit);
-        is_quiet && self.pace.presents > 0 && !self.is_blocked()
+        is_quiet && (self.pace.presents > 0 || self.has_met_fault) && !self.is_blocked()
     }
 
     /// Only a present can be late enough, so a hang is never taken for the end of the time.

@@ -42,8 +42,8 @@ pub struct Run {
     limits: Limits,
     progress: Progress,
     user: User,
-    /// When the first process was seen to have ended.
-    exited: Option<Instant>,
+    /// When the first process was seen to have ended, and after how many presents.
+    exited: Option<(Instant, u64)>,
 }
 
 impl Run {
@@ -145,7 +145,9 @@ impl Run {
 
     /// A launcher may start the real program, and exit.
     fn goes_on_in_background(&mut self, status: ExitStatus) -> bool {
-        let exited = *self.exited.get_or_insert_with(Instant::now);
+        let pace = &mut self.progress.pace;
+        let (exited, presents) = *self.exited.get_or_insert((Instant::now(), pace.presents));
+        pace.in_background = pace.presents > presents;
         status.success()
             && self.progress.quiet().min(exited.elapsed()) < self.limits.background
             && !self.tree.members().is_empty()

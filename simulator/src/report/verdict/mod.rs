@@ -50,8 +50,12 @@ impl Verdict {
             Judgement::Unsure(note) => notes.push(note),
             Judgement::Fails(finding) => findings.push(*finding),
         }
-        notes.extend(evidence.untriggered.iter().map(|fault| {
-            format!("{fault} was never triggered: too few frames, or nothing to act on")
+        let untriggered: Vec<_> = evidence.untriggered.iter().map(ToString::to_string).collect();
+        // After a fault that ended the run, it goes without saying.
+        let is_obvious = evidence.unrecovered.is_some() && !findings.is_empty();
+        notes.extend((!untriggered.is_empty() && !is_obvious).then(|| {
+            let faults = untriggered.join(", ");
+            format!("{faults} never fired: the run was too short, or had nothing to act on")
         }));
         Self { findings, notes }
     }
@@ -145,7 +149,8 @@ impl Case<'_> {
         let is_retrying = self.evidence.failures.0 >= SEVERAL;
         let is_idle = activity == Activity::WaitingForEvents && !is_retrying;
         let presented = self.summary.presented;
-        if is_idle && presented > 0 && (self.expected.may_idle || was_closed) {
+        let has_drawn = presented > 0 || self.evidence.unrecovered.is_some();
+        if is_idle && has_drawn && (self.expected.may_idle || was_closed) {
             let waits = format!("the program waits for events after {presented} frames");
             return Judgement::Unsure(match &self.evidence.unrecovered {
                 Some(since) => {

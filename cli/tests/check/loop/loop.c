@@ -1,29 +1,24 @@
 /* A swapchain loop that is right, unless it is told to make a mistake.
  *
- *   loop [frames=N] [xcb] [on-demand] [slow-start] [MISTAKE]
+ *   loop [frames=N] [on-demand] [slow-start] [MISTAKE]
  *
- * It presents to a headless surface, or with `xcb` to a window, until it has drawn N frames or the
- * window is closed. Each MISTAKE is a word that is passed to `given` below. */
+ * It presents until it has drawn N frames or its window is closed. Each MISTAKE is a word that is
+ * passed to `given` below. */
 
-#define VK_USE_PLATFORM_XCB_KHR
-#include <poll.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-#include <vulkan/vulkan.h>
+
+#include "window.h"
 
 #define COUNT(array) (sizeof(array) / sizeof(*(array)))
 #define MUST(call) must(call, #call)
 #define TYPE(name) .sType = VK_STRUCTURE_TYPE_##name
 
-enum { IN_FLIGHT = 2, MOST_IMAGES = 64, SIDE = 64 };
+enum { IN_FLIGHT = 2, MOST_IMAGES = 64 };
 
 static char **words;
-static xcb_connection_t *connection;
-static xcb_window_t window;
-static xcb_atom_t delete_window;
 
 static VkInstance instance;
 static VkPhysicalDevice physical;
@@ -64,59 +59,8 @@ static uint32_t clamp(uint32_t value, uint32_t least, uint32_t most) {
     return value < least ? least : value > most ? most : value;
 }
 
-static xcb_atom_t atom(const char *name) {
-    xcb_intern_atom_cookie_t asked = xcb_intern_atom(connection, 0, strlen(name), name);
-    xcb_intern_atom_reply_t *reply = xcb_intern_atom_reply(connection, asked, NULL);
-    xcb_atom_t found = reply->atom;
-    free(reply);
-    return found;
-}
-
-static void open_window(void) {
-    connection = xcb_connect(NULL, NULL);
-    if (xcb_connection_has_error(connection)) {
-        fputs("cannot open the display\n", stderr);
-        exit(1);
-    }
-    xcb_screen_t *screen = xcb_setup_roots_iterator(xcb_get_setup(connection)).data;
-    uint32_t events = XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_STRUCTURE_NOTIFY;
-    window = xcb_generate_id(connection);
-    xcb_create_window(connection, XCB_COPY_FROM_PARENT, window, screen->root, 0, 0, SIDE, SIDE, 0,
-                      XCB_WINDOW_CLASS_INPUT_OUTPUT, screen->root_visual, XCB_CW_EVENT_MASK, &events);
-    delete_window = atom("WM_DELETE_WINDOW");
-    xcb_change_property(connection, XCB_PROP_MODE_REPLACE, window, atom("WM_PROTOCOLS"),
-                        XCB_ATOM_ATOM, 32, 1, &delete_window);
-    xcb_map_window(connection, window);
-    xcb_flush(connection);
-}
-
-/* Sleeps while the window is hidden or, on demand, has nothing to draw. Returns false once closed. */
-static bool wait_for_reason_to_draw(void) {
-    static bool hidden;
-    bool wanted = !given("on-demand");
-    if (!connection) return wanted || poll(NULL, 0, -1);
-    for (;;) {
-        bool ready = wanted && !hidden;
-        xcb_generic_event_t *event = (ready ? xcb_poll_for_event : xcb_wait_for_event)(connection);
-        if (!event) return ready;
-        int kind = event->response_type & 0x7f;
-        free(event);
-        if (kind == XCB_CLIENT_MESSAGE) return false;
-        if (kind == XCB_EXPOSE) wanted = true;
-        if (kind == XCB_MAP_NOTIFY || kind == XCB_UNMAP_NOTIFY) hidden = kind == XCB_UNMAP_NOTIFY;
-    }
-}
-
 static void create_surface(void) {
-    if (connection) {
-        VkXcbSurfaceCreateInfoKHR info = {TYPE(XCB_SURFACE_CREATE_INFO_KHR),
-                                          .connection = connection, .window = window};
-        MUST(vkCreateXcbSurfaceKHR(instance, &info, NULL, &surface));
-    } else {
-        VkHeadlessSurfaceCreateInfoEXT info = {TYPE(HEADLESS_SURFACE_CREATE_INFO_EXT)};
-        PFN_vkVoidFunction create = vkGetInstanceProcAddr(instance, "vkCreateHeadlessSurfaceEXT");
-        MUST(((PFN_vkCreateHeadlessSurfaceEXT)create)(instance, &info, NULL, &surface));
-    }
+    MUST(create_window_surface(instance, &surface));
     VkBool32 supported;
     MUST(vkGetPhysicalDeviceSurfaceSupportKHR(physical, 0, surface, &supported));
     MUST(supported ? VK_SUCCESS : VK_ERROR_FEATURE_NOT_PRESENT);
@@ -134,9 +78,8 @@ static VkSemaphore create_semaphore(const char *name) {
     return semaphore;
 }
 
-static void create_device(void) {
-    const char *extensions[] = {"VK_KHR_surface", "VK_EXT_debug_utils",
-                                connection ? "VK_KHR_xcb_surface" : "VK_EXT_headless_surface"};
+static void create_device(const char *surface_extension) {
+    const char *extensions[] = {"VK_KHR_surface", "VK_EXT_debug_utils", surface_extension};
     VkInstanceCreateInfo instance_info = {TYPE(INSTANCE_CREATE_INFO),
                                           .enabledExtensionCount = COUNT(extensions),
                                           .ppEnabledExtensionNames = extensions};
@@ -326,7 +269,7 @@ static void shut_down(void) {
     vkDestroyDevice(device, NULL);
     vkDestroySurfaceKHR(instance, surface, NULL);
     vkDestroyInstance(instance, NULL);
-    if (connection) xcb_disconnect(connection);
+    close_window();
 }
 
 int main(int count, char **arguments) {
@@ -334,12 +277,13 @@ int main(int count, char **arguments) {
     words = arguments;
     for (int each = 1; each < count; each++) sscanf(words[each], "frames=%lu", &frames);
     if (given("slow-start")) sleep(4);
-    if (given("xcb")) open_window();
-    create_device();
+    const char *surface_extension = open_window();
+    if (!surface_extension) return fputs("cannot open a window\n", stderr), 1;
+    create_device(surface_extension);
     create_surface();
     recover(VK_ERROR_OUT_OF_DATE_KHR);
     for (unsigned long frame = 0; frame < frames; frame++) {
-        if (frame > 0 && !wait_for_reason_to_draw()) break;
+        if (frame > 0 && !wait_for_reason_to_draw(given("on-demand"))) break;
         if (frame == 3 && given("hang")) pause();
         recover(draw(frame % IN_FLIGHT));
     }
