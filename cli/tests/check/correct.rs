@@ -48,7 +48,10 @@ fn a_program_may_be_brief_slow_idle_or_started_by_a_launcher() {
     side_by_side(&cases, |arguments| {
         let scenarios = rig.check(arguments);
         assert_all_pass(&scenarios);
-        assert!(scenarios.iter().any(|it| it["frames_presented"] != 0 || it["faults_fired"] != 0), "{arguments}");
+        assert!(
+            scenarios.iter().any(|it| it["frames_presented"] != 0 || it["faults_fired"] != 0),
+            "{arguments}"
+        );
     });
 }
 

@@ -38,8 +38,9 @@ impl Table {
 /// Each distinct failure and note once, with the scenarios that had it, and then the count.
 pub fn conclusion(outcomes: &[Outcome]) -> String {
     let mut text = String::new();
-    let same =
-        |one: &Finding, other: &Finding| one.cause == other.cause && one.place == other.place;
+    let same = |one: &Finding, other: &Finding| {
+        one.cause == other.cause && one.place.to_string() == other.place.to_string()
+    };
     for (finding, among) in grouped(outcomes, |it| &it.verdict.findings, same) {
         text += &format!("\nFailure in {}\n{}", names(&among), explained(finding, among[0]));
     }

@@ -104,8 +104,11 @@ impl Run {
         self.start + Duration::from_nanos(length.saturating_mul(part))
     }
 
+    /// The parts that show each alarm, and what came of it.
     pub fn alarmed_parts(&self) -> impl Iterator<Item = u64> {
-        self.alarms.iter().map(|alarm| self.part_of(alarm.0))
+        let aftermath = |time: Duration| (time + self.period * (MOST_REFRESHES / 3)).min(self.end);
+        let times = self.alarms.iter().flat_map(move |&(time, _)| [time, aftermath(time)]);
+        times.map(|time| self.part_of(time))
     }
 
     fn refresh_of(&self, time: Duration) -> u64 {
