@@ -69,10 +69,7 @@ fn every_fault_strikes_once_and_the_demo_keeps_the_rules() {
     for validation in [false, true] {
         let session = start(Driver::Lavapipe, Display::None, validation);
         // The layer hides exclusive full screen on Linux.
-        let faults = Fault::ALL
-            .iter()
-            .filter(|it| !it.is_driver_bug())
-            .filter(|&&it| !validation || it != Fault::ExclusiveLost);
+        let faults = Fault::ALL.iter().filter(|&&it| !validation || it != Fault::ExclusiveLost);
         for fault in faults {
             let options = format!("--refresh 240 --fault {fault}@5");
             let output = demo(&session, &options, "--exclusive application").output().unwrap();

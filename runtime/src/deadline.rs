@@ -4,6 +4,8 @@ use std::time::{Duration, Instant};
 
 /// No single Vulkan wait is longer, so that recovery gets its turn even under an endless timeout.
 pub const LONGEST_WAIT: Duration = Duration::from_secs(1);
+/// How long a call sleeps when there is nothing to wait on, so that a loop does not spin.
+pub const REST: Duration = Duration::from_millis(10);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Deadline {

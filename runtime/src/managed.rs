@@ -1,11 +1,12 @@
 //! A window's surface and swapchain, kept in line with the config and with the driver's results.
 
 use std::mem::ManuallyDrop;
+use std::time::Duration;
 
 use raw_window_handle::HandleError;
 use vblank_vk::vk;
 
-use crate::deadline::Deadline;
+use crate::deadline::{Deadline, REST};
 use crate::error::ATTEMPTS;
 use crate::exclusive::Exclusivity;
 use crate::lifetimes::{Lifetimes, Swapchain};
@@ -167,11 +168,27 @@ impl ManagedSwapchain {
     }
 
     fn do_pending(&mut self, deadline: Deadline) -> Result<Updated> {
-        for _ in 0..ATTEMPTS {
+        let mut attempts = 0;
+        while attempts < ATTEMPTS {
             match self.attempt(deadline) {
                 // Android has no window while the application is suspended.
                 Err(Error::Window(HandleError::Unavailable)) => return Ok(Updated::NoArea),
-                Err(error) => self.recover(Call::Creation, error)?,
+                Err(
+                    error @ (Error::ExtentTooLarge { .. } | Error::InvalidSurfaceReport { .. }),
+                ) => {
+                    let now = self.context.now();
+                    if !self.recovery.after_unusable_surface(now, self.config.timeout) {
+                        return Err(error);
+                    }
+                    match deadline.next_wait(now) {
+                        Duration::ZERO => break,
+                        left => self.context.sleep(left.min(REST)),
+                    }
+                }
+                Err(error) => {
+                    self.recover(Call::Creation, error)?;
+                    attempts += 1;
+                }
                 updated => return updated,
             }
         }

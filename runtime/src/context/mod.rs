@@ -129,6 +129,17 @@ impl Context {
         self.0.queues.distinct().into_iter().try_for_each(|queue| self.wait_queue_idle(queue))
     }
 
+    /// The queues that a frame may be submitted to, the render queue first.
+    pub(crate) fn render_family_queues(&self) -> Vec<Queue> {
+        let mut queues = self.0.queues.distinct();
+        queues.retain(|queue| queue.family == self.queue().family);
+        queues
+    }
+
+    pub(crate) fn knows_all_queues(&self) -> bool {
+        self.0.queues.is_complete
+    }
+
     pub(crate) fn wait_queue_idle(&self, queue: Queue) -> Result<()> {
         // SAFETY: it runs with the queue locked.
         let wait = |queue| retry_out_of_memory(|| unsafe { self.device().queue_wait_idle(queue) });

@@ -39,6 +39,8 @@ pub struct Queues {
     pub present: Queue,
     pub compute: Option<Queue>,
     pub transfer: Option<Queue>,
+    /// The device has no others, as the builder created it.
+    pub is_complete: bool,
 }
 
 impl Queues {

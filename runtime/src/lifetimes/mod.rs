@@ -6,11 +6,12 @@
 //!   there is one for each image, which is free once that image has been acquired again. The fence
 //!   of the rendering proves nothing about it.
 //! - A **retired swapchain** goes once its frames are rendered and its presents are done. Where
-//!   present fences are absent or overdue, they are done once a later swapchain's present is, or
-//!   once the present queue has been idled.
+//!   present fences are absent or overdue, they are done once an image of a later swapchain has come
+//!   back and a frame that waited for it has finished, or once the present queue has been idled.
 //! - An **abandoned frame**, whose semaphores the application has seen, may or may not have been
 //!   submitted. Its objects are never used again, and go with its swapchain.
 
+mod markers;
 mod presents;
 mod retired;
 mod slots;
@@ -30,6 +31,12 @@ pub use self::swapchain::Swapchain;
 use crate::deadline::{Deadline, LONGEST_WAIT};
 use crate::error::During;
 use crate::{Context, Error, Result};
+
+/// How long a recreation waits in order to destroy old swapchains that it does not have to.
+const TIDYING_WAIT: Duration = Duration::from_millis(10);
+/// How long teardown waits for a fence that may be on a queue that the context does not know, and so
+/// cannot idle. It is longer than any GPU's watchdog.
+const UNKNOWN_QUEUE_WAIT: Duration = Duration::from_secs(10);
 
 /// An image that is acquired and not yet presented.
 #[derive(Clone, Copy)]
@@ -95,12 +102,13 @@ impl Lifetimes {
     #[inline]
     pub fn hold(&mut self, index: u32) -> bool {
         self.held = Some(Held { index, awaits_semaphore: true });
+        self.has_come_back(index)
+    }
+
+    #[inline]
+    fn has_come_back(&self, index: u32) -> bool {
         let image = self.current.as_ref().and_then(|current| current.images.get(index as usize));
-        let came_back = image.is_some_and(|image| image.last_frame.is_some());
-        if came_back {
-            self.retired.note_image_came_back(self.slots.next_serial());
-        }
-        came_back
+        image.is_some_and(|image| image.last_frame.is_some())
     }
 
     /// What the coming present of this image is to wait on and signal.
@@ -131,8 +139,11 @@ impl Lifetimes {
     #[inline]
     pub fn note_submitted(&mut self) {
         *self.is_exposed.get_mut() = false;
-        if let Some(held) = &mut self.held {
-            held.awaits_semaphore = false;
+        if let Some(held @ Held { index, awaits_semaphore: true }) = self.held {
+            self.held = Some(Held { awaits_semaphore: false, ..held });
+            if self.has_come_back(index) {
+                self.retired.note_image_came_back(self.slots.last_submitted());
+            }
         }
     }
 
@@ -142,7 +153,7 @@ impl Lifetimes {
     pub fn commit_present(&mut self, fate: Fate) {
         let Some(current) = &mut self.current else { return };
         current.has_presented = true;
-        if !current.granted.mode.is_shared() || fate == Fate::NotQueued {
+        if !current.granted.mode.is_shared() || matches!(fate, Fate::NotQueued | Fate::Abandoned) {
             self.held = None;
         }
         if current.has_present_fences {
@@ -159,9 +170,10 @@ impl Lifetimes {
     pub fn abandon_held(&mut self) -> Result<()> {
         if *self.is_exposed.get_mut() {
             let generation = self.current.as_ref().map_or(0, |current| current.granted.generation);
+            self.retired.await_other_queues()?;
             let old = self.slots.replace_current_sync()?;
             self.presents.keep(old, generation, Fate::Abandoned);
-            self.note_submitted();
+            *self.is_exposed.get_mut() = false;
             self.commit_present(Fate::NotQueued);
         } else if self.held.is_some_and(|held| held.awaits_semaphore) {
             // A semaphore with a signal pending can be neither reused nor destroyed.
@@ -203,12 +215,9 @@ impl Lifetimes {
     pub fn collect(&mut self) -> Result<()> {
         self.presents.recycle()?;
         if self.retired.len() > 0 {
-            self.retired.collect(&self.slots, &mut self.presents);
-            // A shared image never comes back, so without fences nothing would prove them free.
-            let leaves_no_proof = |current: &Swapchain| {
-                current.granted.mode.is_shared() && !current.has_present_fences
-            };
-            if self.current.as_ref().is_some_and(leaves_no_proof) {
+            self.retired.collect(&self.slots, &mut self.presents)?;
+            // A shared image never comes back, so where fences fail, nothing would prove them free.
+            if self.current.as_ref().is_some_and(|current| current.granted.mode.is_shared()) {
                 self.destroy_retired(self.deadline(Duration::ZERO))?;
             }
         }
@@ -218,19 +227,20 @@ impl Lifetimes {
     /// Sees to it that one more swapchain can be retired, and says whether that worked in time.
     pub fn make_room(&mut self, deadline: Deadline) -> Result<bool> {
         self.collect()?;
-        let at_once = self.deadline(Duration::ZERO);
-        self.retired.destroy(
-            self.retired.excess().1,
-            &mut self.slots,
-            &mut self.presents,
-            at_once,
-        )?;
-        self.retired.destroy(self.retired.excess().0, &mut self.slots, &mut self.presents, deadline)
+        let briefly = self.deadline(deadline.next_wait(self.context.now()).min(TIDYING_WAIT));
+        if !briefly.timeout.is_zero() {
+            self.destroy_oldest(self.retired.excess().1, briefly)?;
+        }
+        self.destroy_oldest(self.retired.excess().0, deadline)
+    }
+
+    fn destroy_oldest(&mut self, count: usize, deadline: Deadline) -> Result<bool> {
+        self.retired.destroy(count, &mut self.slots, &mut self.presents, deadline)
     }
 
     /// Destroys every retired swapchain, and says whether that worked in time.
     pub fn destroy_retired(&mut self, deadline: Deadline) -> Result<bool> {
-        self.retired.destroy(self.retired.len(), &mut self.slots, &mut self.presents, deadline)
+        self.destroy_oldest(self.retired.len(), deadline)
     }
 
     /// Waits for everything and destroys it, which leaves this as it was when new.
@@ -238,7 +248,9 @@ impl Lifetimes {
     /// Fences get a second. Then the queues are idled, which ends when the GPU finishes or is lost:
     /// the application may destroy what its frames use as soon as this returns.
     pub fn destroy_all(&mut self) -> Result<()> {
-        let deadline = self.deadline(LONGEST_WAIT);
+        let patience =
+            if self.slots.may_be_on_unknown_queue() { UNKNOWN_QUEUE_WAIT } else { LONGEST_WAIT };
+        let deadline = self.deadline(patience);
         let is_settled = self.abandon_held().is_ok();
         if !is_settled {
             self.commit_present(Fate::NotQueued);
@@ -248,10 +260,13 @@ impl Lifetimes {
         let is_finished = is_settled
             && matches!(waited, Ok(true))
             && matches!(self.destroy_retired(self.deadline(LONGEST_WAIT)), Ok(true))
-            && !self.slots.is_probing();
+            && !self.slots.is_probing()
+            && !self.retired.has_markers();
         let mut outcome = Ok(());
         if !is_finished {
-            for queue in [self.context.queue(), self.context.present_queue()] {
+            let mut queues = self.context.render_family_queues();
+            queues.push(self.context.present_queue());
+            for queue in queues {
                 match self.context.wait_queue_idle(queue) {
                     // On a lost device every wait ends, and counts as a success.
                     lost @ Err(Error::DeviceLost) => outcome = lost,
@@ -261,9 +276,7 @@ impl Lifetimes {
         }
         // SAFETY: all work has ended.
         unsafe {
-            while self.retired.len() > 0 {
-                self.retired.destroy_oldest(&mut self.presents);
-            }
+            self.retired.destroy_all(&mut self.presents);
             self.slots.destroy_all();
             self.presents.destroy_spare();
         }

@@ -28,7 +28,8 @@ pub enum Fate {
     Failed,
     /// Nothing was queued: the fence will not signal, and the semaphore may stay signalled.
     NotQueued,
-    /// The objects of a frame that the application dropped, and may or may not have submitted.
+    /// It is unknown what was queued: the application dropped a frame that it may have submitted, or
+    /// a present ran out of memory, perhaps halfway.
     Abandoned,
 }
 
@@ -45,8 +46,6 @@ pub struct Presents {
     spare: Vec<Pair>,
     /// Oldest first.
     in_use: Vec<InUse>,
-    /// The newest swapchain that has had an accepted present's fence signal.
-    newest_signalled: u64,
 }
 
 impl Presents {
@@ -56,7 +55,6 @@ impl Presents {
             context: context.clone(),
             spare: Vec::with_capacity(room),
             in_use: Vec::with_capacity(room),
-            newest_signalled: 0,
         }
     }
 
@@ -97,11 +95,6 @@ impl Presents {
         self.in_use.len() >= most && self.in_use[self.in_use.len() - most].generation == generation
     }
 
-    /// Whether a present of a later swapchain has finished.
-    pub fn have_passed(&self, generation: u64) -> bool {
-        self.newest_signalled > generation
-    }
-
     /// Takes back the pairs whose fences have signalled. One that never does holds up no other.
     #[inline]
     pub fn recycle(&mut self) -> Result<()> {
@@ -126,15 +119,12 @@ impl Presents {
     }
 
     fn take_back(&mut self, index: usize, timeout: Duration) -> Result<bool> {
-        let InUse { pair, generation, fate } = self.in_use[index];
+        let pair = self.in_use[index].pair;
         // SAFETY: the fence is the pool's own.
         let is_done = unsafe { wait_and_reset(&self.context, pair.fence, timeout) }?;
         if is_done {
             self.in_use.remove(index);
             self.spare.push(pair);
-            if fate == Fate::Accepted {
-                self.newest_signalled = self.newest_signalled.max(generation);
-            }
         }
         Ok(is_done)
     }

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::markers::Markers;
 use super::presents::{Fate, Presents};
 use super::slots::{Serial, Slots};
 use super::swapchain::Swapchain;
@@ -15,9 +16,12 @@ const LONGEST_RETIRED: Duration = Duration::from_secs(1);
 /// How long after retirement an accepted present's fence is waited for. Then the weaker proofs do,
 /// which are all that a driver without present fences ever has.
 const FENCE_GRACE: Duration = Duration::from_millis(250);
+/// The most that a target time adds to that.
+const FURTHEST_TARGET: Duration = Duration::from_secs(30);
 
 struct Entry {
     swapchain: Swapchain,
+    /// When it was retired, or its last target time if that is later.
     since: Instant,
     /// The last submission that may use its images.
     last_use: Serial,
@@ -40,7 +44,7 @@ impl Entry {
     /// How much longer its accepted presents are to be waited for.
     fn grace(&self, presents: &Presents, context: &Context) -> Duration {
         if presents.any(self.generation(), Fate::Accepted) {
-            FENCE_GRACE.saturating_sub(context.now().saturating_duration_since(self.since))
+            (self.since + FENCE_GRACE).saturating_duration_since(context.now())
         } else {
             Duration::ZERO
         }
@@ -51,11 +55,20 @@ pub struct Retired {
     context: Context,
     /// Oldest first.
     entries: Vec<Entry>,
+    /// On the other queues to which an abandoned frame may have gone. Nothing is destroyed before them.
+    other_queues: Markers,
+    /// On the present queue, which is to be idled once it has got that far.
+    before_idling: Markers,
 }
 
 impl Retired {
     pub fn new(context: &Context) -> Self {
-        Self { context: context.clone(), entries: Vec::new() }
+        Self {
+            context: context.clone(),
+            entries: Vec::new(),
+            other_queues: Markers::default(),
+            before_idling: Markers::default(),
+        }
     }
 
     #[inline]
@@ -68,8 +81,23 @@ impl Retired {
     }
 
     pub fn push(&mut self, swapchain: Swapchain, last_use: Serial) {
-        let since = self.context.now();
+        let now = self.context.now();
+        let since =
+            swapchain.last_target.map_or(now, |target| target.clamp(now, now + FURTHEST_TARGET));
         self.entries.push(Entry { swapchain, since, last_use, superseded_by: None });
+    }
+
+    /// The application may have submitted a frame to a queue other than the render queue.
+    pub fn await_other_queues(&mut self) -> Result<()> {
+        for queue in self.context.render_family_queues().into_iter().skip(1) {
+            self.other_queues.add(&self.context, queue)?;
+        }
+        Ok(())
+    }
+
+    /// Whether a marker may still be on some queue.
+    pub fn has_markers(&self) -> bool {
+        !self.other_queues.is_empty() || !self.before_idling.is_empty()
     }
 
     /// That submission waits for an image of the current swapchain that has been presented before.
@@ -88,10 +116,14 @@ impl Retired {
     }
 
     /// Destroys those that are known to be free, without waiting.
-    pub fn collect(&mut self, slots: &Slots, presents: &mut Presents) {
+    pub fn collect(&mut self, slots: &Slots, presents: &mut Presents) -> Result<()> {
+        let at_once = Deadline { start: self.context.now(), timeout: Duration::ZERO };
+        if !self.other_queues.wait(&self.context, at_once)? {
+            return Ok(());
+        }
         while let Some(oldest) = self.entries.first() {
-            let is_superseded = presents.have_passed(oldest.generation())
-                || oldest.superseded_by.is_some_and(|serial| slots.has_finished(serial));
+            let is_superseded =
+                oldest.superseded_by.is_some_and(|serial| slots.has_finished(serial));
             let is_free = oldest.is_proven(presents)
                 || (is_superseded && oldest.grace(presents, &self.context).is_zero());
             if !is_free || !slots.has_finished(oldest.last_use) {
@@ -100,12 +132,13 @@ impl Retired {
             // SAFETY: its frames and presents are over.
             unsafe { self.destroy_oldest(presents) };
         }
+        Ok(())
     }
 
     /// Destroys at least the oldest `count`, and says whether that worked in time.
     ///
-    /// Where fences prove nothing, the present queue is idled. That is done only once the
-    /// presenter's own frames have finished, so it waits for no work of theirs.
+    /// Where fences prove nothing, the present queue is idled. That has no timeout, so it is done only
+    /// once the presenter's frames and a marker on that queue have finished.
     pub fn destroy(
         &mut self,
         count: usize,
@@ -125,14 +158,24 @@ impl Retired {
                 return Ok(false);
             }
         }
-        self.collect(slots, presents);
+        if count > 0 && !self.other_queues.wait(&self.context, deadline)? {
+            return Ok(false);
+        }
+        self.collect(slots, presents)?;
         if self.len() <= goal {
             return Ok(true);
         }
         if !slots.wait_through(slots.last_submitted(), deadline)? {
             return Ok(false);
         }
-        self.context.wait_queue_idle(self.context.present_queue())?;
+        let queue = self.context.present_queue();
+        if self.before_idling.is_empty() {
+            self.before_idling.add(&self.context, queue)?;
+        }
+        if !self.before_idling.wait(&self.context, deadline)? {
+            return Ok(false);
+        }
+        self.context.wait_queue_idle(queue)?;
         presents.recycle()?;
         while let Some(oldest) = self.entries.first()
             && (self.len() > goal || oldest.grace(presents, &self.context).is_zero())
@@ -144,8 +187,21 @@ impl Retired {
     }
 
     /// # Safety
+    /// All frames, presents and markers must be over.
+    pub unsafe fn destroy_all(&mut self, presents: &mut Presents) {
+        // SAFETY: the caller's promise covers each.
+        unsafe {
+            while !self.entries.is_empty() {
+                self.destroy_oldest(presents);
+            }
+            self.other_queues.destroy(&self.context);
+            self.before_idling.destroy(&self.context);
+        }
+    }
+
+    /// # Safety
     /// Its frames and presents must be over.
-    pub unsafe fn destroy_oldest(&mut self, presents: &mut Presents) {
+    unsafe fn destroy_oldest(&mut self, presents: &mut Presents) {
         let oldest = self.entries.remove(0);
         let generation = oldest.generation();
         // SAFETY: the caller's promise is the same.

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use vblank_vk::vk;
 
+use super::markers::Markers;
 use super::sync::{Pair, create_fence, wait_and_reset};
 use crate::deadline::{Deadline, LONGEST_WAIT};
 use crate::error::{During, retry_out_of_memory};
@@ -35,11 +36,10 @@ pub struct Batch {
 }
 
 /// What is known about a fence that is overdue.
-#[derive(Clone, Copy)]
 enum Stall {
     Since(Instant),
-    /// This fence was submitted after that serial. If it signals first, the earlier fence is lost.
-    Probing(vk::Fence, Serial),
+    /// These were submitted after that serial. If they signal first, the earlier fence is lost.
+    Probing(Markers, Serial),
 }
 
 /// A ring of slots, used in turn.
@@ -82,7 +82,7 @@ impl Slots {
         self.submitted
     }
 
-    pub fn next_serial(&self) -> Serial {
+    fn next_serial(&self) -> Serial {
         Serial(self.submitted.0 + 1)
     }
 
@@ -209,42 +209,53 @@ impl Slots {
         Ok(slot.pending.is_none())
     }
 
-    /// Tells a slow GPU from a lost device or a lost fence, by a later fence on the same queue.
+    /// Tells a slow GPU from a lost device or a lost fence, by later fences on the same queues.
     #[cold]
     fn investigate_stall(&mut self, start: Instant) -> Result<()> {
-        let context = self.context.clone();
-        let device = context.device();
-        match *self.stall.get_or_insert(Stall::Since(start)) {
-            Stall::Since(since) if context.now() - since >= LONGEST_WAIT => {
-                let probe = Pair { fence: create_fence(&context)?, ..Pair::default() };
-                // SAFETY: a submission that fails uses nothing.
-                let discard = |_: &_| unsafe { probe.destroy(&context) };
-                self.queue_submit(Batch::default(), probe).inspect_err(discard)?;
-                self.stall = Some(Stall::Probing(probe.fence, self.submitted));
+        let (context, now) = (&self.context, self.context.now());
+        match self.stall.get_or_insert(Stall::Since(start)) {
+            Stall::Since(since) if now - *since < LONGEST_WAIT => Ok(()),
+            stall @ Stall::Since(_) => {
+                let mut markers = Markers::default();
+                let queues = context.render_family_queues();
+                let added = queues.iter().try_for_each(|&queue| markers.add(context, queue));
+                // An incomplete set proves nothing.
+                *stall =
+                    Stall::Probing(markers, if added.is_ok() { self.submitted } else { Serial(0) });
+                added
             }
-            Stall::Probing(probe, serial)
-                // SAFETY: the probe is ours alone.
-                if unsafe { wait_and_reset(&context, probe, Duration::ZERO) }? =>
-            {
-                self.stall = None;
-                // SAFETY: it has signalled.
-                unsafe { device.destroy_fence(probe, None) };
-                for index in 0..self.ring.len() {
-                    let Slot { pending, is_foreign, .. } = self.ring[index];
-                    let is_over = !is_foreign && pending.is_some_and(|pending| pending <= serial);
-                    if is_over && !self.wait(index, Duration::ZERO)? {
-                        log::warn!("a frame's fence never signalled; replacing it");
-                        let slot = &mut self.ring[index];
-                        let lost = std::mem::replace(&mut slot.sync.fence, create_fence(&context)?);
-                        slot.pending = None;
-                        // SAFETY: a later submission to its queue has completed.
-                        unsafe { device.destroy_fence(lost, None) };
-                    }
+            Stall::Probing(markers, serial) => {
+                let serial = *serial;
+                if markers.wait(context, Deadline { start: now, timeout: Duration::ZERO })? {
+                    self.stall = None;
+                    self.replace_lost_fences(serial)?;
                 }
+                Ok(())
             }
-            _ => {}
+        }
+    }
+
+    /// The context's queues must have finished all that was submitted up to `serial`.
+    fn replace_lost_fences(&mut self, serial: Serial) -> Result<()> {
+        for index in 0..self.ring.len() {
+            let Slot { pending, is_foreign, .. } = self.ring[index];
+            let is_over = (!is_foreign || self.context.knows_all_queues())
+                && pending.is_some_and(|pending| pending <= serial);
+            if is_over && !self.wait(index, Duration::ZERO)? {
+                log::warn!("a frame's fence never signalled; replacing it");
+                let slot = &mut self.ring[index];
+                let lost = std::mem::replace(&mut slot.sync.fence, create_fence(&self.context)?);
+                slot.pending = None;
+                // SAFETY: a later submission to its queue has completed.
+                unsafe { self.context.device().destroy_fence(lost, None) };
+            }
         }
         Ok(())
+    }
+
+    pub fn may_be_on_unknown_queue(&self) -> bool {
+        !self.context.knows_all_queues()
+            && self.ring.iter().any(|slot| slot.is_foreign && slot.pending.is_some())
     }
 
     /// Whether a probe may still be on the queue.
@@ -309,8 +320,8 @@ impl Slots {
             while !self.ring.is_empty() {
                 self.destroy_last();
             }
-            if let Some(Stall::Probing(probe, _)) = self.stall.take() {
-                self.context.device().destroy_fence(probe, None);
+            if let Some(Stall::Probing(mut markers, _)) = self.stall.take() {
+                markers.destroy(&self.context);
             }
         }
         self.next = 0;

@@ -1,6 +1,6 @@
 //! One swapchain, made from a plan, with its images.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use vblank_vk::vk;
 
@@ -25,6 +25,8 @@ pub struct Swapchain {
     /// Whether a present has been attempted, and so may be using a semaphore.
     pub has_presented: bool,
     pub has_present_fences: bool,
+    /// The target time of its last present.
+    pub last_target: Option<Instant>,
 }
 
 #[derive(Default)]
@@ -66,6 +68,7 @@ impl Swapchain {
             plan,
             images: Vec::new(),
             has_presented: false,
+            last_target: None,
             has_present_fences,
         };
         match swapchain.add_images(context) {

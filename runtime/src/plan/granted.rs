@@ -113,7 +113,7 @@ pub enum Fallback {
 impl fmt::Display for Fallback {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Mode(mode) => return write!(f, "the present mode {mode} is unsupported"),
+            Self::Mode(mode) => return write!(f, "{mode} is not offered here"),
             Self::ModeUsage(mode) => {
                 return write!(f, "the shared image of {mode} lacks the required usage");
             }

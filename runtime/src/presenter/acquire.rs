@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use vblank_vk::vk;
 
 use super::{Frame, Presenter};
-use crate::deadline::Deadline;
+use crate::deadline::{Deadline, REST};
 use crate::error::ATTEMPTS;
 use crate::lifetimes::{Batch, Held};
 use crate::managed::Updated;
@@ -13,9 +13,6 @@ use crate::quirks::Workaround;
 use crate::recovery::{Call, Pending};
 use crate::surface::Readiness;
 use crate::{Acquire, Error, Result};
-
-/// How long acquiring rests when there is nothing to draw to, so that a loop does not spin.
-const REST: Duration = Duration::from_millis(10);
 
 /// What came of [`Presenter::acquire`]. Anything but a frame means: handle events, and ask again.
 #[derive(Debug)]
@@ -59,7 +56,8 @@ impl Presenter {
     /// # Errors
     /// - [`DeviceLost`](Error::DeviceLost).
     /// - [`UnsupportedUsage`](Error::UnsupportedUsage), [`ExtentTooLarge`](Error::ExtentTooLarge) or
-    ///   [`InvalidSurfaceReport`](Error::InvalidSurfaceReport) if no valid swapchain can be requested.
+    ///   [`InvalidSurfaceReport`](Error::InvalidSurfaceReport) once no valid swapchain could be requested
+    ///   for half a second.
     /// - [`OutOfMemory`](Error::OutOfMemory), [`SurfaceLost`](Error::SurfaceLost),
     ///   [`WindowInUse`](Error::WindowInUse) or [`Vulkan`](Error::Vulkan) once four attempts in a row
     ///   have failed.
@@ -159,7 +157,9 @@ impl Presenter {
         let (context, lifetimes) = (&self.swapchain.context, &self.swapchain.lifetimes);
         let Some(current) = &lifetimes.current else { return Ok(Attempt::Idle(Acquired::Busy)) };
         let (held, began) = (lifetimes.held, context.now());
-        let timeout = deadline.next_wait(began);
+        // In whole milliseconds it is the same for most frames. Android makes a binder call when it is not.
+        let timeout =
+            Duration::from_millis(deadline.next_wait(began).as_micros().div_ceil(1000) as u64);
         let outcome = match held {
             Some(held) => current.status(context).map(|status| (held.index, status)),
             // SAFETY: the slot is free, so its semaphore is idle.

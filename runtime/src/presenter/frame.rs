@@ -16,7 +16,8 @@ use crate::{FrameStart, Granted, Result, Timestamp};
 /// [`present`](Self::present). Dropping it unused loses nothing.
 ///
 /// If you drop it after reading its semaphores or fence, as an early return or a panic may, it does
-/// not matter whether you had submitted: the frame is written off, at the cost of a new swapchain.
+/// not matter whether you had submitted: the frame is written off, at the cost of a new swapchain. That
+/// covers submissions to the context's own queues; wait for one to any other queue yourself.
 #[must_use = "a frame is shown only if it is presented"]
 pub struct Frame<'a> {
     presenter: &'a mut Presenter,

@@ -25,7 +25,7 @@ impl Presenter {
     pub(super) fn present(&mut self) -> Result<Presented> {
         let is_ready = self.wait_until_presentable();
         if !matches!(is_ready, Ok(true)) {
-            self.write_off_frame();
+            self.write_off_frame(Fate::NotQueued);
             return is_ready
                 .map(|_| Presented::Discarded)
                 .map_err(|error| self.swapchain.pass_on(error));
@@ -54,12 +54,15 @@ impl Presenter {
         }
 
         if matches!(outcome, Err(Error::OutOfMemory)) {
-            // The specification allows presenting again, but the validation layer takes that for a hazard.
-            self.write_off_frame();
+            // The specification says that nothing has changed, but Mesa may have submitted the wait.
+            self.write_off_frame(Fate::Abandoned);
         } else {
             // Even a present that failed has taken the image and will wait on its semaphore.
             (self.last_frame, self.seen_generation) = (id, current.granted.generation);
             current.images[self.request.index as usize].last_frame = Some(id);
+            let context = &swapchain.context;
+            current.last_target = (self.request.target)
+                .and_then(|target| context.now().checked_add(target.since(context.clock().now())));
             swapchain.lifetimes.commit_present(if outcome.is_ok() {
                 Fate::Accepted
             } else {
@@ -105,8 +108,8 @@ impl Presenter {
     /// Gives up a frame that was rendered and is not presented. Its image is still acquired and its
     /// semaphore signalled, so both go with the swapchain.
     #[cold]
-    fn write_off_frame(&mut self) {
-        self.swapchain.lifetimes.commit_present(Fate::NotQueued);
+    fn write_off_frame(&mut self, fate: Fate) {
+        self.swapchain.lifetimes.commit_present(fate);
         self.swapchain.recovery.require(Pending::Swapchain);
     }
 }

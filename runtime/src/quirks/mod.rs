@@ -31,6 +31,8 @@ pub enum Workaround {
     NoPreservedContents,
     /// Wait for `wl_surface.frame` before presenting, outside the queue's lock.
     AwaitFrameCallbacks,
+    /// The same, unless the compositor has `fifo-v1`.
+    AwaitFrameCallbacksWithoutFifoV1,
     CompleteHdrMetadata,
 }
 
@@ -51,8 +53,9 @@ const EVERY_PLATFORM: &[Platform] = &[];
 const EVERY_VERSION: Range<Version> = (0, 0)..(u32::MAX, 0);
 /// From the first Mesa with headless surfaces to the first that is known to be sound on them.
 const EARLY_HEADLESS_MESA: Range<Version> = (23, 1)..(26, 2);
+const MESA_WITH_FIFO_V1: Version = (25, 0);
 
-static QUIRKS: [Quirk; 5] = [
+static QUIRKS: [Quirk; 7] = [
     Quirk {
         name: "mesa-headless-release-images",
         drivers: &[Family::Mesa],
@@ -75,13 +78,33 @@ static QUIRKS: [Quirk; 5] = [
     },
     Quirk {
         name: "wayland-blocking-present",
-        drivers: &[Family::Mesa, Family::Nvidia],
+        drivers: &[Family::Mesa],
+        versions: (0, 0)..MESA_WITH_FIFO_V1,
+        platforms: &[Platform::Wayland],
+        workaround: Workaround::AwaitFrameCallbacks,
+        avoids: "presenting before the last FIFO present's frame callback",
+        reason: "vkQueuePresentKHR waits for it for as long as the window is hidden",
+        source: "Mesa's wsi_common_wayland.c; seen on lavapipe 22.3 with Weston 10",
+    },
+    Quirk {
+        name: "wayland-blocking-present-without-fifo-v1",
+        drivers: &[Family::Mesa],
+        versions: MESA_WITH_FIFO_V1..EVERY_VERSION.end,
+        platforms: &[Platform::Wayland],
+        workaround: Workaround::AwaitFrameCallbacksWithoutFifoV1,
+        avoids: "presenting before the last FIFO present's frame callback",
+        reason: "on a compositor without fifo-v1, vkQueuePresentKHR waits for it while the window is hidden",
+        source: "Mesa's wsi_common_wayland.c",
+    },
+    Quirk {
+        name: "nvidia-wayland-blocking-present",
+        drivers: &[Family::Nvidia],
         versions: EVERY_VERSION,
         platforms: &[Platform::Wayland],
         workaround: Workaround::AwaitFrameCallbacks,
         avoids: "presenting before the last FIFO present's frame callback",
-        reason: "without fifo-v1, vkQueuePresentKHR waits for it for as long as the window is hidden",
-        source: "Mesa's wsi_common_wayland.c; seen on lavapipe 22.3 with Weston 10",
+        reason: "vkQueuePresentKHR may wait for it for as long as the window is hidden",
+        source: "a precaution, as frame callbacks are the only FIFO that every compositor has; not tried",
     },
     Quirk {
         name: "wayland-hdr-metadata",
@@ -149,6 +172,11 @@ impl Quirks {
 
     pub fn all(&self) -> &[&'static Quirk] {
         &self.0
+    }
+
+    /// Drops the rows that turn out not to apply to this window system.
+    pub fn remove(&mut self, workaround: Workaround) {
+        self.0.retain(|quirk| quirk.workaround != workaround);
     }
 
     pub fn need(&self, workaround: Workaround) -> bool {

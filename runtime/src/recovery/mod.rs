@@ -5,7 +5,7 @@ mod suboptimal;
 #[cfg(test)]
 mod tests;
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use vblank_vk::vk;
 
@@ -14,6 +14,9 @@ use self::suboptimal::Suboptimal;
 pub use self::suboptimal::SuboptimalStep;
 use crate::Error;
 use crate::error::ATTEMPTS;
+
+/// How long a surface may allow no valid swapchain, as in a resize, before that is an error.
+const UNUSABLE_PATIENCE: Duration = Duration::from_millis(500);
 
 /// What must happen before the next frame. Each includes those before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,6 +73,7 @@ pub struct Recovery {
     failed_creations: usize,
     /// Since a present was last accepted.
     failed_frames: usize,
+    unusable_since: Option<Instant>,
     suboptimal: Suboptimal,
     starvation: Starvation,
 }
@@ -134,6 +138,11 @@ impl Recovery {
         if call == Call::Creation { &mut self.failed_creations } else { &mut self.failed_frames }
     }
 
+    /// Notes that the surface allows no valid swapchain, and says whether that may yet pass.
+    pub fn after_unusable_surface(&mut self, now: Instant, timeout: Duration) -> bool {
+        now - *self.unusable_since.get_or_insert(now) < timeout.min(UNUSABLE_PATIENCE)
+    }
+
     /// `is_expected` says that `preTransform` is not `currentTransform`, which Android answers with
     /// `SUBOPTIMAL` on every present.
     pub fn after_suboptimal(&mut self, is_expected: bool) -> SuboptimalStep {
@@ -178,6 +187,7 @@ impl Recovery {
 
     /// The swapchain matches the plan, and is a new one if `is_new`. `replaces` is what was pending.
     pub fn after_plan_applied(&mut self, is_new: bool, replaces: Pending) {
+        self.unusable_since = None;
         if is_new {
             self.failed_creations = 0;
             self.suboptimal.restart(replaces == Pending::Suboptimal);

@@ -151,3 +151,14 @@ fn endless_suboptimal_costs_few_swapchains_and_few_queries() {
         assert!(counts.0 == swapchains && (1..=most_queries).contains(&counts.1), "{counts:?}");
     }
 }
+
+#[test]
+fn an_unusable_surface_gets_half_a_second_each_time() {
+    let (mut recovery, start, timeout) = (working(), Instant::now(), Duration::MAX);
+    let mut may_pass = |milliseconds| {
+        recovery.after_unusable_surface(start + Duration::from_millis(milliseconds), timeout)
+    };
+    assert_eq!([0, 499, 500, 9000].map(&mut may_pass), [true, true, false, false]);
+    recovery.after_plan_applied(true, Pending::Swapchain);
+    assert!(recovery.after_unusable_surface(start + Duration::from_secs(10), timeout));
+}

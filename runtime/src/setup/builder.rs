@@ -232,13 +232,10 @@ impl ContextBuilder {
         let (preferred, last) = self.candidates(&instance, target)?;
         // On machines with two GPUs, one may claim a surface and then fail every creation.
         for candidate in preferred {
-            let name = candidate.adapter.name.clone();
-            let tried = self
-                .create_device(&entry, &instance, candidate)
-                .and_then(|context| trial::create_swapchain(&context, target).map(|()| context));
-            match tried {
-                Ok(context) => return Ok(context),
-                Err(error) => log::warn!("passing over {name:?}: {error}"),
+            let context = self.create_device(&entry, &instance, candidate)?;
+            match trial::create_swapchain(&context, target) {
+                Ok(()) => return Ok(context),
+                Err(error) => log::warn!("passing over {:?}: {error}", context.adapter().name),
             }
         }
         self.create_device(&entry, &instance, last)
@@ -375,6 +372,7 @@ impl ContextBuilder {
                 present: queue(layout.present),
                 compute: layout.compute.map(queue),
                 transfer: layout.transfer.map(queue),
+                is_complete: true,
             };
             adoption.timebase = self.timebase.clone();
             adoption.features(features).adopt()

@@ -7,12 +7,12 @@ use crate::{Config, Context, Error, Presenter, Result};
 const SIZE: [u32; 2] = [64, 64];
 
 /// Fails only if the device is to blame. A trial that cannot be made, as on a window that is
-/// minimised or in use, passes.
+/// minimised, in use or closing, passes.
 pub fn create_swapchain(context: &Context, target: &Target) -> Result<()> {
     if target.is_claimed() {
         return Ok(());
     }
-    let surface = target.create_surface(context.instance())?;
+    let Ok(surface) = target.create_surface(context.instance()) else { return Ok(()) };
     // SAFETY: the surface is new, and is destroyed after its presenter.
     let outcome = unsafe {
         let outcome = Presenter::from_surface(context, surface, SIZE, Config::default()).map(drop);
@@ -20,7 +20,12 @@ pub fn create_swapchain(context: &Context, target: &Target) -> Result<()> {
         outcome
     };
     match outcome {
-        Err(Error::WindowInUse | Error::ExtentTooLarge { .. }) => Ok(()),
-        outcome => outcome,
+        Err(
+            Error::Vulkan { .. }
+            | Error::UnsupportedSurface
+            | Error::OutOfMemory
+            | Error::DeviceLost,
+        ) => outcome,
+        _ => Ok(()),
     }
 }

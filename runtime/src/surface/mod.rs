@@ -13,6 +13,7 @@ use std::num::NonZeroIsize;
 use std::sync::Mutex;
 
 use vblank_vk::vk::{self, Handle};
+use vblank_vk::{ext, khr};
 
 use self::claim::{Claim, WindowId};
 pub use self::full_screen::FullScreen;
@@ -41,9 +42,14 @@ pub struct Surface {
 impl Surface {
     pub fn new(context: &Context, target: Target) -> Result<Self> {
         let mut surface = Self::without_handle(context, target.platform());
-        if surface.quirks.need(Workaround::AwaitFrameCallbacks) {
+        let unless_fifo_v1 = Workaround::AwaitFrameCallbacksWithoutFifoV1;
+        let may_do_without = surface.quirks.need(unless_fifo_v1);
+        if may_do_without || surface.quirks.need(Workaround::AwaitFrameCallbacks) {
             // SAFETY: the surface drops it before the target.
             surface.throttle = unsafe { target.throttle() };
+        }
+        if surface.throttle.take_if(|throttle| may_do_without && throttle.has_fifo_v1()).is_some() {
+            surface.quirks.remove(unless_fifo_v1);
         }
         surface.target = Some(target);
         surface.ensure().map(|()| surface)
@@ -55,7 +61,16 @@ impl Surface {
         let mut surface = Self::without_handle(context, Platform::Unknown);
         let id = WindowId(context.instance().handle().as_raw() as usize, handle.as_raw());
         (surface.claim, surface.handle) = (Some(id.claim()?), handle);
-        surface.check_queue().map(|()| surface)
+        surface.check_queue()?;
+        // Only Wayland and headless surfaces leave their extent to the swapchain.
+        let instance = context.instance();
+        if instance.has_extension(ext::headless_surface::NAME)
+            && !instance.has_extension(khr::wayland_surface::NAME)
+            && surface.capabilities(FullScreen::default())?.current_extent.width == u32::MAX
+        {
+            surface.quirks = Quirks::of(context.adapter().driver, Platform::Headless);
+        }
+        Ok(surface)
     }
 
     fn without_handle(context: &Context, platform: Platform) -> Self {

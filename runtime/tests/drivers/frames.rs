@@ -52,29 +52,12 @@ fn an_unused_frame_loses_no_image() {
 fn each_way_to_acquire_answers_a_busy_gpu_as_it_should() {
     Bed::new(Driver::SwiftShader).validation(false).run(|_| {
         let context = vblank::Context::builder().build_headless().unwrap();
-        let (device, config) =
-            (context.device(), clearable().frames_in_flight(1).timeout(Duration::from_millis(20)));
+        let config = clearable().frames_in_flight(1).timeout(Duration::from_millis(20));
         for (mode, by_mode_waits) in [(PresentMode::Fifo, true), (PresentMode::Mailbox, false)] {
             let mut presenter =
                 Presenter::headless(&context, [8, 8], config.clone().modes([mode])).unwrap();
-            // SAFETY: the GPU waits on an event that the host sets later, which this driver allows.
-            unsafe {
-                let gate = device.create_event(&Default::default(), None).unwrap();
-                let (host, all) =
-                    (vk::PipelineStageFlags::HOST, vk::PipelineStageFlags::ALL_COMMANDS);
-                let commands = crate::ownership::record(&context, |commands| {
-                    device.cmd_wait_events(commands, &[gate], host, all, &[], &[], &[])
-                });
+            crate::ownership::with_queue_held_up(&context, || {
                 // A dropped frame submits its slot, here behind the gate.
-                context
-                    .with_queue(|queue| {
-                        device.queue_submit(
-                            queue,
-                            &[vk::SubmitInfo::default().command_buffers(&[commands.1])],
-                            vk::Fence::null(),
-                        )
-                    })
-                    .unwrap();
                 drop(frame(&mut presenter));
 
                 assert!(matches!(presenter.acquire_with(Acquire::Poll).unwrap(), Acquired::Busy));
@@ -87,12 +70,8 @@ fn each_way_to_acquire_answers_a_busy_gpu_as_it_should() {
                     by_mode_waits
                 );
                 assert_eq!(presenter.pace().unwrap(), vblank::Paced::TimedOut);
-                device.set_event(gate).unwrap();
-                show(&mut presenter, [0; 3], 2);
-                drop(presenter);
-                device.destroy_event(gate, None);
-                device.destroy_command_pool(commands.0, None);
-            }
+            });
+            show(&mut presenter, [0; 3], 2);
         }
     });
 }

@@ -1,8 +1,8 @@
 //! A hidden window, and a busy queue, hold up nothing else.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use vblank::{Acquire, Acquired, Context, PresentMode, Presenter};
 use vblank_testbed::{Bed, Display, Driver};
@@ -25,24 +25,29 @@ fn a_minimised_wayland_window_blocks_neither_its_caller_nor_the_queue() {
             hidden.set_config(clearable().acquire(policy));
             desk.window.set_minimized(true);
 
-            let (is_over, times_hidden) = (AtomicBool::new(false), AtomicU64::new(0));
+            // With fifo-v1 the driver does not block, and the window is not known to be hidden.
+            let quirks = hidden.support().unwrap().quirks().to_vec();
+            let is_throttled = quirks.iter().any(|quirk| quirk.name().contains("blocking-present"));
+            let (is_over, has_lasted, start) =
+                (AtomicBool::new(false), AtomicBool::new(false), Instant::now());
             std::thread::scope(|scope| {
                 scope.spawn(|| {
                     while !is_over.load(Relaxed) {
-                        match hidden.acquire().unwrap() {
+                        let is_hidden = match hidden.acquire().unwrap() {
                             Acquired::Frame(frame) => {
-                                clear(&context, frame, [9, 9, 9]).unwrap();
+                                clear(&context, frame, [9, 9, 9]).map(|_| false).unwrap()
                             }
-                            Acquired::Hidden => drop(times_hidden.fetch_add(1, Relaxed)),
-                            _ => {}
-                        }
+                            other => matches!(other, Acquired::Hidden),
+                        };
+                        // This spans a recreation of the hidden window's swapchain.
+                        let is_late = start.elapsed() > Duration::from_secs(3);
+                        has_lasted.fetch_or(is_late && is_hidden == is_throttled, Relaxed);
                         std::thread::sleep(Duration::from_millis(1));
                     }
                 });
-                // This spans a recreation of the hidden window's swapchain.
-                desk.wait_until("the window counts as hidden", |_| {
+                desk.wait_until("the hidden window's calls have gone on returning", |_| {
                     show(&mut visible, [0, 200, 0], 1);
-                    context.with_queue(|_| times_hidden.load(Relaxed) > 200)
+                    context.with_queue(|_| has_lasted.load(Relaxed))
                 });
                 desk.expect_color(&mut visible, screen, [0, 200, 100]);
                 is_over.store(true, Relaxed);

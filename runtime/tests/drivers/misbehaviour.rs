@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-use vblank::{Acquire, Acquired, Config, Error, Presented, Presenter, vk};
+use vblank::{Acquire, Acquired, Config, Error, Features, Presented, Presenter, vk};
 use vblank_testbed::{Bed, Driver};
 
 use crate::common::{clear, clearable, show};
@@ -237,4 +237,28 @@ fn a_gpu_that_fails_every_creation_is_passed_over_unless_it_was_chosen() {
             assert_eq!(tamper().seen.devices, if is_chosen { 1 } else { 2 });
         });
     }
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn polling_does_not_wait_for_other_work_on_the_queue() {
+    Bed::new(Driver::SwiftShader).validation(false).timeout(PATIENCE).run(|_| {
+        // Without present fences, only an idle queue frees the swapchain of a lost surface.
+        let context = spy::builder().features(Features::default()).build_headless().unwrap();
+        let config = clearable().acquire(Acquire::Poll);
+        let mut presenter = Presenter::headless(&context, [8, 8], config).unwrap();
+        present_more(&mut presenter, 3);
+        script_presents(|count| match count {
+            1 => (vk::Result::ERROR_SURFACE_LOST_KHR, false),
+            _ => (vk::Result::SUCCESS, false),
+        });
+        while draw(&mut presenter).unwrap() != Some(Presented::Discarded) {}
+        crate::ownership::with_queue_held_up(&context, || {
+            for _ in 0..100 {
+                assert!(matches!(presenter.acquire(), Ok(Acquired::Busy)));
+                std::thread::sleep(Duration::from_millis(1));
+            }
+        });
+        present_more(&mut presenter, 3);
+    });
 }

@@ -44,6 +44,29 @@ pub unsafe fn record(
     }
 }
 
+/// Runs `work` while the queue waits on an event that the host sets later, which SwiftShader allows.
+pub fn with_queue_held_up(context: &Context, work: impl FnOnce()) {
+    let (device, host, all) =
+        (context.device(), vk::PipelineStageFlags::HOST, vk::PipelineStageFlags::ALL_COMMANDS);
+    // SAFETY: the event and the pool are destroyed once the queue is idle.
+    unsafe {
+        let gate = device.create_event(&Default::default(), None).unwrap();
+        let (pool, commands) = record(context, |commands| {
+            device.cmd_wait_events(commands, &[gate], host, all, &[], &[], &[])
+        });
+        let commands = [commands];
+        let submit = vk::SubmitInfo::default().command_buffers(&commands);
+        context
+            .with_queue(|queue| device.queue_submit(queue, &[submit], vk::Fence::null()))
+            .unwrap();
+        work();
+        device.set_event(gate).unwrap();
+        context.wait_idle().unwrap();
+        device.destroy_event(gate, None);
+        device.destroy_command_pool(pool, None);
+    }
+}
+
 #[test]
 #[ignore = "needs the test bed: cargo xtask test"]
 fn an_engine_submits_for_itself_with_or_without_the_fence() {

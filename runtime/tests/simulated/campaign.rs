@@ -1,12 +1,16 @@
 //! Seeded schedules of faults and changes, across modes, profiles and ways to acquire.
 
 use std::ops::Range;
+use std::path::Path;
 use std::sync::mpsc;
 use std::time::Duration;
 
 use fastrand::Rng;
-use vblank::{Acquire, Acquired, Config, Error, Exclusive, Features, PresentMode, Presented};
-use vblank_sim::{Fault, Profile};
+use vblank::{
+    Acquire, Acquired, Config, Error, Exclusive, Features, Pacing, PresentMode, Presented,
+};
+use vblank_sim::{Fault, PlannedFault, Profile};
+use vblank_testbed::Driver;
 
 use crate::common::{clear, clearable};
 use crate::rig::{REFRESH, Rig, display, pick};
@@ -19,11 +23,7 @@ fn one_of<T: Copy>(rng: &mut Rng, all: &[T]) -> T {
     all[rng.usize(..all.len())]
 }
 
-fn faults() -> Vec<Fault> {
-    Fault::ALL.iter().copied().filter(|fault| !fault.is_driver_bug()).collect()
-}
-
-fn wishes(rng: &mut Rng) -> Config {
+fn any_config(rng: &mut Rng) -> Config {
     clearable()
         .modes([one_of(rng, PresentMode::ALL)])
         .switchable_modes(PresentMode::ALL.iter().copied().filter(|_| rng.u8(..3) == 0))
@@ -41,15 +41,25 @@ fn wishes(rng: &mut Rng) -> Config {
         .image_count(rng.u32(2..5))
         .pre_rotate(rng.bool())
         .timing(rng.bool())
+        .pacing(one_of(rng, &[Pacing::Off, Pacing::Off, Pacing::Smooth, Pacing::LowLatency]))
+        .max_frame_rate((rng.u8(..5) == 0).then_some(24.0))
 }
 
 /// One turn of an application's loop. It says whether a frame was queued.
 fn turn(rig: &mut Rig, rng: &mut Rng, rgb: [u8; 3]) -> vblank::Result<bool> {
-    if rng.u8(..4) == 0 {
-        rig.presenter.pace()?;
+    match rng.u8(..4) {
+        0 => _ = rig.presenter.pace()?,
+        1 => _ = rig.presenter.wait_for_frame()?,
+        _ => {}
     }
     let needs_screen = match rig.presenter.acquire()? {
-        Acquired::Frame(_) if rng.u8(..10) == 0 => false,
+        Acquired::Frame(frame) if rng.u8(..10) == 0 => {
+            if rng.u8(..3) == 0 {
+                // Once it has been seen, the frame has to be written off.
+                frame.signal_semaphore();
+            }
+            false
+        }
         Acquired::Frame(frame) => return Ok(clear(&rig.context, frame, rgb)? == Presented::Queued),
         Acquired::NotExclusive => true,
         Acquired::Hidden => {
@@ -71,12 +81,12 @@ fn turn(rig: &mut Rig, rng: &mut Rng, rgb: [u8; 3]) -> vblank::Result<bool> {
 fn run_schedule(rig: &mut Rig, rng: &mut Rng) -> vblank::Result<()> {
     // A lost device ends the schedule, so it comes seldom.
     let recoverable: Vec<_> =
-        faults().into_iter().filter(|&fault| fault != Fault::DeviceLost).collect();
+        Fault::ALL.iter().copied().filter(|&fault| fault != Fault::DeviceLost).collect();
     for _ in 0..STEPS {
         match rng.u16(..400) {
             0 => rig.display.inject(Fault::DeviceLost),
             1..40 => rig.display.inject(one_of(rng, &recoverable)),
-            40..60 => rig.presenter.set_config(wishes(rng)),
+            40..60 => rig.presenter.set_config(any_config(rng)),
             60..80 => rig.presenter.resize([rng.u32(1..40), rng.u32(1..40)]),
             80..85 => rig.presenter.release_exclusive()?,
             85..88 => rig.presenter.suspend()?,
@@ -101,18 +111,20 @@ fn run_schedule(rig: &mut Rig, rng: &mut Rng) -> vblank::Result<()> {
 }
 
 /// Returns how many faults struck.
-fn run_seed(seed: u64) -> usize {
+fn run_seed(driver: &Path, seed: u64) -> usize {
     let rng = &mut Rng::with_seed(seed);
     let mut features = Features::all();
     (features.maintenance1, features.present_wait2) = (rng.u8(..4) != 0, rng.bool());
-    // These strike inside a present, where an injected fault cannot.
-    let planned =
-        |display: vblank_sim::Builder, _| display.fault(one_of(rng, &faults()), rng.u64(1..25));
-    let display = (0..2).fold(
-        display(Profile::NAMES[seed as usize % Profile::NAMES.len()]).seed(seed).pixels(false),
-        planned,
-    );
-    let mut rig = Rig::with_features(display, features, wishes(rng)).unwrap();
+    features.present_timing = rng.bool();
+    // These strike inside a present or an acquire, where an injected fault cannot.
+    let planned = [PlannedFault::at, PlannedFault::at_acquire]
+        .map(|plan| plan(one_of(rng, Fault::ALL), rng.u64(1..25)));
+    let display = display(Profile::NAMES[seed as usize % Profile::NAMES.len()])
+        .seed(seed)
+        .pixels(false)
+        .faults(planned)
+        .gpu_time(REFRESH.mul_f64(one_of(rng, &[0.0, 0.2, 1.3])));
+    let mut rig = Rig::on_driver(driver, display, features, any_config(rng)).unwrap();
     let outcome = run_schedule(&mut rig, rng);
     let faults = pick!(rig.finish(), Fault { fault, .. } => *fault);
     assert!(
@@ -123,13 +135,15 @@ fn run_seed(seed: u64) -> usize {
     faults.len()
 }
 
-fn campaign(seeds: Range<u64>) {
+fn campaign(driver: Driver, seeds: Range<u64>) {
+    let manifest = driver.install().unwrap();
     let seeds = std::env::var(REPLAY)
         .map_or(seeds, |seed| seed.parse().map(|seed| seed..seed + 1).unwrap());
     let mut faults = 0;
     for seed in seeds.clone() {
         let (done, outcome) = mpsc::channel();
-        std::thread::spawn(move || done.send(run_seed(seed)));
+        let manifest = manifest.clone();
+        std::thread::spawn(move || done.send(run_seed(&manifest, seed)));
         faults += outcome.recv_timeout(Duration::from_secs(120)).unwrap_or_else(|why| {
             panic!("a schedule failed or hangs ({why}); replay it with {REPLAY}={seed}")
         });
@@ -141,17 +155,19 @@ fn campaign(seeds: Range<u64>) {
 #[test]
 #[ignore = "needs the test bed: cargo xtask test"]
 fn seeded_faults_cause_no_hang_leak_or_misuse() {
-    campaign(0..300);
+    campaign(Driver::Lavapipe, 0..100);
+    campaign(Driver::Mock, 100..400);
 }
 
 #[test]
 #[ignore = "takes minutes: cargo xtask faults"]
-fn long_faults_first_half() {
-    campaign(0..5000);
+fn long_faults_above_lavapipe() {
+    campaign(Driver::Lavapipe, 100_000..103_000);
 }
 
+/// The display judges the schedules, so they need no driver that renders.
 #[test]
 #[ignore = "takes minutes: cargo xtask faults"]
-fn long_faults_second_half() {
-    campaign(5000..10_000);
+fn long_faults_above_the_mock_driver() {
+    campaign(Driver::Mock, 0..100_000);
 }

@@ -10,3 +10,5 @@ mod features;
 mod modes;
 mod recovery;
 mod rig;
+#[path = "../common/virtual_clock.rs"]
+mod virtual_clock;

@@ -1,6 +1,6 @@
 //! A presenter on a simulator, which must end with no misuse and no leak.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::time::Duration;
 
@@ -45,10 +45,19 @@ impl Rig {
         config: Config,
     ) -> vblank::Result<Self> {
         static LAVAPIPE: LazyLock<PathBuf> = LazyLock::new(|| Driver::Lavapipe.install().unwrap());
+        Self::on_driver(&LAVAPIPE, display, features, config)
+    }
+
+    pub fn on_driver(
+        manifest: &Path,
+        display: Builder,
+        features: Features,
+        config: Config,
+    ) -> vblank::Result<Self> {
         // SAFETY: the test bed's driver is a real one.
-        let display = unsafe { display.start_on_driver(&*LAVAPIPE) }.unwrap();
-        let context =
-            Context::builder().entry(display.entry()).features(features).build_headless()?;
+        let display = unsafe { display.start_on_driver(manifest) }.unwrap();
+        let builder = Context::builder().entry(display.entry()).features(features);
+        let context = builder.clock(crate::virtual_clock::of(&display)).build_headless()?;
         Ok(Self { presenter: Presenter::headless(&context, SIZE, config)?, context, display })
     }
 
@@ -66,7 +75,10 @@ impl Rig {
         let events = events(&self.display);
         let misuse: Vec<_> =
             events.iter().filter(|event| matches!(event, EventKind::Misuse { .. })).collect();
-        assert!(misuse.is_empty(), "{misuse:#?}");
+        if !misuse.is_empty() {
+            events.iter().for_each(|event| println!("{event:?}"));
+            panic!("{misuse:#?}");
+        }
         let report = self.display.report();
         assert!(report.live_objects().is_empty(), "leaked: {:?}", report.live_objects());
         events

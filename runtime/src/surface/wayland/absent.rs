@@ -12,6 +12,10 @@ impl FrameCallback {
         None
     }
 
+    pub fn has_fifo_v1(&mut self) -> bool {
+        match *self {}
+    }
+
     pub fn request(&mut self) {}
 
     pub fn cancel(&mut self) {}

@@ -1,9 +1,9 @@
 //! One `wl_surface.frame` callback at a time, on an event queue of our own.
 //!
-//! This takes a dozen functions of libwayland, which the window's toolkit has loaded already. A
+//! This takes a few functions of libwayland, which the window's toolkit has loaded already. A
 //! binding crate would cost more build time than the whole of this module.
 
-use std::ffi::{CStr, c_int, c_short, c_ulong, c_void};
+use std::ffi::{CStr, c_char, c_int, c_short, c_ulong, c_void};
 use std::ptr::null_mut;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
@@ -13,6 +13,7 @@ use libloading::Library;
 type Object = *mut c_void;
 type Done = unsafe extern "C" fn(*const AtomicBool, Object, u32);
 
+const WL_DISPLAY_GET_REGISTRY: u32 = 1;
 const WL_SURFACE_FRAME: u32 = 3;
 const POLLIN: c_short = 1;
 
@@ -52,8 +53,9 @@ functions! {
     wl_display_get_fd(Object) -> c_int;
     wl_display_prepare_read_queue(Object, Object) -> c_int;
     wl_display_read_events(Object) -> c_int;
+    wl_display_roundtrip_queue(Object, Object) -> c_int;
     wl_event_queue_destroy(Object);
-    wl_proxy_add_listener(Object, *const Done, *const AtomicBool) -> c_int;
+    wl_proxy_add_listener(Object, *const c_void, *const AtomicBool) -> c_int;
     wl_proxy_create_wrapper(Object) -> Object;
     wl_proxy_destroy(Object);
     wl_proxy_marshal_array_constructor(Object, u32, *mut Object, Object) -> Object;
@@ -78,7 +80,7 @@ pub struct FrameCallback {
     /// Null unless one is outstanding.
     callback: Object,
     is_done: Box<AtomicBool>,
-    _library: Library,
+    library: Library,
 }
 
 // SAFETY: libwayland locks each call, and only `&mut self` dispatches the queue.
@@ -92,6 +94,27 @@ unsafe extern "C" fn done(is_done: *const AtomicBool, _: Object, _: u32) {
     // SAFETY: the flag outlives the callback, and libwayland drops a destroyed one's events.
     unsafe { (*is_done).store(true, Relaxed) };
 }
+
+#[repr(C)]
+struct RegistryListener {
+    global: unsafe extern "C" fn(*const AtomicBool, Object, u32, *const c_char, u32),
+    global_remove: extern "C" fn(*const AtomicBool, Object, u32),
+}
+
+/// # Safety
+/// `has_fifo` must be live, and `interface` a C string.
+unsafe extern "C" fn global(
+    has_fifo: *const AtomicBool,
+    _: Object,
+    _: u32,
+    interface: *const c_char,
+    _: u32,
+) {
+    // SAFETY: the flag outlives the registry, and libwayland passes the event's string.
+    unsafe { (*has_fifo).fetch_or(CStr::from_ptr(interface) == c"wp_fifo_manager_v1", Relaxed) };
+}
+
+extern "C" fn global_remove(_: *const AtomicBool, _: Object, _: u32) {}
 
 impl FrameCallback {
     /// # Safety
@@ -110,7 +133,7 @@ impl FrameCallback {
                 display,
                 callback: null_mut(),
                 is_done: Box::default(),
-                _library: library,
+                library,
             };
             if this.queue.is_null() || this.surface.is_null() {
                 return None;
@@ -118,6 +141,41 @@ impl FrameCallback {
             (this.functions.wl_proxy_set_queue)(this.surface, this.queue);
             Some(this)
         }
+    }
+
+    /// Whether the compositor has `fifo-v1`. It takes a round trip.
+    pub fn has_fifo_v1(&mut self) -> bool {
+        static LISTENER: RegistryListener = RegistryListener { global, global_remove };
+        let Some(interface) = symbol(&self.library, "wl_registry_interface\0") else {
+            return false;
+        };
+        let (functions, has_fifo, mut new_id) =
+            (&self.functions, AtomicBool::new(false), null_mut());
+        // SAFETY: the request's one argument is the new object, which is destroyed before the flag.
+        unsafe {
+            let display = (functions.wl_proxy_create_wrapper)(self.display);
+            if display.is_null() {
+                return false;
+            }
+            (functions.wl_proxy_set_queue)(display, self.queue);
+            let registry = (functions.wl_proxy_marshal_array_constructor)(
+                display,
+                WL_DISPLAY_GET_REGISTRY,
+                &mut new_id,
+                interface,
+            );
+            (functions.wl_proxy_wrapper_destroy)(display);
+            if !registry.is_null() {
+                (functions.wl_proxy_add_listener)(
+                    registry,
+                    (&raw const LISTENER).cast(),
+                    &has_fifo,
+                );
+                (functions.wl_display_roundtrip_queue)(self.display, self.queue);
+                (functions.wl_proxy_destroy)(registry);
+            }
+        }
+        has_fifo.into_inner()
     }
 
     /// Asks for a callback with the surface's next commit, in place of any that is outstanding.
@@ -135,7 +193,11 @@ impl FrameCallback {
                 self.interface,
             );
             if !self.callback.is_null() {
-                (functions.wl_proxy_add_listener)(self.callback, &LISTENER, &*self.is_done);
+                (functions.wl_proxy_add_listener)(
+                    self.callback,
+                    (&raw const LISTENER).cast(),
+                    &*self.is_done,
+                );
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Keeps a hidden Wayland window from blocking in `vkQueuePresentKHR`.
 //!
-//! A driver's FIFO present waits, with no timeout, for the frame callback of the present before it,
+//! Without `fifo-v1`, a driver's FIFO present waits, with no timeout, for the frame callback of the present before it,
 //! and a compositor sends none to a hidden window. So the runtime asks for a callback with the same
 //! commit, and presents only once that has come. It waits with a timeout, and holds no lock.
 
@@ -42,6 +42,11 @@ impl Throttle {
         // SAFETY: the caller's promise is the same.
         let callback = unsafe { FrameCallback::new(display, surface) }?;
         Some(Self { callback, requested: None, was_hidden: false })
+    }
+
+    /// Whether the compositor gives drivers a way to do FIFO without frame callbacks.
+    pub fn has_fifo_v1(&mut self) -> bool {
+        self.callback.has_fifo_v1()
     }
 
     /// Call this just before a present that makes the driver ask for a callback of its own.
