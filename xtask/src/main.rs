@@ -51,7 +51,7 @@ enum Task {
     Ash,
     /// Present 100,000 frames through 1,000 rebuilds on each software driver
     Soak,
-    /// Run 10,000 seeded schedules of faults on the simulator
+    /// Run 100,000 seeded schedules of faults on the simulator
     Faults,
     /// Check other people's programs, and hold each misuse against the validation layer
     Clients(clients::Args),
