@@ -17,7 +17,10 @@ type Request = (u64, Mode, u64);
 
 /// Frames are numbered from 1. Blanks fall on multiples of 10 ms.
 fn run(requests: &[Request], end: u64) -> Vec<Outcome> {
-    let mut engine = Engine::new(ms(PERIOD), ms(0));
+    run_on(Engine::new(ms(PERIOD), ms(0)), requests, end)
+}
+
+fn run_on(mut engine: Engine, requests: &[Request], end: u64) -> Vec<Outcome> {
     let mut outcomes = Vec::new();
     for (frame, &(at, mode, target)) in (1..).zip(requests) {
         outcomes.extend(engine.advance(ms(at)));
@@ -32,6 +35,10 @@ fn run(requests: &[Request], end: u64) -> Vec<Outcome> {
 
 /// `2@10` is frame 2 shown at 10 ms, `~.3` a tear 30% down, `x` a drop, `=` repeats, `r` rescans.
 fn story(requests: &[Request], end: u64) -> String {
+    tell(&run(requests, end))
+}
+
+fn tell(outcomes: &[Outcome]) -> String {
     let word = |outcome: &Outcome| match *outcome {
         Outcome::Shown { frame, at, tear: None } => format!("{frame}@{}", at.as_millis()),
         Outcome::Shown { frame, at, tear: Some(y) } => format!("{frame}@{}~{y:.1}", at.as_millis()),
@@ -40,7 +47,7 @@ fn story(requests: &[Request], end: u64) -> String {
         Outcome::Rescanned { at, count } => format!("{count}r@{}", at.as_millis()),
         _ => unreachable!(),
     };
-    run(requests, end).iter().map(word).collect::<Vec<_>>().join(" ")
+    outcomes.iter().map(word).collect::<Vec<_>>().join(" ")
 }
 
 #[test]
@@ -76,6 +83,39 @@ fn queued_requests_keep_their_mode_through_a_switch() {
     assert_eq!(switch([Fifo, Fifo, Mailbox, Mailbox]), "x3@4 1@10 2@20 4@30");
     assert_eq!(switch([Mailbox, Fifo, Fifo, Fifo]), "x1@2 2@10 3@20 4@30");
     assert_eq!(switch([Fifo, FifoLatestReady, FifoLatestReady, Fifo]), "1@10 x2@20 3@20 4@30");
+}
+
+#[test]
+fn a_variable_rate_follows_the_frames_within_its_range() {
+    let story = |requests: &[Request]| {
+        tell(&run_on(Engine::variable(ms(10), ms(25), ms(0)), requests, 100))
+    };
+    // The third comes too soon, and the fourth while the panel refreshes by itself.
+    assert_eq!(story(&[12, 29, 31, 66].map(|at| (at, Fifo, 0))), "1@12 2@29 3@39 1=@64 4@74 1=@99");
+    assert_eq!(story(&[(12, Fifo, 0), (13, Fifo, 33)]), "1@12 2@33 2=@58");
+    assert_eq!(story(&[12, 16, 30].map(|at| (at, Immediate, 0))), "1@12 2@16~0.4 3@30 2=@55");
+}
+
+#[test]
+fn variable_refreshes_are_never_too_short_or_too_long() {
+    for seed in 0..200 {
+        let requests = random_requests(&mut fastrand::Rng::with_seed(seed), &[Fifo, Mailbox]);
+        let starts = run_on(Engine::variable(ms(10), ms(25), ms(0)), &requests, 3000)
+            .into_iter()
+            .flat_map(|it| match it {
+                Outcome::Shown { at, .. } => vec![at],
+                Outcome::Repeated { at, count } => {
+                    (0..count).map(|nth| at + ms(25 * nth)).collect()
+                }
+                _ => Vec::new(),
+            });
+        let starts: Vec<_> = starts.collect();
+        assert!(starts.len() > 100, "seed {seed}");
+        assert!(
+            starts.windows(2).all(|pair| (ms(10)..=ms(25)).contains(&(pair[1] - pair[0]))),
+            "seed {seed}"
+        );
+    }
 }
 
 #[test]

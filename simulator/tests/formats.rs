@@ -45,6 +45,10 @@ fn a_bad_profile_is_refused_at_its_line() {
         ("images.min_by_mode = { shared-demand = 2 }", "has one image"),
         ("images.usage = \"SAMPLED\"", "COLOR_ATTACHMENT"),
         ("exclusive.only_modes = [\"fifo\"]", "always offered"),
+        ("min_refresh = 60", "must be below the highest"),
+        ("compositor_lead_ms = -1", "from 0 to 1000"),
+        ("timing.stages = \"REQUEST_DEQUEUED\"", "always offered"),
+        ("extensions = [\"VK_EXT_present_timing\"]", "needs VK_KHR_present_id2"),
         ("name = ", "line 3"),
     ];
     for (line, words) in cases {
@@ -56,6 +60,19 @@ fn a_bad_profile_is_refused_at_its_line() {
     {
         assert!(text.parse::<Profile>().unwrap_err().to_string().contains(words), "{text}");
     }
+}
+
+#[test]
+fn a_profile_is_read_in_utf_16_too() {
+    let (text, file) =
+        ("\u{feff}version = 1\r\nname = \"écran\"\r\n", tempfile::NamedTempFile::new().unwrap());
+    let encoded = |unit: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(unit));
+    for bytes in [encoded(u16::to_le_bytes), encoded(u16::to_be_bytes), text.into()] {
+        std::fs::write(&file, bytes).unwrap();
+        assert_eq!(Profile::open(&file).unwrap().name(), "écran");
+    }
+    std::fs::write(&file, [0xff, 0xfe, 0x41]).unwrap();
+    assert!(Profile::open(&file).unwrap_err().to_string().contains("not text in UTF-8 or UTF-16"));
 }
 
 /// Whether everything in `old` is still in `new`. Keys may be added.
@@ -114,11 +131,24 @@ fn the_timeline_marks_each_tear_and_drop_and_keeps_text_as_text() {
 #[test]
 fn faults_are_read_as_they_are_written() {
     for &fault in Fault::ALL {
-        for plan in [PlannedFault::at(fault, 7), PlannedFault::random(fault, 30)] {
+        for plan in [
+            PlannedFault::at(fault, 7),
+            PlannedFault::at_acquire(fault, 3),
+            PlannedFault::random(fault, 30),
+        ] {
             assert_eq!(plan.to_string().parse(), Ok(plan));
         }
     }
-    for bad in ["resize", "resize@", "resize@-1", "resize@random:0", "resize@often:2", "@3"] {
+    for bad in [
+        "resize",
+        "resize@",
+        "resize@-1",
+        "resize@random:0",
+        "resize@often:2",
+        "@3",
+        "resize@acquire",
+        "resize@acquire:x",
+    ] {
         assert!(bad.parse::<PlannedFault>().is_err(), "{bad}");
     }
 }

@@ -45,7 +45,9 @@ pub fn refresh(state: &mut State, handle: vk::SwapchainKHR) -> VkResult<Option<(
         (true, Some(_)) => u64::MAX,
         (true, None) => duration,
     };
-    Ok(is_known.then_some((duration, interval)))
+    // Mesa says that it does not know with zeros, and not with `NOT_READY`.
+    let unknown = (!profile.timing.refresh_interval).then_some((0, 0));
+    Ok(is_known.then_some((duration, interval)).or(unknown))
 }
 
 /// The results that are ready. `room` is the `presentStageCount` of each element that the program

@@ -7,7 +7,12 @@
 #![allow(unused_must_use)]
 
 mod display;
+mod driver_bugs;
+mod events;
 mod faults;
 mod misuse;
 mod modern;
+mod nvk;
 mod program;
+mod time;
+mod timed;

@@ -1,9 +1,14 @@
 //! Faulty programs are caught, and correct ones are not.
 
-use vblank_sim::{Mode, Profile, Rule};
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use vblank_sim::{Fault, Mode, Profile, Rule};
+use vblank_testbed::Driver;
 use vblank_vk::{ext, khr};
 
 use crate::program::*;
+use crate::timed::{OUT, Timed, timing};
 
 /// Frames that take turns with two semaphores, each first waiting for its present fence or not.
 fn two_in_flight(program: &mut Program, fenced: bool) {
@@ -49,6 +54,33 @@ type Info = vk::SwapchainCreateInfoKHR<'static>;
 
 fn create_with(program: &mut Program, change: fn(Info) -> Info) {
     let _may_fail = program.create(change(program.info(Mode::Fifo)));
+}
+
+/// Goes on acquiring after a fault, with this between one try and the next.
+fn ignore(program: &mut Program, fault: Fault, between: fn(&Program)) {
+    let chain = program.chain(Mode::Fifo);
+    program.sim.inject(fault);
+    for _ in 0..20 {
+        program.frame(&chain).unwrap_err();
+        between(program);
+    }
+}
+
+/// Acts on a frame that has ended, though the program has not seen it do so.
+fn too_soon(program: &mut Program, act: fn(&mut Program, Begun)) {
+    let chain = program.chain(Mode::SharedDemand);
+    let begun = program.begin_frame(&chain);
+    program.end_frame(&chain, begun).unwrap();
+    act(program, begun);
+}
+
+fn calibrate(program: &Program, domains: &[vk::TimeDomainKHR]) {
+    let infos: Vec<_> = domains
+        .iter()
+        .map(|&it| vk::CalibratedTimestampInfoKHR::default().time_domain(it))
+        .collect();
+    let table = khr::calibrated_timestamps::Device::new(&program.device).unwrap();
+    unsafe { table.get_calibrated_timestamps(&infos) }.unwrap();
 }
 
 type Mistake = fn(&mut Program);
@@ -165,6 +197,89 @@ const MISTAKES: &[(Rule, Mistake)] = &[
         p.controlled(vk::SwapchainKHR::null());
     }),
     (Rule::ExclusiveUnsupported, |p| drop(p.controlled(vk::SwapchainKHR::null()))),
+    (Rule::OutOfDateIgnored, |p| ignore(p, Fault::OutOfDate, |_| {})),
+    (Rule::SurfaceLostIgnored, |p| ignore(p, Fault::SurfaceLost, |_| {})),
+    (Rule::FenceNeverSubmitted, |p| {
+        let (chain, fence) = (p.chain(Mode::Fifo), p.fence());
+        unsafe { p.device.reset_fences(&[fence]) }.unwrap();
+        p.sim.inject(Fault::OutOfDate);
+        p.acquire(&chain, FOREVER).unwrap_err();
+        (0..10).for_each(|_| assert_eq!(p.wait(fence, 100_000_000), Ok(Code::TIMEOUT)));
+    }),
+    (Rule::ImageLayout, |p| {
+        let chain = Chain { layout: vk::ImageLayout::GENERAL, ..p.chain(Mode::Fifo) };
+        p.frames(&chain, 1);
+    }),
+    (Rule::ImageLayout, |p| {
+        let chain = p.chain(Mode::Fifo);
+        let (image, ready) = p.acquire(&chain, FOREVER).unwrap();
+        p.present(&chain, image, &[ready], Default::default()).unwrap();
+    }),
+    (Rule::ImageNotWaited, |p| {
+        let chain = p.chain(Mode::Fifo);
+        let (image, _) = p.acquire(&chain, FOREVER).unwrap();
+        p.draw(&chain, image, RED, &[], &[]).unwrap();
+    }),
+    (Rule::ImageNotHeld, |p| {
+        let chain = p.chain(Mode::Fifo);
+        let (image, ready) = p.acquire(&chain, FOREVER).unwrap();
+        p.draw(&chain, (image + 1) % 3, RED, &[ready], &[]).unwrap();
+    }),
+    (Rule::PresentNotSynchronized, |p| {
+        let chain = p.chain(Mode::Fifo);
+        let begun = p.begin_frame(&chain);
+        p.present(&chain, begun.image, &[], Default::default()).unwrap();
+    }),
+    (Rule::SemaphoreReused, |p| {
+        let chain = p.chain(Mode::Fifo);
+        let (image, ready) = p.acquire(&chain, FOREVER).unwrap();
+        p.draw(&chain, image, RED, &[ready], &chain.rendered[..1]).unwrap();
+        p.draw(&chain, image, RED, &[], &chain.rendered[..1]).unwrap();
+    }),
+    (Rule::ObjectInUse, |p| {
+        too_soon(p, |p, it| unsafe { p.device.free_command_buffers(p.pool, &[it.commands]) })
+    }),
+    (Rule::ObjectInUse, |p| {
+        too_soon(p, |p, _| {
+            unsafe { p.device.reset_command_pool(p.pool, Default::default()) }.unwrap()
+        })
+    }),
+    (Rule::ObjectInUse, |p| too_soon(p, |p, it| _ = p.submit(it.commands, &[], &[]))),
+    (Rule::ObjectInUse, |p| {
+        too_soon(p, |p, it| {
+            p.semaphores.retain(|&other| other != it.ready);
+            unsafe { p.device.destroy_semaphore(it.ready, None) };
+        })
+    }),
+    (Rule::FenceInUse, |p| {
+        too_soon(p, |p, it| unsafe { p.device.reset_fences(&[it.fence]) }.unwrap())
+    }),
+    (Rule::PresentTiming, |p| {
+        let mut timed = Timed::new(p, Mode::Fifo, 4);
+        timed.domain_id += 9;
+        timed.frame(p, timing(OUT));
+    }),
+    (Rule::PresentTiming, |p| {
+        Timed::new(p, Mode::Mailbox, 4)
+            .frame(p, timing(OUT).target_time(1).target_time_domain_present_stage(OUT));
+    }),
+    (Rule::PresentTiming, |p| {
+        _ = Timed::new(p, Mode::Fifo, 4).frame(p, timing(OUT).target_time(1))
+    }),
+    (Rule::PresentTiming, |p| {
+        let mut timed = Timed::new(p, Mode::Fifo, 4);
+        timed.frame(p, timing(OUT));
+        timed.read_into(Default::default(), 1, 0);
+    }),
+    (Rule::NotEnabled, |p| {
+        let (chain, table) =
+            (p.chain(Mode::Fifo), ext::present_timing::Device::new(&p.device).unwrap());
+        unsafe { table.set_swapchain_present_timing_queue_size(chain.handle, 4) }.unwrap();
+    }),
+    (Rule::Calibration, |p| _ = Timed::new(p, Mode::Fifo, 4).stage_clock(Default::default())),
+    (Rule::Calibration, |p| calibrate(p, &[vk::TimeDomainKHR::CLOCK_MONOTONIC; 2])),
+    (Rule::Calibration, |p| calibrate(p, &[vk::TimeDomainKHR::QUERY_PERFORMANCE_COUNTER])),
+    (Rule::Calibration, |p| calibrate(p, &[vk::TimeDomainKHR::PRESENT_STAGE_LOCAL_EXT])),
 ];
 
 #[test]
@@ -172,8 +287,11 @@ const MISTAKES: &[(Rule, Mistake)] = &[
 fn each_mistake_breaks_its_rule_and_no_other() {
     for &(rule, mistake) in MISTAKES {
         let supported = rule != Rule::ExclusiveUnsupported;
-        let profile: Profile =
-            format!("version = 1\nexclusive.supported = {supported}").parse().unwrap();
+        let profile: Profile = if supported {
+            Profile::default()
+        } else {
+            "version = 1\nexclusive.supported = false".parse().unwrap()
+        };
         let mut program = Program::start(settings().profile(profile));
         mistake(&mut program);
         assert_eq!(program.finish(), [rule]);
@@ -182,13 +300,45 @@ fn each_mistake_breaks_its_rule_and_no_other() {
 
 #[test]
 fn every_rule_has_a_mistake() {
-    assert!(Rule::ALL[..27].iter().all(|rule| MISTAKES.iter().any(|mistake| mistake.0 == *rule)));
+    assert!(Rule::ALL.iter().all(|rule| MISTAKES.iter().any(|mistake| mistake.0 == *rule)));
 }
 
 #[test]
 #[ignore = "needs the test bed: cargo xtask test"]
 fn each_proof_that_a_present_has_ended_is_accepted() {
-    let correct: [fn(&mut Program); 5] = [
+    let correct: [fn(&mut Program); 9] = [
+        // It looks at the surface each time, as while it waits for its window.
+        |p| ignore(p, Fault::OutOfDate, |p| _ = p.capabilities()),
+        // A timeout on an unused fence proves nothing when no acquire has failed.
+        |p| {
+            let fence = p.fence();
+            (0..3).for_each(|_| assert_eq!(p.wait(fence, 1_000_000_000), Ok(Code::TIMEOUT)));
+        },
+        // The host waits for the rendering, so the present need not.
+        |p| {
+            let chain = p.chain(Mode::Fifo);
+            let (image, ready) = p.acquire(&chain, FOREVER).unwrap();
+            p.draw(&chain, image, RED, &[ready], &[]).unwrap();
+            p.present(&chain, image, &[], Default::default()).unwrap();
+        },
+        // An image that comes back is presented again as it is.
+        |p| {
+            let (chain, mut drawn) = (p.chain(Mode::Fifo), Vec::new());
+            for _ in 0..9 {
+                let (image, mut ready) = p.acquire(&chain, FOREVER).unwrap();
+                if !drawn.contains(&image) {
+                    p.submit(
+                        p.record(&chain, image, RED).unwrap(),
+                        &[ready],
+                        &[chain.rendered[image]],
+                    )
+                    .unwrap();
+                    ready = chain.rendered[image];
+                    drawn.push(image);
+                }
+                p.present(&chain, image, &[ready], Default::default()).unwrap();
+            }
+        },
         |p| two_in_flight(p, true),
         |p| retire_after(p, 4),
         |p| {
@@ -218,9 +368,30 @@ fn each_proof_that_a_present_has_ended_is_accepted() {
             }
         },
     ];
-    for (seed, steps) in (0..20).zip(correct.iter().cycle()) {
+    for (seed, steps) in (0..27).zip(correct.iter().cycle()) {
         let mut program = Program::start(settings().seed(seed));
         steps(&mut program);
         program.finish_clean();
     }
+}
+
+/// The validation layer holds the name of each valid usage statement.
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn every_vuid_in_the_source_is_one_of_the_specification() {
+    fn vuids_in(text: &[u8]) -> BTreeSet<&[u8]> {
+        let words = text.split(|&byte| !(byte.is_ascii_alphanumeric() || b"-_".contains(&byte)));
+        words.filter(|word| word.starts_with(b"VUID-")).collect()
+    }
+    fn source(path: &Path) -> Vec<u8> {
+        let Ok(entries) = path.read_dir() else { return std::fs::read(path).unwrap() };
+        entries.flat_map(|entry| source(&entry.unwrap().path())).collect()
+    }
+    let layer = Driver::SwiftShader.manifest().with_file_name("libVkLayer_khronos_validation.so");
+    let (layer, mut ours) = (std::fs::read(layer).unwrap(), source(Path::new("src")));
+    ours.extend(b" VUID-vkQueuePresentKHR-planted-00000");
+    let (known, ours) = (vuids_in(&layer), vuids_in(&ours));
+    let unknown: Vec<_> = ours.difference(&known).map(|it| String::from_utf8_lossy(it)).collect();
+    assert_eq!(unknown, ["VUID-vkQueuePresentKHR-planted-00000"]);
+    assert!(ours.len() > 100, "{}", ours.len());
 }

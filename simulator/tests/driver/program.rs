@@ -5,7 +5,7 @@ use std::ffi::{CStr, CString};
 use vblank_sim::{Builder, Clock, EventKind, Mode, Rule, Simulator};
 use vblank_testbed::Driver;
 pub use vblank_vk::vk::{self, Result as Code};
-use vblank_vk::{Device, Instance, VkResult, ext, khr};
+use vblank_vk::{Device, Entry, Instance, VkResult, ext, khr};
 
 pub const SIDE: u32 = 20;
 pub const FOREVER: u64 = u64::MAX;
@@ -18,8 +18,9 @@ pub fn settings() -> Builder {
     Simulator::builder().clock(Clock::Virtual).profile(profile)
 }
 
-pub struct Program {
-    pub sim: Simulator,
+/// It runs on a simulator, unless that is `()`.
+pub struct Program<Host = Simulator> {
+    pub sim: Host,
     pub instance: Instance,
     pub physical: vk::PhysicalDevice,
     pub device: Device,
@@ -27,7 +28,7 @@ pub struct Program {
     pub surface: vk::SurfaceKHR,
     pub surfaces: khr::surface::Instance,
     pub swapchains: khr::swapchain::Device,
-    pool: vk::CommandPool,
+    pub pool: vk::CommandPool,
     pub semaphores: Vec<vk::Semaphore>,
     pub fences: Vec<vk::Fence>,
     pub chains: Vec<vk::SwapchainKHR>,
@@ -39,13 +40,31 @@ pub struct Chain {
     pub images: Vec<vk::Image>,
     /// A semaphore for each image.
     pub rendered: Vec<vk::Semaphore>,
-    layout: vk::ImageLayout,
+    /// What drawing leaves an image in.
+    pub layout: vk::ImageLayout,
+}
+
+#[derive(Clone, Copy)]
+pub struct Begun {
+    pub image: usize,
+    pub ready: vk::Semaphore,
+    pub commands: vk::CommandBuffer,
+    pub fence: vk::Fence,
 }
 
 /// All that is offered for presenting.
 fn wanted(offered: &[vk::ExtensionProperties]) -> Vec<CString> {
     let names = offered.iter().map(|it| unsafe { CStr::from_ptr(it.extension_name.as_ptr()) });
-    let words = ["surface", "swapchain", "_present", "display", "hdr", "full_screen"];
+    let words = [
+        "surface",
+        "swapchain",
+        "_present",
+        "display",
+        "hdr",
+        "full_screen",
+        "KHR_calibrated",
+        "debug_utils",
+    ];
     let about = |name: &&CStr| words.iter().any(|word| name.to_string_lossy().contains(word));
     names.filter(about).map(CString::from).collect()
 }
@@ -56,7 +75,12 @@ impl Program {
     }
 
     pub fn on(sim: Simulator) -> Self {
-        let entry = sim.entry();
+        Self::connect(&sim.entry(), sim)
+    }
+}
+
+impl<Host> Program<Host> {
+    pub fn connect(entry: &Entry, sim: Host) -> Self {
         let pointers = |names: &[CString]| names.iter().map(|it| it.as_ptr()).collect::<Vec<_>>();
         unsafe {
             let names = wanted(&entry.enumerate_instance_extension_properties(None).unwrap());
@@ -83,8 +107,13 @@ impl Program {
             let features = features.push_next(&mut c).push_next(&mut d).push_next(&mut e);
             let mut h = vk::PhysicalDevicePrivateDataFeatures::default();
             let mut i = vk::PhysicalDeviceTimelineSemaphoreFeatures::default();
-            let mut features =
-                features.push_next(&mut f).push_next(&mut g).push_next(&mut h).push_next(&mut i);
+            let mut j = vk::PhysicalDevicePresentTimingFeaturesEXT::default();
+            let mut features = features
+                .push_next(&mut j)
+                .push_next(&mut f)
+                .push_next(&mut g)
+                .push_next(&mut h)
+                .push_next(&mut i);
             let core = vblank_vk::v1_1::Instance::new(&instance).unwrap();
             core.get_physical_device_features2(physical, &mut features);
             let queues = [vk::DeviceQueueCreateInfo::default().queue_priorities(&[1.0])];
@@ -188,6 +217,17 @@ impl Program {
         semaphore
     }
 
+    pub fn name<H: vk::Handle>(&self, object: H, name: &CStr) {
+        let info = vk::DebugUtilsObjectNameInfoEXT {
+            object_type: H::TYPE,
+            object_handle: object.as_raw(),
+            p_object_name: name.as_ptr(),
+            ..Default::default()
+        };
+        let table = ext::debug_utils::Device::new(&self.device).unwrap();
+        unsafe { table.set_debug_utils_object_name(&info) }.unwrap();
+    }
+
     pub fn fence(&mut self) -> vk::Fence {
         let fence = unsafe { self.device.create_fence(&Default::default(), None) }.unwrap();
         self.fences.push(fence);
@@ -216,8 +256,19 @@ impl Program {
         waits: &[vk::Semaphore],
         signals: &[vk::Semaphore],
     ) -> VkResult<()> {
+        let commands = self.record(chain, image, color)?;
+        let fence = self.submit(commands, waits, signals)?;
+        self.wait(fence, FOREVER).map(drop)
+    }
+
+    pub fn record(
+        &self,
+        chain: &Chain,
+        image: usize,
+        color: [u8; 4],
+    ) -> VkResult<vk::CommandBuffer> {
         use vk::ImageLayout as Layout;
-        let (fence, all) = (self.fence(), vk::PipelineStageFlags::ALL_COMMANDS);
+        let all = vk::PipelineStageFlags::ALL_COMMANDS;
         let range = vk::ImageSubresourceRange::default().aspect_mask(vk::ImageAspectFlags::COLOR);
         let (range, image) = (range.level_count(1).layer_count(1), chain.images[image]);
         let drawing =
@@ -251,14 +302,34 @@ impl Program {
             let color = vk::ClearColorValue { float32: color.map(|it| f32::from(it) / 255.0) };
             self.device.cmd_clear_color_image(buffers[0], image, drawing, &color, &[range]);
             change(drawing, chain.layout);
-            self.device.end_command_buffer(buffers[0])?;
-            let stages = vec![all; waits.len()];
-            let submit =
-                vk::SubmitInfo::default().wait_semaphores(waits).wait_dst_stage_mask(&stages);
-            let submit = submit.command_buffers(&buffers).signal_semaphores(signals);
-            self.device.queue_submit(self.queue, &[submit], fence)?;
+            self.device.end_command_buffer(buffers[0]).map(|()| buffers[0])
         }
-        self.wait(fence, FOREVER).map(drop)
+    }
+
+    /// Returns the submission's fence.
+    pub fn submit(
+        &mut self,
+        commands: vk::CommandBuffer,
+        waits: &[vk::Semaphore],
+        signals: &[vk::Semaphore],
+    ) -> VkResult<vk::Fence> {
+        let (fence, commands) = (self.fence(), [commands]);
+        let stages = vec![vk::PipelineStageFlags::ALL_COMMANDS; waits.len()];
+        let submit = vk::SubmitInfo::default().wait_semaphores(waits).wait_dst_stage_mask(&stages);
+        let submit = submit.command_buffers(&commands).signal_semaphores(signals);
+        unsafe { self.device.queue_submit(self.queue, &[submit], fence) }.map(|()| fence)
+    }
+
+    /// Acquires an image and submits its drawing, but does not wait for that.
+    pub fn begin_frame(&mut self, chain: &Chain) -> Begun {
+        let (image, ready) = self.acquire(chain, FOREVER).unwrap();
+        let commands = self.record(chain, image, RED).unwrap();
+        let fence = self.submit(commands, &[ready], &[chain.rendered[image]]).unwrap();
+        Begun { image, ready, commands, fence }
+    }
+
+    pub fn end_frame(&self, chain: &Chain, Begun { image, .. }: Begun) -> VkResult<Code> {
+        self.present(chain, image, &[chain.rendered[image]], Default::default())
     }
 
     /// Presents, with the chain of `extra`.
@@ -293,7 +364,9 @@ impl Program {
     pub fn frames(&mut self, chain: &Chain, count: usize) {
         (0..count).for_each(|_| assert_eq!(self.frame(chain), Ok(Code::SUCCESS)));
     }
+}
 
+impl Program {
     pub fn events<T>(&self, chosen: impl Fn(&EventKind) -> Option<T>) -> Vec<T> {
         self.sim.report().events().iter().filter_map(|event| chosen(&event.kind)).collect()
     }

@@ -17,6 +17,11 @@ commands! { commands;
 /// A swapchain's time domains never change.
 const TIME_DOMAINS_COUNTER: u64 = 1;
 
+/// Its timing properties change once, when they become known.
+fn timing_properties_counter(refresh: Option<(u64, u64)>) -> u64 {
+    refresh.is_some_and(|(duration, _)| duration != 0).into()
+}
+
 /// # Safety
 /// `chain` must be valid.
 unsafe fn write_capabilities(chain: *mut c_void, state: &mut State, _: SurfaceInfo) {
@@ -62,8 +67,7 @@ unsafe fn get_timing_properties(
     let refresh = timing::refresh(&mut DEVICES.get(device)?.shared().lock(), swapchain)?;
     ((*out).refresh_duration, (*out).refresh_interval) = refresh.unwrap_or_default();
     if let Some(counter) = counter.as_mut() {
-        // They change once, when they become known.
-        *counter = refresh.is_some().into();
+        *counter = timing_properties_counter(refresh);
     }
     Ok(if refresh.is_some() { vk::Result::SUCCESS } else { vk::Result::NOT_READY })
 }
@@ -108,7 +112,8 @@ unsafe fn get_past_timing(
     let room: Vec<_> = elements.map(|element| element.present_stage_count).collect();
     let mut state = device.shared().lock();
     let results = timing::results(&mut state, swapchain, (*info).flags, &room)?;
-    out.timing_properties_counter = timing::refresh(&mut state, swapchain)?.is_some().into();
+    out.timing_properties_counter =
+        timing_properties_counter(timing::refresh(&mut state, swapchain)?);
     out.time_domains_counter = TIME_DOMAINS_COUNTER;
     fill(
         &results,
