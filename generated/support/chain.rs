@@ -81,8 +81,8 @@ macro_rules! extends {
 macro_rules! chain_root {
     ($name:ident) => {
         impl<'a> $name<'a> {
-            /// Puts a struct at the front of the chain. One that has a `push_next` of its own, such
-            /// as `PhysicalDeviceFeatures2`, brings its chain along. Any other's `p_next` is overwritten.
+            /// Puts a struct at the front of the chain. One that has a `push_next` of its own
+            /// brings its chain along. Any other's `p_next` is overwritten.
             ///
             /// # Panics
             /// If `next` brings a chain and is not the first to be pushed. On 32-bit targets, if it

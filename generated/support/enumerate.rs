@@ -7,7 +7,7 @@ use super::prelude::*;
 /// A list that outgrows this many attempts is reported as `INCOMPLETE`, so that no driver can
 /// hold the caller for ever.
 const ATTEMPTS: usize = 64;
-/// `VK_ERROR_NOT_ENOUGH_SPACE_KHR`, which some commands return in place of `INCOMPLETE`.
+/// What some commands return in place of `INCOMPLETE`. Not every selection has a name for it.
 const NOT_ENOUGH_SPACE: vk::Result = vk::Result::from_raw(-1_000_483_000);
 const OUT_OF_MEMORY: vk::Result = vk::Result::ERROR_OUT_OF_HOST_MEMORY;
 

@@ -149,6 +149,6 @@ flag_set! {
 }
 
 flag_set! {
-    /// What each 64-bit flag type is. Name it by its alias, such as `AccessFlags2`.
+    /// What each 64-bit flag type is. Name it by its alias.
     FlagSet64(u64)
 }

@@ -135,3 +135,16 @@ fn plain_structs_compare_and_print() {
         "SurfaceFormatKHR { format: B8G8R8A8_SRGB, color_space: SRGB_NONLINEAR }"
     );
 }
+
+/// Each expectation fails the build unless the compiler warns of its line.
+#[test]
+#[deny(unfulfilled_lint_expectations)]
+fn ignoring_a_setter_or_a_success_code_is_a_warning() {
+    let info = vk::SwapchainCreateInfoKHR::default();
+    let wait = || vblank_vk::VkResult::Ok(vk::Result::TIMEOUT);
+    #[expect(unused_must_use)]
+    info.min_image_count(3);
+    #[expect(unused_must_use)]
+    wait().unwrap();
+    assert_eq!(info.min_image_count, 0);
+}

@@ -71,8 +71,8 @@ pub fn available<F>(
 
 /// A slice is too long for its array, or differs from a length that it must share.
 ///
-/// A command that returns a [`vk::Result`] reports this as `VK_ERROR_VALIDATION_FAILED`. Either
-/// way the driver is not called.
+/// A command that returns a [`vk::Result`] reports this with the code that Vulkan has for failed
+/// validation, which is `vk::Result::from(error)`. Either way the driver is not called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LengthError;

@@ -4,7 +4,7 @@ use super::prelude::*;
 
 /// A handle to a Vulkan object. Its raw value is how it passes to and from other bindings.
 pub trait Handle: Copy {
-    /// The kind of object, as `VK_EXT_debug_utils` wants it.
+    /// Its `VkObjectType`, as commands that take a raw handle need it.
     const TYPE: vk::ObjectType;
 
     /// Wraps a raw value.

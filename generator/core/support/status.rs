@@ -18,7 +18,7 @@ impl vk::Result {
         if self.as_raw() == 0 { Ok(value) } else { Err(self) }
     }
 
-    /// Whether the code is negative. `TIMEOUT` and `SUBOPTIMAL_KHR`, for example, are not errors.
+    /// Whether the code is negative. `TIMEOUT` and `NOT_READY`, for example, are not errors.
     #[inline]
     pub const fn is_error(self) -> bool {
         self.as_raw() < 0

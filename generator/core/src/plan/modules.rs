@@ -1,7 +1,5 @@
 //! The module of each version and extension, with its command tables.
 
-use std::collections::BTreeMap;
-
 use super::commands::Listed;
 use super::model::{Entry, Header, Module, Needs, Provider, Table};
 use super::{Planner, Scope, docs, names};
@@ -74,25 +72,24 @@ impl Planner<'_> {
     }
 
     fn tables(&self, id: ProviderId) -> Fallible<Vec<Table>> {
-        let provider = &self.api[id];
-        let mut levels = BTreeMap::<Level, Vec<(ItemId, &Command, Condition)>>::new();
-        for block in &provider.blocks {
+        let mut commands: Vec<(ItemId, &Command, Condition)> = Vec::new();
+        for block in &self.api[id].blocks {
             for &item in &block.items {
                 let Kind::Command(command) = self.api.kind(item) else { continue };
-                let listed =
-                    levels.entry(self.api.level(&self.api[item].name, command)).or_default();
-                match listed.iter_mut().find(|(other, ..)| *other == item) {
-                    Some((.., condition)) => condition.0.extend(block.condition.0.iter().cloned()),
-                    None => listed.push((item, command, block.condition.clone())),
+                match commands.iter_mut().find(|(other, ..)| *other == item) {
+                    Some((.., condition)) => condition.0.extend_from_slice(&block.condition.0),
+                    None => commands.push((item, command, block.condition.clone())),
                 }
             }
         }
         let mut tables = Vec::new();
-        for (level, commands) in levels {
+        for level in [Level::Global, Level::Instance, Level::Device] {
             let mut scope = Scope::reserving(&["new", "fp", "handle"]);
             let mut entries = Vec::new();
-            for (item, command, condition) in commands {
-                entries.extend(self.entry(id, item, command, &condition, &mut scope)?);
+            for (item, command, condition) in &commands {
+                if self.api.level(&self.api[*item].name, command) == level {
+                    entries.extend(self.entry(id, *item, command, condition, &mut scope)?);
+                }
             }
             if !entries.is_empty() {
                 tables.push(Table { entries, ..self.policy.table(self, id, level) });

@@ -1,10 +1,9 @@
 //! The fields, traits and chains of a struct or union.
 
-use std::collections::BTreeMap;
-
 use super::model::{Cfg, Field, Record, Scalar, Shown, Type};
 use super::{Planner, Scope, docs, names};
 use crate::diagnostic::{Diagnostic, Fallible};
+use crate::order;
 use crate::resolve::model::{self as resolved, Condition, ItemId, Kind};
 
 impl Planner<'_> {
@@ -71,18 +70,20 @@ impl Planner<'_> {
     }
 
     fn extends(&self, record: &resolved::Record, gate: &Condition) -> Vec<(Cfg, Vec<String>)> {
-        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        let mut groups: Vec<(Cfg, Vec<String>)> = Vec::new();
         for &root in record.extends.iter().filter(|_| record.tag().is_some()) {
             if let (Kind::Record(record), Some(selected)) =
                 (&self.api[root].kind, self.subset.get(root))
                 && record.tag().is_some()
             {
-                groups
-                    .entry(self.cfg(gate, &selected.gate))
-                    .or_default()
-                    .push(self.rust_name(root));
+                let (cfg, name) = (self.cfg(gate, &selected.gate), self.rust_name(root));
+                match groups.iter_mut().find(|(other, _)| *other == cfg) {
+                    Some((_, roots)) => roots.push(name),
+                    None => groups.push((cfg, vec![name])),
+                }
             }
         }
-        groups.into_iter().collect()
+        order::sort_by_key(&mut groups, |(cfg, _)| cfg.clone());
+        groups
     }
 }

@@ -1,10 +1,9 @@
 //! Sorts the items of the `vk` module into files.
 
-use std::collections::BTreeMap;
-
 use super::model::{Body, Topic};
 use super::{Planner, Scope, names};
 use crate::diagnostic::{Fallible, File};
+use crate::order;
 use crate::resolve::model::{Condition, ItemId, Kind, ProviderId};
 
 /// What the `vk` module exports from the support code, and what its files use unqualified.
@@ -23,7 +22,7 @@ enum Place {
 
 impl Planner<'_> {
     pub(super) fn topics(&self) -> Fallible<Vec<Topic>> {
-        let mut places = BTreeMap::<_, Vec<_>>::new();
+        let mut all = Vec::new();
         for (id, selected) in self.subset.iter() {
             let Some((rank, part)) = section(self.api.kind(id)) else { continue };
             let place = match selected.home {
@@ -31,15 +30,15 @@ impl Planner<'_> {
                 ProviderId::BASE => Place::Core(part),
                 home => Place::Provider(home),
             };
-            places.entry(place).or_default().push((rank, id, &selected.gate));
+            all.push((place, rank, id, &selected.gate));
         }
+        order::sort_by_key(&mut all, |&(place, rank, id, _)| (place, rank, id));
         let (mut scope, mut files) =
             (Scope::reserving(&Vec::from_iter(RESERVED.split(' '))), Scope::default());
         let mut topics = Vec::new();
-        for (place, mut members) in places {
-            members.sort_by_key(|&(rank, id, _)| (rank, id));
-            let topic = self.topic(place, &members, &mut scope)?;
-            let first = &self.api[members[0].1];
+        for members in all.chunk_by(|a, b| a.0 == b.0) {
+            let topic = self.topic(members[0].0, members, &mut scope)?;
+            let first = &self.api[members[0].2];
             files.claim(&topic.name, &first.name, first.span)?;
             topics.push(topic);
         }
@@ -49,7 +48,7 @@ impl Planner<'_> {
     fn topic(
         &self,
         place: Place,
-        members: &[(u8, ItemId, &Condition)],
+        members: &[(Place, u8, ItemId, &Condition)],
         scope: &mut Scope,
     ) -> Fallible<Topic> {
         let mut gate = Condition::default();
@@ -57,7 +56,7 @@ impl Planner<'_> {
             self.subset.features.widen(&mut gate, term);
         }
         let mut items = Vec::new();
-        for &(_, id, own_gate) in members {
+        for &(_, _, id, own_gate) in members {
             let Some(item) = self.item(id, own_gate, self.cfg(&gate, own_gate))? else { continue };
             let (c_name, span) = (&self.api[id].name, self.api[id].span);
             scope.claim(&item.header.name, c_name, span)?;

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::model::{Cfg, Header, Variant};
 use super::{Planner, Scope, docs, names};
 use crate::diagnostic::{Diagnostic, Fallible};
+use crate::order;
 use crate::resolve::model::{Api, Condition, ItemId, Kind};
 use crate::select::Subset;
 
@@ -35,7 +36,7 @@ impl Variants {
                 ids.push(id);
             }
         }
-        ids.sort_by_key(|&id| (api.target(id) != id, id));
+        order::sort_by_key(&mut ids, |&id| (api.target(id) != id, id));
         let mut variants = Self { by_owner: HashMap::new(), names: HashMap::new() };
         let mut scopes = HashMap::<ItemId, Scope>::new();
         let mut positions = HashMap::<(ItemId, String), usize>::new();

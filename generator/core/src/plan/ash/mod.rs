@@ -19,9 +19,16 @@ use crate::diagnostic::{Diagnostic, Fallible};
 use crate::resolve::model::{Api, ItemId, Level, ProviderId};
 use crate::select::Subset;
 
+/// The `VK_HEADER_VERSION` of the registry that ash 0.38 is generated from.
+const ASH_HEADER: u32 = 281;
+
 struct Ash;
 
 pub fn plan(api: &Api, subset: &Subset, notes: &mut Vec<Diagnostic>) -> Fallible<Plan> {
+    if api.release.header < ASH_HEADER {
+        let message = format!("registry {} lacks part of ash 0.38's API", api.release);
+        return Err(Diagnostic::new(message).help(format!("use release 1.3.{ASH_HEADER} or later")));
+    }
     let planner = Planner::new(api, subset, &Ash, false, notes)?;
     let mut plan = planner.plan()?;
     video::gather(&mut plan.topics, notes);
