@@ -110,13 +110,13 @@ fn run_schedule(rig: &mut Rig, rng: &mut Rng) -> vblank::Result<()> {
     panic!("frames did not resume: {:?}", rig.presenter);
 }
 
-/// Returns how many faults struck.
+/// Returns how many faults were triggered.
 fn run_seed(driver: &Path, seed: u64) -> usize {
     let rng = &mut Rng::with_seed(seed);
     let mut features = Features::all();
     (features.maintenance1, features.present_wait2) = (rng.u8(..4) != 0, rng.bool());
     features.present_timing = rng.bool();
-    // These strike inside a present or an acquire, where an injected fault cannot.
+    // These are triggered inside a present or an acquire, where an injected fault cannot.
     let planned = [PlannedFault::at, PlannedFault::at_acquire]
         .map(|plan| plan(one_of(rng, Fault::ALL), rng.u64(1..25)));
     let display = display(Profile::NAMES[seed as usize % Profile::NAMES.len()])
@@ -147,8 +147,11 @@ fn campaign(driver: Driver, seeds: Range<u64>) {
         faults += outcome.recv_timeout(Duration::from_secs(120)).unwrap_or_else(|why| {
             panic!("a schedule failed or hangs ({why}); replay it with {REPLAY}={seed}")
         });
+        if seed % 5000 == 4999 {
+            println!("{driver}: up to seed {seed}, {faults} faults");
+        }
     }
-    println!("seeds {seeds:?}: {faults} faults struck");
+    println!("seeds {seeds:?}: {faults} faults were triggered");
     assert!(faults >= seeds.count());
 }
 
