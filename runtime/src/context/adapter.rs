@@ -85,10 +85,10 @@ unsafe fn identify_driver(
     properties: &vk::PhysicalDeviceProperties,
 ) -> Driver {
     // SAFETY: the caller vouches for the handle.
-    let listed = unsafe { instance.enumerate_device_extension_properties(handle, None) };
+    let listed = || unsafe { instance.enumerate_device_extension_properties(handle, None) };
     let can_ask = properties.api_version.min(instance.api_version())
         >= vk::make_api_version(0, 1, 2, 0)
-        || listed.is_ok_and(|listed| lists(&listed, c"VK_KHR_driver_properties"));
+        || listed().is_ok_and(|listed| lists(&listed, c"VK_KHR_driver_properties"));
     let mut driver = vk::PhysicalDeviceDriverProperties::default();
     if can_ask && let Ok(commands) = v1_1::Instance::new(instance) {
         let mut root = vk::PhysicalDeviceProperties2::default().push_next(&mut driver);
