@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use vblank_sim::{Fault, Mode, PlannedFault, Profile, Report};
+use vblank_sim::{Fault, Mode, PlannedFault, Profile, Report, Rule};
 
 fn sample() -> Report {
     let profile = include_str!("samples/profile-v1.toml").parse().unwrap();
@@ -150,5 +150,14 @@ fn faults_are_read_as_they_are_written() {
         "resize@acquire:x",
     ] {
         assert!(bad.parse::<PlannedFault>().is_err(), "{bad}");
+    }
+}
+
+#[test]
+fn the_manual_has_every_rule_fault_and_profile() {
+    let manual = include_str!("../../docs/simulator.md");
+    let names = Rule::ALL.iter().map(|it| it.name()).chain(Fault::ALL.iter().map(|it| it.name()));
+    for name in names.chain(Profile::NAMES.iter().copied()) {
+        assert!(manual.contains(&format!(" `{name}`")), "{name}");
     }
 }
