@@ -23,6 +23,8 @@ words! {
         ImageView = "image-view",
         /// `VkCommandPool`.
         CommandPool = "command-pool",
+        /// `VkFramebuffer`.
+        Framebuffer = "framebuffer",
     }
 }
 
@@ -45,6 +47,7 @@ impl ObjectId {
             vk::ObjectType::FENCE => Some(Object::Fence),
             vk::ObjectType::IMAGE_VIEW => Some(Object::ImageView),
             vk::ObjectType::COMMAND_POOL => Some(Object::CommandPool),
+            vk::ObjectType::FRAMEBUFFER => Some(Object::Framebuffer),
             _ => None,
         }
     }
@@ -67,14 +70,8 @@ impl Names {
     /// Keeps only the names that a report may need. An empty one removes the name.
     pub fn set(&mut self, object: ObjectId, name: String) {
         use vk::ObjectType as Kind;
-        const REPORTED: [Kind; 6] = [
-            Kind::SURFACE_KHR,
-            Kind::SWAPCHAIN_KHR,
-            Kind::IMAGE,
-            Kind::FRAMEBUFFER,
-            Kind::COMMAND_BUFFER,
-            Kind::DEVICE,
-        ];
+        const REPORTED: [Kind; 4] =
+            [Kind::SURFACE_KHR, Kind::SWAPCHAIN_KHR, Kind::IMAGE, Kind::COMMAND_BUFFER];
         if name.is_empty() {
             self.forget(object);
         } else if object.counted().is_some() || REPORTED.contains(&object.kind) {

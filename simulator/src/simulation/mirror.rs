@@ -13,7 +13,7 @@ use crate::{EventKind, Screen};
 pub fn follow(shared: &Shared, surface: vk::SurfaceKHR) {
     if !shared.windows.is_empty() {
         apply_faults(shared);
-        measure(shared, surface);
+        measure(shared, surface, Cause::User);
     }
 }
 
@@ -42,7 +42,7 @@ pub fn apply_faults(shared: &Shared) {
             );
             shared.lock().record(EventKind::Note { detail });
         }
-        measure(shared, surface);
+        measure(shared, surface, Cause::Simulator);
     }
 }
 
@@ -85,10 +85,23 @@ pub fn start(shared: &Arc<Shared>, handle: vk::SurfaceKHR) -> std::io::Result<()
         .map(drop)
 }
 
-fn measure(shared: &Shared, surface: vk::SurfaceKHR) {
+/// Who has resized a window, if it turns out to have a new size.
+#[derive(PartialEq, Eq)]
+enum Cause {
+    User,
+    Simulator,
+}
+
+fn measure(shared: &Shared, surface: vk::SurfaceKHR, cause: Cause) {
     // The window stays locked until its size is entered, so that an older one cannot follow.
     shared.windows.with(surface, |window| match window.size() {
-        Ok(Some(extent)) => shared.change(|state| state.wsi.resize(surface, extent)),
+        Ok(Some(extent)) => shared.change(|state| {
+            if let Some(own) = state.wsi.surfaces.get_mut(&surface) {
+                own.resized_by_user |=
+                    cause == Cause::User && own.extent.is_some_and(|old| old != extent);
+            }
+            state.wsi.resize(surface, extent);
+        }),
         Ok(None) => {}
         Err(WindowLost) => lose(shared, surface),
     });

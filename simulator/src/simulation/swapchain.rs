@@ -56,8 +56,7 @@ fn admit(state: &mut State, request: &SwapchainRequest, renderer: &Renderer) -> 
     rules::creation::parameters(&mut state.judge, &state.wsi, request, offer, renderer);
     let fits = request.extent_fits(offer);
     let surface = state.wsi.live_surface(handle)?;
-    // A swapchain of a stale size starts out of date, which tells the program, so the excuse holds once.
-    let is_stale = std::mem::take(&mut surface.changed_unseen) && !fits;
+    let is_stale = surface.take_excuse() && !fits;
     let is_unusable = surface.is_unusable(now);
     if is_unusable {
         state.pass(state.wsi.profile.period);

@@ -15,7 +15,7 @@ pub struct PresentIds {
     pub given: u64,
     /// The highest whose present succeeded.
     pub queued: u64,
-    /// The ids below `queued` that no successful present had.
+    /// The ids below `queued` that no successful present had, in order.
     gaps: Vec<Range<u64>>,
     /// The highest that has been shown, or replaced by a frame that has.
     shown: u64,
@@ -39,7 +39,8 @@ impl PresentIds {
     }
 
     pub fn was_queued(&self, id: u64) -> bool {
-        id <= self.queued && !self.gaps.iter().any(|gap| gap.contains(&id))
+        let gap = self.gaps.get(self.gaps.partition_point(|gap| gap.end <= id));
+        id <= self.queued && !gap.is_some_and(|gap| gap.contains(&id))
     }
 
     /// Whether a wait for this id is over. Only the second version ends for a frame that was dropped.

@@ -39,7 +39,7 @@ impl Offer<'_> {
 
     /// Whether the program may hold stale capabilities through no fault of its own.
     pub fn has_changed_unseen(self) -> bool {
-        self.surface.is_some_and(|surface| surface.changed_unseen)
+        self.surface.is_some_and(|surface| surface.changed_unseen || surface.resized_by_user)
     }
 
     pub fn has_formats(self) -> bool {

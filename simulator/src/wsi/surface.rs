@@ -40,6 +40,9 @@ pub struct Surface {
     pub extent: Option<vk::Extent2D>,
     /// Its capabilities have changed since the program last asked, so stale ones are not its fault.
     pub changed_unseen: bool,
+    /// Its user has resized it since the last creation. That can happen between the program's query
+    /// and a layer's, so asking again does not end this excuse.
+    pub resized_by_user: bool,
     pub minimized_until: Duration,
     pub oversized_until: Duration,
     pub without_formats_until: Duration,
@@ -64,6 +67,7 @@ impl Surface {
             lost: false,
             extent: profile.extent,
             changed_unseen: false,
+            resized_by_user: false,
             minimized_until: Duration::ZERO,
             oversized_until: Duration::ZERO,
             without_formats_until: Duration::ZERO,
@@ -75,6 +79,12 @@ impl Surface {
             scanout: None,
             pictures: 0,
         }
+    }
+
+    /// Whether a stale request is excused. A swapchain of a stale size starts out of date, which
+    /// tells the program, so the excuse holds once.
+    pub fn take_excuse(&mut self) -> bool {
+        std::mem::take(&mut self.changed_unseen) | std::mem::take(&mut self.resized_by_user)
     }
 
     pub fn is_minimized(&self, now: Duration) -> bool {

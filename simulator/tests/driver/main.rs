@@ -13,6 +13,7 @@ mod faults;
 mod misuse;
 mod modern;
 mod nvk;
+mod pass;
 mod program;
 mod time;
 mod timed;

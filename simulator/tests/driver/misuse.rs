@@ -7,6 +7,7 @@ use vblank_sim::{Fault, Mode, Profile, Rule};
 use vblank_testbed::Driver;
 use vblank_vk::{ext, khr};
 
+use crate::pass::Pass;
 use crate::program::*;
 use crate::timed::{OUT, Timed, timing};
 
@@ -81,6 +82,22 @@ fn calibrate(program: &Program, domains: &[vk::TimeDomainKHR]) {
         .collect();
     let table = khr::calibrated_timestamps::Device::new(&program.device).unwrap();
     unsafe { table.get_calibrated_timestamps(&infos) }.unwrap();
+}
+
+const PRESENT: vk::ImageLayout = vk::ImageLayout::PRESENT_SRC_KHR;
+
+/// A frame that a render pass draws, after which its framebuffer is destroyed.
+fn render_pass_frame(program: &mut Program, final_layout: vk::ImageLayout, waits_first: bool) {
+    let chain = program.chain(Mode::Fifo);
+    let (image, ready) = program.acquire(&chain, FOREVER).unwrap();
+    let (pass, rendered) =
+        (Pass::new(program, &chain, image, final_layout), [chain.rendered[image]]);
+    let fence = program.submit(pass.record(program), &[ready], &rendered).unwrap();
+    program.present(&chain, image, &rendered, Default::default()).unwrap();
+    if waits_first {
+        program.wait(fence, FOREVER).unwrap();
+    }
+    pass.destroy(program);
 }
 
 type Mistake = fn(&mut Program);
@@ -197,6 +214,21 @@ const MISTAKES: &[(Rule, Mistake)] = &[
         p.controlled(vk::SwapchainKHR::null());
     }),
     (Rule::ExclusiveUnsupported, |p| drop(p.controlled(vk::SwapchainKHR::null()))),
+    (Rule::Leak, |p| {
+        let chain = p.chain(Mode::Fifo);
+        let pass = Pass::new(p, &chain, 0, PRESENT);
+        Pass { framebuffer: vk::Framebuffer::null(), ..pass }.destroy(p);
+    }),
+    (Rule::ImageLayout, |p| render_pass_frame(p, vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL, true)),
+    (Rule::ObjectInUse, |p| render_pass_frame(p, PRESENT, false)),
+    (Rule::UnknownHandle, |p| {
+        // The commands are recorded, which is enough, and never run.
+        let chain = p.chain(Mode::Fifo);
+        let pass = Pass::new(p, &chain, 0, PRESENT);
+        p.destroy(&chain);
+        pass.record(p);
+        pass.destroy(p);
+    }),
     (Rule::OutOfDateIgnored, |p| ignore(p, Fault::OutOfDate, |_| {})),
     (Rule::SurfaceLostIgnored, |p| ignore(p, Fault::SurfaceLost, |_| {})),
     (Rule::FenceNeverSubmitted, |p| {
@@ -306,7 +338,8 @@ fn every_rule_has_a_mistake() {
 #[test]
 #[ignore = "needs the test bed: cargo xtask test"]
 fn each_proof_that_a_present_has_ended_is_accepted() {
-    let correct: [fn(&mut Program); 9] = [
+    let correct: [fn(&mut Program); 10] = [
+        |p| render_pass_frame(p, PRESENT, true),
         // It looks at the surface each time, as while it waits for its window.
         |p| ignore(p, Fault::OutOfDate, |p| _ = p.capabilities()),
         // A timeout on an unused fence proves nothing when no acquire has failed.
@@ -368,7 +401,7 @@ fn each_proof_that_a_present_has_ended_is_accepted() {
             }
         },
     ];
-    for (seed, steps) in (0..27).zip(correct.iter().cycle()) {
+    for (seed, steps) in (0..30).zip(correct.iter().cycle()) {
         let mut program = Program::start(settings().seed(seed));
         steps(&mut program);
         program.finish_clean();

@@ -169,7 +169,7 @@ impl<Host> Program<Host> {
             .image_format(vk::Format::B8G8R8A8_UNORM)
             .image_extent(vk::Extent2D { width: SIDE, height: SIDE })
             .image_array_layers(1)
-            .image_usage(vk::ImageUsageFlags::TRANSFER_DST)
+            .image_usage(vk::ImageUsageFlags::TRANSFER_DST | vk::ImageUsageFlags::COLOR_ATTACHMENT)
             .pre_transform(vk::SurfaceTransformFlagsKHR::IDENTITY)
             .composite_alpha(vk::CompositeAlphaFlagsKHR::OPAQUE)
             .present_mode(mode.to_vk())
