@@ -25,6 +25,14 @@ pub struct Proof {
     pub frame: u64,
 }
 
+impl Proof {
+    /// Whether the two are of one swapchain and queue, in this order.
+    fn is_no_later_than(self, other: Self) -> bool {
+        (self.swapchain, self.queue) == (other.swapchain, other.queue)
+            && self.serial <= other.serial
+    }
+}
+
 /// A present that is not known to have ended.
 struct Open {
     present: Proof,
@@ -32,6 +40,8 @@ struct Open {
     semaphores: Vec<vk::Semaphore>,
     /// The submission that is sure to start after its end.
     followed_by: Option<Serial>,
+    /// The same, given that the presents of one swapchain end in order.
+    overtaken_by: Option<Serial>,
     /// Its swapchain is retired, lost or gone.
     superseded: bool,
 }
@@ -85,6 +95,7 @@ impl Ledger {
         for &semaphore in waits {
             let before = self.semaphores.insert(semaphore, Semaphore::WaitedOn(serial));
             let Some(Semaphore::Acquired(Some(proof))) = before else { continue };
+            self.overtake(proof, serial);
             let ended = self.calls(|open| open.ends_before_reacquiring(proof));
             for open in self.open.iter_mut().filter(|open| ended.contains(&open.present.serial)) {
                 open.followed_by.get_or_insert(serial);
@@ -151,7 +162,14 @@ impl Ledger {
                     || !it.semaphores.is_empty()
             });
             let (id, semaphores) = (part.id(), call.waits.clone());
-            self.open.push(Open { present, id, semaphores, followed_by: None, superseded: false });
+            self.open.push(Open {
+                present,
+                id,
+                semaphores,
+                followed_by: None,
+                overtaken_by: None,
+                superseded: false,
+            });
             if let Some(fence) = part.fence.filter(|fence| !fence.is_null()) {
                 self.fences.insert(fence, Fence::Present { present, seen: false });
             }
@@ -173,6 +191,18 @@ impl Ledger {
         frame
     }
 
+    /// The same for a semaphore that is destroyed. For that, any later present of the swapchain
+    /// whose image has come back is proof enough, as it is to the validation layer.
+    pub fn reclaim_for_good(&mut self, semaphore: vk::Semaphore) -> Option<u64> {
+        let completed = self.completed;
+        for open in
+            self.open.iter_mut().filter(|it| it.overtaken_by.is_some_and(|it| it <= completed))
+        {
+            open.semaphores.retain(|&held| held != semaphore);
+        }
+        self.reclaim(semaphore, false)
+    }
+
     pub fn supersede(&mut self, swapchain: vk::SwapchainKHR) {
         let own = self.open.iter_mut().filter(|open| open.present.swapchain == swapchain);
         own.for_each(|open| open.superseded = true);
@@ -188,14 +218,12 @@ impl Ledger {
         match self.fences.get(&fence).copied() {
             Some(Fence::Submitted(serial)) => self.saw_serial(serial),
             Some(Fence::Acquire(Some(proof))) => {
+                self.overtake(proof, 0);
                 self.close(|open| open.ends_before_reacquiring(proof));
             }
             Some(Fence::Present { present, .. }) => {
                 // A swapchain's fences signal in order.
-                let earlier = |other: Proof| {
-                    (other.swapchain, other.queue) == (present.swapchain, present.queue)
-                        && other.serial <= present.serial
-                };
+                let earlier = |other: Proof| other.is_no_later_than(present);
                 self.close(|open| earlier(open.present));
                 self.see_fences(earlier);
             }
@@ -220,6 +248,12 @@ impl Ledger {
         self.close(|open| on_queue(open.present));
         self.see_fences(on_queue);
         self.saw_progress();
+    }
+
+    fn overtake(&mut self, later: Proof, batch: Serial) {
+        for open in self.open.iter_mut().filter(|open| open.present.is_no_later_than(later)) {
+            open.overtaken_by.get_or_insert(batch);
+        }
     }
 
     fn see_fences(&mut self, chosen: impl Fn(Proof) -> bool) {

@@ -28,10 +28,11 @@ pub fn create(
         // It is retired whatever becomes of the new one.
         let was_exclusive =
             state.wsi.swapchains.get_mut(&request.old).is_some_and(Swapchain::retire);
+        let window = state.wsi.window_of(surface);
         let count = request.image_count(&state.wsi.profile);
         match admit(state, &request, renderer).and_then(|health| Ok((health, allocate(count)?))) {
             Ok((health, backings)) => {
-                Ok(insert(state, Swapchain::new(request, backings, health), was_exclusive))
+                Ok(insert(state, Swapchain::new(request, window, backings, health), was_exclusive))
             }
             Err(result) => {
                 state.record(EventKind::SwapchainRefused { surface, result });

@@ -88,15 +88,20 @@ impl Wsi {
         surface: vk::SurfaceKHR,
         even_if_lost: bool,
     ) -> impl Iterator<Item = vk::SwapchainKHR> {
-        let window = self.surfaces.get(&surface).map_or(WindowId::Headless, |it| it.window);
-        let shares_window = move |other: vk::SurfaceKHR| {
-            let alike = self.surfaces.get(&other).filter(|it| it.window == window);
-            other == surface
-                || window != WindowId::Headless && alike.is_some_and(|it| even_if_lost || !it.lost)
+        let window = self.window_of(surface);
+        let shares_window = move |other: &Swapchain| {
+            let counts =
+                even_if_lost || self.surfaces.get(&other.surface()).is_some_and(|it| !it.lost);
+            other.surface() == surface
+                || window != WindowId::Headless && other.window == window && counts
         };
         (self.swapchains.iter())
-            .filter(move |(_, it)| !it.retired && shares_window(it.surface()))
+            .filter(move |(_, it)| !it.retired && shares_window(it))
             .map(|(&handle, _)| handle)
+    }
+
+    pub fn window_of(&self, surface: vk::SurfaceKHR) -> WindowId {
+        self.surfaces.get(&surface).map_or(WindowId::Headless, |it| it.window)
     }
 
     pub fn surface_of(&self, swapchain: vk::SwapchainKHR) -> Option<&Surface> {

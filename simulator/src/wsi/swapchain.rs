@@ -10,6 +10,7 @@ use super::ids::PresentIds;
 use super::metadata::HdrMetadata;
 use super::offer::Offer;
 use super::query::SurfaceInfo;
+use super::surface::WindowId;
 use super::timing::TimingQueue;
 use crate::profile::MOST_IMAGES;
 use crate::{Mode, Policy, Profile, Screen};
@@ -172,6 +173,8 @@ pub enum Owner {
 
 pub struct Swapchain {
     pub request: SwapchainRequest,
+    /// That of its surface, which a program may wrongly destroy first.
+    pub window: WindowId,
     pub backings: Vec<Backing>,
     owners: Vec<Owner>,
     pub mode: Mode,
@@ -195,10 +198,16 @@ pub struct Swapchain {
 }
 
 impl Swapchain {
-    pub fn new(request: SwapchainRequest, backings: Vec<Backing>, health: Health) -> Self {
+    pub fn new(
+        request: SwapchainRequest,
+        window: WindowId,
+        backings: Vec<Backing>,
+        health: Health,
+    ) -> Self {
         Self {
             mode: request.mode,
             request,
+            window,
             owners: vec![Owner::Nobody; backings.len()],
             backings,
             health,

@@ -229,6 +229,14 @@ const MISTAKES: &[(Rule, Mistake)] = &[
         pass.record(p);
         pass.destroy(p);
     }),
+    (Rule::Leak, |p| {
+        // The new surface is of the same window, so `oldSwapchain` is right.
+        p.new_surface(true);
+        let old = p.chain(Mode::Fifo);
+        p.new_surface(true);
+        p.create(p.info(Mode::Fifo).old_swapchain(old.handle)).unwrap();
+        p.chains.retain(|&it| it != old.handle);
+    }),
     (Rule::OutOfDateIgnored, |p| ignore(p, Fault::OutOfDate, |_| {})),
     (Rule::SurfaceLostIgnored, |p| ignore(p, Fault::SurfaceLost, |_| {})),
     (Rule::FenceNeverSubmitted, |p| {
@@ -338,7 +346,23 @@ fn every_rule_has_a_mistake() {
 #[test]
 #[ignore = "needs the test bed: cargo xtask test"]
 fn each_proof_that_a_present_has_ended_is_accepted() {
-    let correct: [fn(&mut Program); 10] = [
+    let correct: [fn(&mut Program); 11] = [
+        // The image of a later present has come back, though that of the first may not have.
+        |p| {
+            let chain = p.create(p.info(Mode::Mailbox).min_image_count(8)).unwrap();
+            let (first, ready) = p.acquire(&chain, FOREVER).unwrap();
+            let own = unsafe { p.device.create_semaphore(&Default::default(), None) }.unwrap();
+            p.draw(&chain, first, RED, &[ready], &[own]).unwrap();
+            p.present(&chain, first, &[own], Default::default()).unwrap();
+            let mut seen = vec![];
+            while seen.last().is_none_or(|last| seen.iter().filter(|it| *it == last).count() < 2) {
+                let begun = p.begin_frame(&chain);
+                p.wait(begun.fence, FOREVER).unwrap();
+                p.end_frame(&chain, begun).unwrap();
+                seen.push(begun.image);
+            }
+            unsafe { p.device.destroy_semaphore(own, None) };
+        },
         |p| render_pass_frame(p, PRESENT, true),
         // It looks at the surface each time, as while it waits for its window.
         |p| ignore(p, Fault::OutOfDate, |p| _ = p.capabilities()),
@@ -401,7 +425,7 @@ fn each_proof_that_a_present_has_ended_is_accepted() {
             }
         },
     ];
-    for (seed, steps) in (0..30).zip(correct.iter().cycle()) {
+    for (seed, steps) in (0..33).zip(correct.iter().cycle()) {
         let mut program = Program::start(settings().seed(seed));
         steps(&mut program);
         program.finish_clean();

@@ -13,7 +13,10 @@ pub fn merged(
     mut next: Vec<vk::ExtensionProperties>,
     ours: &[Extension],
 ) -> Vec<vk::ExtensionProperties> {
-    next.retain(|it| !is_hidden(&name_of(it)) && ours.iter().all(|own| own.name() != name_of(it)));
+    next.retain(|extension| {
+        let name = name_of(extension);
+        !is_hidden(&name) && ours.iter().all(|own| own.name() != name)
+    });
     for extension in ours {
         let mut listed =
             vk::ExtensionProperties { spec_version: extension.version(), ..Default::default() };
