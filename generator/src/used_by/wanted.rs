@@ -59,7 +59,12 @@ fn provider_mention<'a>(api: &Api, mentions: &'a Mentions, id: ProviderId) -> Op
             })
         }
     };
-    by_module.or(mentions.word(&api[id].name)).or(mentions.word(&names::feature(&api[id])))
+    // ash spells the two constants as the extension is spelled, which the registry does not always do.
+    let constants = ["_EXTENSION_NAME", "_SPEC_VERSION"].iter();
+    let constants = constants.filter_map(|end| names::after_extension(&api[id], end));
+    let words = [api[id].name.clone(), names::feature(&api[id])].into_iter();
+    let mut words = words.chain(constants.map(|c_name| names::constant(&c_name)));
+    by_module.or_else(|| words.find_map(|word| mentions.word(&word)))
 }
 
 fn item_mention<'a>(api: &Api, mentions: &'a Mentions, id: ItemId) -> Option<&'a Mention> {
@@ -71,7 +76,10 @@ fn item_mention<'a>(api: &Api, mentions: &'a Mentions, id: ItemId) -> Option<&'a
         Kind::Scalar(_) | Kind::Preprocessor => return None,
         _ => {
             let name = names::type_name(c_name);
-            mentions.word(&name).or(mentions.word(&format!("Extends{name}")))
+            // ash has a union of its own for a member of this struct.
+            let union =
+                name.replace("AccelerationStructureInstance", "AccelerationStructureReference");
+            [&name, &format!("Extends{name}"), &union].iter().find_map(|word| mentions.word(word))
         }
     };
     in_rust.or(mentions.word(c_name))

@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 use syn::{FnArg, GenericArgument, ImplItem, Item, PathArguments, Safety, Signature, Type};
 use vblank_testbed::workspace_root;
 
+use crate::signatures::is_changed;
 use crate::spelling::{self, Place};
 use crate::{items, project, recorders};
 
@@ -23,6 +24,7 @@ static PROGRAM: LazyLock<(String, usize)> = LazyLock::new(|| {
                 && items::is_public(&it.vis)
                 && it.sig.receiver().is_some()
                 && matches!(it.sig.safety, Safety::Unsafe(_))
+                && !is_changed(&format!("{owner}::{}()", it.sig.ident))
             {
                 callers.push(caller(&place, &owner, &it.sig));
             }
@@ -126,7 +128,7 @@ pub fn argument(ty: &Type, index: usize) -> String {
 fn long_every_wrapper_does_as_in_ash() {
     let (is_same, report) = project::run("calls", &PROGRAM.0, "compare");
     println!("{report}");
-    assert!(is_same && PROGRAM.1 > 590 && report.contains(&format!("{} wrappers", PROGRAM.1)));
+    assert!(is_same && PROGRAM.1 > 585 && report.contains(&format!("{} wrappers", PROGRAM.1)));
 }
 
 #[test]

@@ -7,6 +7,7 @@ use crate::signatures::is_changed;
 use crate::{items, project, spelling};
 
 /// For each struct, a function that applies its setters one after another and prints each state.
+/// Both crates' structs print as ash's, since the registry has renamed many.
 fn steps(source: &syn::File) -> Vec<String> {
     let mut structs = Vec::new();
     for (place, item) in items::all(source) {
@@ -24,7 +25,7 @@ fn steps(source: &syn::File) -> Vec<String> {
                     let unwrap =
                         if place.spell(returned).contains("Result") { ".unwrap()" } else { "" };
                     format!(
-                        "it = it.{name}({}){unwrap}; show(&it)",
+                        "it = it.{name}({}){unwrap}; show(&as_real::<_, real::{owner}>(&it))",
                         argument(&value.ty, 1 + index % 7)
                     )
                 }
@@ -37,7 +38,9 @@ fn steps(source: &syn::File) -> Vec<String> {
         let is_compared =
             !["vk::Result", "vk::Packed24_8"].contains(&&*owner) && !is_changed(&owner);
         if is_struct && is_compared && block.trait_.is_none() && !steps.is_empty() {
-            let start = format!("let mut it = ash::{owner}::default(); show(&it);");
+            let start = format!(
+                "let mut it = ash::{owner}::default(); show(&as_real::<_, real::{owner}>(&it));"
+            );
             structs.push(format!("({owner:?}, |show| unsafe {{ {start} {steps} }}),\n"));
         }
     }

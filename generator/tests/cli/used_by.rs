@@ -52,13 +52,14 @@ fn every_way_of_naming_an_extension_selects_it_and_nothing_else_does() {
         fn f(display: vk::DebugReportCallbackEXT, _: vk::PFN_vkGetMemoryHostPointerPropertiesEXT) {
             let _ = (c"VK_AMD_gcn_shader", vk::EXT_DEPTH_RANGE_UNRESTRICTED_NAME, user_type::NAME);
             let _ = (Usage::CONDITIONAL_RENDERING_EXT, vk::Filter::CUBIC_IMG, ext::_4444_formats::NAME);
+            let _ = vk::KHR_MAINTENANCE3_SPEC_VERSION;
             device.trim_command_pool();
         }"#;
     let mut found = features(&app("", source));
     found.sort();
     let expected = "amd-gcn-shader ext-4444-formats ext-conditional-rendering ext-debug-report \
         ext-debug-utils ext-depth-range-unrestricted ext-external-memory-host ext-validation-features \
-        google-user-type img-filter-cubic khr-surface khr-xlib-surface vulkan-1-1";
+        google-user-type img-filter-cubic khr-maintenance3 khr-surface khr-xlib-surface vulkan-1-1";
     assert_eq!(found.join(" "), expected);
 }
 

@@ -5,7 +5,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result};
 use tempfile::TempDir;
-use vblank_gen::{Bindings, Generator, Registry, Selection};
+use vblank_gen::{Bindings, Compat, Generator, Registry, Selection};
 use vblank_testbed::output_of;
 
 pub struct Crate {
@@ -15,7 +15,16 @@ pub struct Crate {
 
 impl Crate {
     pub fn generate(registry: &Registry, selection: Selection) -> Result<Self> {
-        let generator = Generator::new(registry, selection).cargo_features(true);
+        Self::of(Generator::new(registry, selection).cargo_features(true))
+    }
+
+    /// Compiles the replacement for ash with all its features but `loaded`.
+    pub fn check_as_ash(registry: &Registry, selection: Selection) -> Result<()> {
+        let subject = Self::of(Generator::new(registry, selection).compat(Compat::Ash))?;
+        subject.check(&["debug", "linked", "std"])
+    }
+
+    fn of(generator: Generator<'_>) -> Result<Self> {
         let (bindings, folder) = (generator.crate_name("checked").generate()?, TempDir::new()?);
         bindings.write(&folder)?;
         Ok(Self { bindings, folder })
@@ -45,7 +54,7 @@ impl Crate {
     /// `loaded` stays off, as it needs another crate. Its code is the same for every selection.
     pub fn check(&self, features: &[&str]) -> Result<()> {
         let mut on = self.bindings.implied_features(features.iter().copied());
-        on.extend(features.iter().filter(|&&feature| feature == "debug"));
+        on.extend(features.iter().filter(|feature| ["debug", "linked", "std"].contains(feature)));
         let out = TempDir::new()?;
         // In a file, the hundreds of features stay out of an error's message.
         let arguments = out.path().join("arguments");

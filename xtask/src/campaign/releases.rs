@@ -1,10 +1,10 @@
-//! `cargo xtask releases`: each registry, as the preset and as the whole API.
+//! `cargo xtask releases`: each registry, as the preset, as the whole API and as ash.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
-use vblank_gen::{Registry, Selection};
+use vblank_gen::{ApiVersion, Registry, Selection};
 use vblank_testbed::workspace_root;
 
 use super::compile::Crate;
@@ -14,7 +14,7 @@ use crate::test::CORPUS;
 pub fn run() -> Result<()> {
     let mut registries = corpus()?;
     registries.push(workspace_root().join("vk.xml"));
-    let cases = registries.iter().flat_map(|path| [preset(path), whole_api(path)]);
+    let cases = registries.iter().flat_map(|path| [preset(path), whole_api(path), as_ash(path)]);
     run_all("selections of releases", cases.collect())
 }
 
@@ -35,6 +35,19 @@ fn preset(path: &Path) -> Case<'_> {
 
 fn whole_api(path: &Path) -> Case<'_> {
     case(path, "the whole API", Selection::all())
+}
+
+/// ash's API needs Vulkan 1.3, so an older release must be refused.
+fn as_ash(path: &Path) -> Case<'_> {
+    Case::new(format!("the preset as ash of {}", path.display()), move || {
+        let registry = Registry::open(path)?;
+        let outcome = Crate::check_as_ash(&registry, Selection::presentation());
+        if registry.release().api_version() >= ApiVersion::new(1, 3) {
+            return outcome;
+        }
+        ensure!(outcome.is_err_and(|error| error.to_string().contains("no Vulkan 1.3")));
+        Ok(())
+    })
 }
 
 fn case<'a>(path: &'a Path, what: &str, selection: Selection) -> Case<'a> {

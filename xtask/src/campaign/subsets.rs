@@ -1,4 +1,5 @@
-//! `cargo xtask subsets`: each feature of `vblank-vk` alone, and each extension alone on Vulkan 1.0.
+//! `cargo xtask subsets`: each feature of `vblank-vk` alone, and each extension alone on Vulkan 1.0, and
+//! all extensions in small groups as ash.
 
 use anyhow::Result;
 use vblank_gen::{ApiVersion, Generator, Registry, Selection};
@@ -15,7 +16,8 @@ fn check(choose: fn(Vec<Case<'_>>) -> Vec<Case<'_>>) -> Result<()> {
     let registry = Registry::open(workspace_root().join("vk.xml"))?;
     let preset = Crate::generate(&registry, Selection::presentation())?;
     let features = run_all("single features", choose(features(&preset)));
-    features.and(run_all("single extensions", choose(extensions(&registry)?)))
+    let extensions = run_all("single extensions", choose(extensions(&registry)?));
+    features.and(extensions).and(run_all("selections as ash", choose(as_ash(&registry))))
 }
 
 /// The preset's crate is the code and the features of `vblank-vk`.
@@ -38,8 +40,21 @@ fn extensions(registry: &Registry) -> Result<Vec<Case<'_>>> {
     Ok(whole.features().filter(|feature| !feature.starts_with("vulkan-")).map(case).collect())
 }
 
+/// Vulkan 1.3 makes each of these costly, so every crate has some extensions that are far apart.
+fn as_ash(registry: &Registry) -> Vec<Case<'_>> {
+    const CRATES: usize = 24;
+    let extensions = registry.extensions();
+    let case = |first| {
+        let names = extensions.iter().skip(first).step_by(CRATES).map(|it| it.name.clone());
+        let selection = Selection::core().api_version(ApiVersion::new(1, 3)).extensions(names);
+        let name = format!("every {CRATES}th extension from {}", extensions[first].name);
+        Case::new(name, move || Crate::check_as_ash(registry, selection.clone()))
+    };
+    (0..CRATES).map(case).collect()
+}
+
 #[test]
 #[ignore = "needs the test bed: cargo xtask test"]
 fn a_sample_of_features_and_extensions_compiles() {
-    check(|cases| super::sample(cases, 8)).unwrap();
+    check(|cases| super::sample(cases, 5)).unwrap();
 }

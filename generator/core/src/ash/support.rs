@@ -17,7 +17,7 @@ pub const SUPPORT: &[(&str, &str)] = sources! {
     "ash/support/" => "support/":
         "bitfields.rs" "chain.rs" "device.rs" "entry.rs" "enumerate.rs" "handle.rs" "instance.rs"
         "library.rs"
-        "linked.rs" "load.rs" "mod.rs" "names.rs" "old_version.rs" "packed.rs" "platform.rs"
+        "linked.rs" "load.rs" "mod.rs" "names.rs" "old_version.rs" "optional.rs" "packed.rs" "platform.rs"
         "prelude.rs" "status.rs" "tables.rs" "text.rs";
     // These are the native bindings' too.
     "" => "support/": "call.rs" "fields.rs" "flags.rs" "shorthands.rs" "structs.rs" "version.rs";

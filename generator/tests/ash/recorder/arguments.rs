@@ -92,3 +92,9 @@ pub unsafe fn number<T>(index: usize) -> T {
     words[0] = 1 << index;
     std::mem::transmute_copy(&words)
 }
+
+/// A struct of either crate as the real ash's.
+pub unsafe fn as_real<T, Real>(value: &T) -> Real {
+    assert_eq!(size_of::<T>(), size_of::<Real>());
+    std::mem::transmute_copy(value)
+}

@@ -31,6 +31,8 @@ fn outcomes((_, caller): &Caller, cases: &[Case]) -> Vec<Outcome> {
             arguments::prepare(case);
             record::take();
             let result = panic::catch_unwind(AssertUnwindSafe(call)).ok();
+            // A value that has been promoted since prints without its vendor.
+            let result = result.map(|text| text.replace("_EXT", "").replace("_KHR", ""));
             outcomes.push(Outcome { calls: record::take(), result, memory: arguments::snapshot() });
         }
     });

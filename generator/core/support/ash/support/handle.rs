@@ -3,6 +3,7 @@
 use super::prelude::*;
 
 /// A handle to a Vulkan object.
+#[allow(clippy::wrong_self_convention)]
 pub trait Handle: Sized {
     /// The kind of object.
     const TYPE: vk::ObjectType;

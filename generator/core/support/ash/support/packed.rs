@@ -1,4 +1,4 @@
-//! Small types of ash's API that stand for C's bitfields and nullable pointers.
+//! What ash has in place of C's bitfields.
 
 /// A 24-bit field and an 8-bit field in one word, as acceleration structure instances have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,18 +23,5 @@ impl Packed24_8 {
     #[inline]
     pub fn high_8(&self) -> u8 {
         self.0.to_le_bytes()[3]
-    }
-}
-
-/// An optional reference as C takes it.
-pub trait RawPtr<T> {
-    /// Null for `None`.
-    fn as_raw_ptr(&self) -> *const T;
-}
-
-impl<T> RawPtr<T> for Option<&T> {
-    #[inline]
-    fn as_raw_ptr(&self) -> *const T {
-        super::nullable(*self)
     }
 }
