@@ -140,6 +140,19 @@ fn info_lists_the_modes_of_the_surface() {
 
 #[test]
 #[ignore = "needs the test bed: cargo xtask test"]
+fn info_lists_the_quirks_in_force() {
+    for (display, is_listed) in [(Display::Wayland, true), (Display::X11, false)] {
+        let session = Bed::new(Driver::Lavapipe).display(display).start().unwrap();
+        let info = |arguments: &[&str]| session.command(VBLANK).args(arguments).output().unwrap();
+        let quirks = report(&info(&["info", "--json"]))["devices"][0]["quirks"].to_string();
+        for text in [quirks, String::from_utf8(info(&["info"]).stdout).unwrap()] {
+            assert_eq!(text.contains("wayland-blocking-present"), is_listed, "{text}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
 fn a_missing_loader_or_driver_is_named() {
     let session = Bed::new(Driver::Lavapipe).validation(false).start().unwrap();
     // The system's loader cannot be taken away, but a broken one can be put in front of it.

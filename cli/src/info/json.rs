@@ -31,6 +31,12 @@ fn offer(offer: &Offer) -> Value {
         "present_wait": support.present_wait,
         "device_group_modes": names(support.device_group_modes.iter()),
         "surfaceless_modes": offer.surfaceless.as_ref().map(|known| words(&known.modes)),
+        "quirks": support.quirks().iter().map(|quirk| json!({
+            "name": quirk.name(),
+            "avoids": quirk.avoids(),
+            "reason": quirk.reason(),
+            "source": quirk.source(),
+        })).collect::<Vec<_>>(),
         "modes": support.modes.iter().map(mode).collect::<Vec<_>>(),
         "formats": (support.formats.iter())
             .map(|offer| json!({ "format": name(offer.format.format), "color_space": name(offer.format.color_space) }))

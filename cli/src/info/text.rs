@@ -1,6 +1,6 @@
 //! The report, for people.
 
-use vblank::{ModeSupport, PresentMode, vk};
+use vblank::{ModeSupport, PresentMode, Quirk, vk};
 
 use super::{Device, Offer};
 use crate::output::table;
@@ -66,7 +66,15 @@ fn offer(offer: &Offer) -> String {
     formats.extend(support.formats.iter().map(|offer| {
         vec![format!("{:?}", offer.format.format), format!("{:?}", offer.format.color_space)]
     }));
-    [table(&facts), table(&modes), table(&formats)].join("\n")
+    [table(&facts), table(&modes), table(&formats), quirks(support.quirks())].join("\n")
+}
+
+fn quirks(in_force: &[&Quirk]) -> String {
+    if in_force.is_empty() {
+        return "  No driver quirks are in force.\n".into();
+    }
+    let lines = in_force.iter().map(|quirk| format!("    {quirk}\n"));
+    format!("  Driver quirks in force:\n{}", String::from_iter(lines))
 }
 
 fn mode_row(mode: &ModeSupport) -> Vec<String> {
