@@ -90,6 +90,7 @@ fn keys_switch_the_mode_and_full_screen() {
         grew && report["mode"] == "mailbox" && report["swapchains_created"].as_u64() >= Some(2),
         "{report}"
     );
+    session.assert_validation_silent();
 }
 
 #[test]

@@ -10,9 +10,9 @@ use vblank_testbed::{Bed, Display, Driver, Purpose, SUBSTITUTE, cargo, install, 
 use crate::table::Table;
 use crate::test::{ignored_tests, is_for_desktop, is_long};
 
-/// Both lavapipes have what the tests use SwiftShader for: maintenance1 and headless surfaces.
+/// Lavapipe 26 has what the tests use SwiftShader for: headless surfaces that can release images.
 const TODAYS_IN_PLACE_OF_OLD: &str =
-    "lavapipe=lavapipe-26,swiftshader=lavapipe-25,weston=weston-16";
+    "lavapipe=lavapipe-25,swiftshader=lavapipe-26,weston=weston-16";
 
 const HELP: &str = "\
 The stack is unpacked under target/testbed on first use, and the system is left as it is. Delete
