@@ -23,6 +23,8 @@ pub enum Purpose {
     Screen,
     /// Compiling C against the Vulkan headers.
     C,
+    /// Compiling C++, which vk-mem has.
+    Cpp,
     /// Running Khronos' own header generator.
     Python,
     /// `vkcube` and `vulkaninfo`.
@@ -43,7 +45,7 @@ impl Purpose {
         NEEDS
             .iter()
             .map(|need| need.0)
-            .filter(|purpose| !matches!(purpose, Self::Wine | Self::Clients))
+            .filter(|purpose| !matches!(purpose, Self::Wine | Self::Clients | Self::Cpp))
             .collect()
     }
 }
@@ -80,6 +82,7 @@ pub(crate) const NEEDS: &[Need] = {
         Need(C, "libc6-dev", File("/usr/include/stdio.h")),
         Need(C, "libvulkan-dev", File("/usr/include/vulkan/vk_platform.h")),
         Need(C, "libxcb1-dev", File("/usr/include/xcb/xcb.h")),
+        Need(Cpp, "g++", Program("g++")),
         Need(Python, "python3-pip", PythonModule("pip")),
         Need(VulkanTools, "vulkan-tools", Program("vkcube")),
         Need(Valgrind, "valgrind", Program("valgrind")),

@@ -4,9 +4,11 @@ mod api;
 mod bench;
 mod campaign;
 mod clients;
+mod cost;
 mod cross;
 mod demo;
 mod desktop;
+mod ecosystem;
 mod install;
 mod long;
 mod memcheck;
@@ -33,8 +35,10 @@ enum Task {
     Test(test::Args),
     /// Run the driver tests, or any program, on today's Mesa, KWin and Weston
     Desktop(desktop::Args),
-    /// Check that the crates compile for Windows, and the runtime for Android, macOS and iOS
-    Cross,
+    /// Run wgpu and other crates that depend on ash, on ash and on the generated replacement
+    Ecosystem(ecosystem::Args),
+    /// Check that the libraries compile for Windows, Android and macOS
+    Cross(cross::Args),
     /// Check that the published crates use nothing newer than their rust-version
     RustVersion,
     /// Build for Windows, and check pixels and exclusive full screen under Wine
@@ -70,7 +74,8 @@ fn main() -> ExitCode {
         Task::Demo(args) => demo::run(&args),
         Task::Test(args) => test::run(&args),
         Task::Desktop(args) => desktop::run(&args),
-        Task::Cross => cross::run(),
+        Task::Ecosystem(args) => ecosystem::run(&args),
+        Task::Cross(args) => cross::run(&args),
         Task::RustVersion => rust_version::run(),
         Task::Wine => wine::run(),
         Task::Regen(args) => regen::run(&args),

@@ -5,13 +5,13 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use anyhow::Result;
 use vblank_gen::{Compat, Generator, Registry, Selection};
 use vblank_testbed::{cargo, khronos_tools, output_of, workspace_root};
 
 use super::median;
+use crate::cost::{Cost, measure};
 use crate::table::Table;
 
 /// The subjects take turns, so that a change in the machine's speed reaches them all.
@@ -31,14 +31,6 @@ struct Subject {
     dependency: String,
     /// The most that it should take, as a part of ash's time.
     target: Option<f64>,
-}
-
-#[derive(Clone, Copy)]
-struct Cost {
-    wall_seconds: f64,
-    cpu_seconds: f64,
-    /// Of the largest single process.
-    peak_mib: f64,
 }
 
 pub fn run() -> Result<()> {
@@ -141,32 +133,6 @@ fn clean_build(manifest: &Path, arguments: &[&str]) -> Result<Cost> {
     measure(cargo.env("RUSTFLAGS", "--cap-lints=allow").env("RUSTC_WRAPPER", ""))
 }
 
-/// What a command and all its children use.
-#[cfg(unix)]
-fn measure(command: &mut Command) -> Result<Cost> {
-    let start = std::time::Instant::now();
-    let child = command.spawn()?.id().try_into()?;
-    let mut status = 0;
-    // SAFETY: `rusage` is plain numbers, and `wait4` writes only through its two pointers.
-    let (waited, usage) = unsafe {
-        let mut usage = std::mem::zeroed::<libc::rusage>();
-        (libc::wait4(child, &mut status, 0, &mut usage), usage)
-    };
-    anyhow::ensure!(waited == child && status == 0, "`{}` failed", vblank_testbed::shown(command));
-    let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
-    let units_per_mib = if cfg!(target_vendor = "apple") { 1 << 20 } else { 1 << 10 };
-    Ok(Cost {
-        wall_seconds: start.elapsed().as_secs_f64(),
-        cpu_seconds: seconds(usage.ru_utime) + seconds(usage.ru_stime),
-        peak_mib: usage.ru_maxrss as f64 / f64::from(units_per_mib),
-    })
-}
-
-#[cfg(not(unix))]
-fn measure(_: &mut Command) -> Result<Cost> {
-    anyhow::bail!("this suite reads CPU time and memory with wait4, so run it on Linux or macOS")
-}
-
 #[test]
 #[cfg(unix)]
 fn a_build_is_measured_and_a_failure_is_an_error() {
@@ -174,5 +140,5 @@ fn a_build_is_measured_and_a_failure_is_an_error() {
     let manifest = user_of("", folder.path()).unwrap();
     let cost = clean_build(&manifest, &["check"]).unwrap();
     assert!(cost.cpu_seconds > 0.0 && (10.0..1000.0).contains(&cost.peak_mib));
-    assert!(measure(&mut Command::new("false")).is_err());
+    assert!(measure(&mut std::process::Command::new("false")).is_err());
 }
