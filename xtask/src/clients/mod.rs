@@ -1,7 +1,8 @@
 //! `cargo xtask clients`: `vblank check` on other people's programs.
 //!
 //! Their verdicts are theirs. The task fails where the simulator is at fault: if a program does not
-//! present on it, or the validation layer does not confirm a misuse.
+//! present on it, or the validation layer does not confirm a misuse. Each program's report, logs
+//! and traces stay in `target/clients`.
 
 mod programs;
 
@@ -12,7 +13,9 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
-use vblank_testbed::{Bed, Driver, Purpose, Session, cargo, install, output_of, workspace_root};
+use vblank_testbed::{
+    Bed, Driver, Purpose, Session, cargo, install, output_of, target_folder, workspace_root,
+};
 
 use self::programs::{CLIENTS, Client, QML_SCENE};
 use crate::program;
@@ -124,8 +127,11 @@ impl<'a> Bench<'a> {
         let words =
             words.map(|it| it.replace("{folder}", &folder).replace("{device}", &self.device));
         let session = session(client, false)?;
+        let kept = target_folder().join("clients").join(client.name);
+        let mut check = session.command(&self.vblank);
         let output =
-            session.command(&self.vblank).args(["check", "--json", "--"]).args(words).output()?;
+            check.args(["check", "--json", "--out"]).arg(&kept).arg("--").args(words).output()?;
+        fs::write(kept.join("report.json"), &output.stdout)?;
         serde_json::from_slice(&output.stdout).with_context(|| format!("no report: {output:?}"))
     }
 
