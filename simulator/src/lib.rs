@@ -56,6 +56,8 @@ pub use self::wsi::{Exclusivity, HdrMetadata, Query};
 #[doc(hidden)]
 pub mod harness {
     pub use crate::launch::supervisor::{Limits, Observer, Pace, Run, end_with_parent};
-    pub use crate::report::verdict::{Cause, Ending, Evidence, Expectation, Finding, Verdict};
+    pub use crate::report::verdict::{
+        Cause, Ending, Evidence, Expectation, Finding, MayIdle, Verdict,
+    };
     pub use crate::report::{Timeline, TraceWriter};
 }

@@ -2,20 +2,22 @@
 
 use std::time::Duration;
 
-use vblank_sim::harness::{Ending, Expectation, Limits, Pace};
+use vblank_sim::harness::{Ending, Expectation, Limits, MayIdle, Pace};
 use vblank_sim::{Fault, PlannedFault};
 
 use super::scenario::{Call, Scenario};
 use super::trial::Trial;
 
 const FRAMES: u64 = 40;
+/// A slow program gets as many frames as it draws in this time, but at least a few.
+const LONGEST_RUN: Duration = seconds(5);
+const FEWEST_FRAMES: u64 = 6;
 /// Some mistakes show only in a second recreation, or in one of the frames in flight.
 const FAULTS_AT: [u64; 3] = [5, 15, 24];
 
 /// The shutdown scenario runs fast, to reach the end of a program that counts its frames.
 const SHUTDOWN_HERTZ: u32 = 500;
 const SHUTDOWN_FRAMES: u64 = 2000;
-const SHUTDOWN_CLOSE_AFTER: u64 = 20;
 
 const fn seconds(count: u64) -> Duration {
     Duration::from_secs(count)
@@ -53,14 +55,15 @@ impl Baseline {
     }
 
     pub fn trial(&self, scenario: Scenario) -> Trial {
+        let may_idle = self.undisturbed.is_none() || self.idles() || scenario == Scenario::Shutdown;
         let expected = Expectation {
             frames: self.undisturbed.map(|(_, pace)| pace.presents),
             must_present: true,
-            may_idle: self.undisturbed.is_none() || self.idles() || scenario == Scenario::Shutdown,
+            may_idle: if may_idle { MayIdle::Always } else { MayIdle::Recovered },
             may_refuse: matches!(scenario, Scenario::Display(_)) && self.pace().presents > 0,
         };
-        let limits = self.limits(expected.may_idle);
-        let plain = Trial { frames: FRAMES, limits, expected, ..Trial::default() };
+        let limits = self.limits(may_idle);
+        let plain = Trial { frames: self.frames(), limits, expected, ..Trial::default() };
         match scenario {
             Scenario::Display(profile) => Trial { profile: Some(profile), ..plain },
             Scenario::Fault(fault, call) => Trial { faults: self.faults(fault, call), ..plain },
@@ -68,8 +71,8 @@ impl Baseline {
                 hertz: Some(SHUTDOWN_HERTZ),
                 frames: SHUTDOWN_FRAMES,
                 limits: Limits {
-                    duration: Some(seconds(4) + self.pace().longest_gap * 30),
-                    close_after: Some(SHUTDOWN_CLOSE_AFTER),
+                    duration: Some(seconds(4) + self.pace().longest_gap * 4),
+                    close_after: Some(self.frames() / 2),
                     ..limits
                 },
                 ..plain
@@ -79,6 +82,13 @@ impl Baseline {
 
     fn pace(&self) -> Pace {
         self.undisturbed.map(|(_, pace)| pace).unwrap_or_default()
+    }
+
+    fn frames(&self) -> u64 {
+        match self.undisturbed {
+            Some((Ending::Limit, pace)) => pace.presents.clamp(FEWEST_FRAMES, FRAMES),
+            _ => FRAMES,
+        }
     }
 
     fn idles(&self) -> bool {
@@ -120,6 +130,7 @@ impl Baseline {
             idle: may_idle.then(|| self.timeout.unwrap_or(idle)),
             after_misuse: Some(BRIEF + usual).filter(|_| self.undisturbed.is_some()),
             background: self.timeout.filter(|_| !background.is_zero()).unwrap_or(background),
+            duration: self.undisturbed.is_none().then_some(LONGEST_RUN),
             expose: true,
             ..Limits::default()
         }

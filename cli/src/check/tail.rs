@@ -39,7 +39,7 @@ pub fn last_lines(output: &[u8]) -> Vec<String> {
     const LINES: usize = 5;
     const LENGTH: usize = 300;
     let text = String::from_utf8_lossy(output);
-    let lines = text.lines().rev().filter(|line| !line.trim().is_empty()).take(LINES);
+    let lines = text.rsplit(['\n', '\r']).filter(|line| !line.trim().is_empty()).take(LINES);
     let mut lines: Vec<String> = lines.map(|line| line.chars().take(LENGTH).collect()).collect();
     lines.reverse();
     lines

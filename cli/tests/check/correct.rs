@@ -15,7 +15,7 @@ fn assert_all_pass(scenarios: &[Value]) {
 fn assert_all_survived(scenarios: &[Value]) {
     assert_all_pass(scenarios);
     for scenario in scenarios.iter().filter(|it| it["name"].as_str().unwrap().contains('@')) {
-        assert!(scenario["faults_fired"] == 3 && scenario["notes"] == json!([]), "{scenario:#}");
+        assert!(scenario["faults_fired"] != 0 && scenario["notes"] == json!([]), "{scenario:#}");
     }
 }
 

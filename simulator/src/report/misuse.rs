@@ -35,7 +35,7 @@ impl Misuse {
             rule: *rule,
             count: 1,
             first: detail.clone(),
-            vuid: vuid.clone().or_else(|| rule.vuid().map(String::from)),
+            vuid: vuid.clone(),
             call: call.clone(),
             object: object.clone(),
             backtrace: backtrace.clone(),

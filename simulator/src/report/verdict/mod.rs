@@ -24,10 +24,22 @@ pub struct Expectation {
     pub frames: Option<u64>,
     /// A run in which it presents nothing is worthless.
     pub must_present: bool,
-    /// It may stop presenting, and wait for events.
-    pub may_idle: bool,
+    /// When it may stop presenting, and wait for events.
+    pub may_idle: MayIdle,
     /// It runs on another display, so it may refuse this one for lack of something it needs.
     pub may_refuse: bool,
+}
+
+/// When waiting for events is no failure.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum MayIdle {
+    /// It has to go on presenting.
+    #[default]
+    Never,
+    /// Once it has presented after each fault, as an animation may end.
+    Recovered,
+    /// It is not known to draw unasked.
+    Always,
 }
 
 /// The judgement of a run.
@@ -150,7 +162,12 @@ impl Case<'_> {
         let is_idle = activity == Activity::WaitingForEvents && !is_retrying;
         let presented = self.summary.presented;
         let has_drawn = presented > 0 || self.evidence.unrecovered.is_some();
-        if is_idle && has_drawn && (self.expected.may_idle || was_closed) {
+        let may_idle = match self.expected.may_idle {
+            MayIdle::Never => was_closed,
+            MayIdle::Recovered => self.evidence.unrecovered.is_none(),
+            MayIdle::Always => true,
+        };
+        if is_idle && has_drawn && may_idle {
             let waits = format!("the program waits for events after {presented} frames");
             return Judgement::Unsure(match &self.evidence.unrecovered {
                 Some(since) => {
