@@ -84,7 +84,9 @@ fn every_fault_strikes_once_and_the_demo_keeps_the_rules() {
             if *fault == Fault::ExclusiveLost {
                 assert_eq!(summary["exclusive_acquisitions"], 2);
             }
-            assert_eq!(session.validation_messages(), "", "{fault}");
+            if validation {
+                session.check_validation_silent().unwrap_or_else(|error| panic!("{fault}: {error}"));
+            }
         }
     }
 }

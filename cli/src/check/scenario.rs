@@ -28,6 +28,7 @@ pub enum Call {
 
 impl Scenario {
     /// The default display, on which a program's habits are learnt.
+    #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
     pub const BASELINE: Self = Self::Display("everything");
 
     /// The default ones first.

@@ -115,6 +115,13 @@ fn bgrx(screen: &Screen) -> std::borrow::Cow<'_, [u8]> {
     if matches!(screen.format(), vk::Format::B8G8R8A8_UNORM | vk::Format::B8G8R8A8_SRGB) {
         return screen.bytes().into();
     }
+    if matches!(screen.format(), vk::Format::R8G8B8A8_UNORM | vk::Format::R8G8B8A8_SRGB) {
+        let mut bytes = screen.bytes().to_vec();
+        for [red, _, blue, _] in bytes.as_chunks_mut().0 {
+            (*red, *blue) = (*blue, *red);
+        }
+        return bytes.into();
+    }
     let vk::Extent2D { width, height } = screen.extent();
     let pixels = (0..height).flat_map(|y| (0..width).filter_map(move |x| screen.pixel(x, y)));
     pixels.flat_map(|[red, green, blue, _]| [blue, green, red, u8::MAX]).collect()

@@ -12,12 +12,14 @@ use super::runner::Runner;
 /// A program with threads does not make the same mistake in every run.
 const ATTEMPTS: usize = 4;
 
-/// What the layer calls the rules that have no VUID.
-const WITHOUT_VUID: &[(&str, &str)] = &[
+/// Other names under which the layer reports a rule.
+const OTHER_NAMES: &[(&str, &str)] = &[
     ("image-not-held", "non-acquired-swapchain-image-used"),
     ("image-not-held", "SYNC-HAZARD-WRITE-AFTER-PRESENT"),
     ("image-not-waited", "non-acquired-swapchain-image-used"),
     ("present-not-synchronized", "SYNC-HAZARD-PRESENT-AFTER-WRITE"),
+    // Of two unsupported parameters, each judge names only the first that it looks at.
+    ("swapchain-parameter", "VUID-VkSwapchainCreateInfoKHR-compositeAlpha"),
 ];
 
 #[derive(Debug, PartialEq)]
@@ -68,6 +70,6 @@ pub fn opinion(
 /// The names under which the layer might report what the simulator found.
 fn signs<'a>(report: &'a Value, cause: &str) -> Vec<&'a str> {
     let Some(finding) = findings(report).find(|it| it["cause"] == cause) else { return Vec::new() };
-    let others = WITHOUT_VUID.iter().filter(|row| row.0 == cause).map(|row| row.1);
-    finding["vuid"].as_str().map_or_else(|| others.collect(), |vuid| vec![vuid])
+    let others = OTHER_NAMES.iter().filter(|row| row.0 == cause).map(|row| row.1);
+    finding["vuid"].as_str().into_iter().chain(others).collect()
 }

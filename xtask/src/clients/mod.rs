@@ -76,7 +76,7 @@ fn findings(report: &Value) -> impl Iterator<Item = &Value> {
 fn names(scenarios: &[&Value], of: usize) -> String {
     match &Vec::from_iter(scenarios.iter().filter_map(|it| it["name"].as_str()))[..] {
         all if all.len() == of => "all".into(),
-        [first, others @ ..] if others.len() > 3 => format!("{first} and {} more", others.len()),
+        [first, others @ ..] if others.len() > 1 => format!("{first} and {} more", others.len()),
         few => few.join(", "),
     }
 }

@@ -39,7 +39,7 @@ const fn on_x11(
 
 pub const CLIENTS: &[Client] = &[
     on_x11("vkcube", &[], "vkcube --width 200 --height 200"),
-    on_x11("vkcubepp", &[], "vkcubepp --width 200 --height 200"),
+    on_x11("vkcubepp", &[], "vkcubepp"),
     Client {
         name: "vkcube-wayland",
         display: Display::Wayland,
@@ -56,7 +56,7 @@ pub const CLIENTS: &[Client] = &[
     on_x11("vkd3d-triangle", &[], "vkd3d-triangle"),
     on_x11("vkd3d-gears", &[], "vkd3d-gears"),
     on_x11("mangohud", &[("MANGOHUD", "1")], "{folder}/glfw-loop"),
-    on_x11("vkbasalt", &[("ENABLE_VKBASALT", "1")], "{folder}/glfw-loop"),
+    on_x11("vkbasalt", &[("ENABLE_VKBASALT", "1")], "vkcube --width 200 --height 200"),
     on_x11("glfw", &[], "{folder}/glfw-loop"),
     on_x11(
         "mpv",
