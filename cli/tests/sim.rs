@@ -85,7 +85,9 @@ fn every_fault_strikes_once_and_the_demo_keeps_the_rules() {
                 assert_eq!(summary["exclusive_acquisitions"], 2);
             }
             if validation {
-                session.check_validation_silent().unwrap_or_else(|error| panic!("{fault}: {error}"));
+                session
+                    .check_validation_silent()
+                    .unwrap_or_else(|error| panic!("{fault}: {error}"));
             }
         }
     }

@@ -36,7 +36,6 @@ impl EventReader {
 
     /// Frees the disk space of what it has read, so that a long run does not fill the folder. No
     /// other reader can then follow the launch.
-    #[allow(dead_code)]
     pub fn discarding(self) -> Self {
         Self { discards: true, ..self }
     }

@@ -48,13 +48,14 @@ pub struct Run {
 
 impl Run {
     /// Starts the command. Until the run has ended, this process must start no other.
+    /// The run uses up the events, so [`Launch::report`] will not have them.
     ///
     /// # Errors
     /// If it cannot be started.
     pub fn start(launch: &Launch, command: &mut Command, limits: Limits) -> io::Result<Self> {
         Ok(Self {
             tree: ProcessTree::spawn(launch.apply(command))?,
-            events: EventReader::new(launch.folder.path()),
+            events: EventReader::new(launch.folder.path()).discarding(),
             limits,
             progress: Progress::start(),
             user: User::new(limits),
