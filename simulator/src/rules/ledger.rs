@@ -83,6 +83,7 @@ pub struct Ledger {
     last_uses: BTreeMap<ObjectId, Serial>,
     open: Vec<Open>,
     serial: Serial,
+    last_present: Serial,
     /// The program has seen the queues get this far.
     completed: Serial,
 }
@@ -122,6 +123,8 @@ impl Ledger {
     }
 
     pub fn submitted(&mut self, fence: vk::Fence) {
+        // It has a place of its own, as a submission may have no batch.
+        self.serial += 1;
         self.fences.insert(fence, Fence::Submitted(self.serial));
     }
 
@@ -149,6 +152,7 @@ impl Ledger {
     pub fn presented(&mut self, call: &PresentCall) -> Vec<Proof> {
         self.begin_batch(&call.waits);
         self.serial += 1;
+        self.last_present = self.serial;
         for semaphore in &call.waits {
             self.semaphores.remove(semaphore);
         }
@@ -200,7 +204,13 @@ impl Ledger {
         {
             open.semaphores.retain(|&held| held != semaphore);
         }
-        self.reclaim(semaphore, false)
+        self.reclaim(semaphore, false).filter(|_| !self.is_as_good_as_idle())
+    }
+
+    /// Whether the program has seen a submission end that follows every present, which is all that
+    /// a wait for an idle queue does.
+    fn is_as_good_as_idle(&self) -> bool {
+        self.completed > self.last_present
     }
 
     pub fn supersede(&mut self, swapchain: vk::SwapchainKHR) {
@@ -211,7 +221,8 @@ impl Ledger {
     /// Returns whether any of its presents may not have ended.
     pub fn forget_swapchain(&mut self, swapchain: vk::SwapchainKHR) -> bool {
         self.supersede(swapchain);
-        self.open.iter().any(|open| open.present.swapchain == swapchain)
+        !self.is_as_good_as_idle()
+            && self.open.iter().any(|open| open.present.swapchain == swapchain)
     }
 
     pub fn saw_fence(&mut self, fence: vk::Fence) {

@@ -346,7 +346,14 @@ fn every_rule_has_a_mistake() {
 #[test]
 #[ignore = "needs the test bed: cargo xtask test"]
 fn each_proof_that_a_present_has_ended_is_accepted() {
-    let correct: [fn(&mut Program); 11] = [
+    let correct: [fn(&mut Program); 12] = [
+        |p| {
+            let (chain, fence) = (p.chain(Mode::Fifo), p.fence());
+            p.frames(&chain, 2);
+            unsafe { p.device.queue_submit(p.queue, &[], fence) }.unwrap();
+            p.wait(fence, FOREVER).unwrap();
+            p.destroy(&chain);
+        },
         // The image of a later present has come back, though that of the first may not have.
         |p| {
             let chain = p.create(p.info(Mode::Mailbox).min_image_count(8)).unwrap();
@@ -425,7 +432,7 @@ fn each_proof_that_a_present_has_ended_is_accepted() {
             }
         },
     ];
-    for (seed, steps) in (0..33).zip(correct.iter().cycle()) {
+    for (seed, steps) in (0..36).zip(correct.iter().cycle()) {
         let mut program = Program::start(settings().seed(seed));
         steps(&mut program);
         program.finish_clean();
