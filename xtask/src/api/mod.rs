@@ -19,7 +19,7 @@ use self::listing::Listing;
 use crate::packages::{Package, published};
 
 /// Published only because other crates of ours need them. They promise nothing.
-const INTERNAL: [&str; 1] = ["vblank-gen-core"];
+const INTERNAL: [&str; 2] = ["vblank-gen-core", "vblank-gen-registry"];
 
 /// Each program's package, and the snapshot that its tests hold its `--help` to.
 const PROGRAMS: [(&str, &str); 2] = [

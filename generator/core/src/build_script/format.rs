@@ -101,16 +101,17 @@ impl Printer<'_> {
         self.gap = if is_block { Gap::Line } else { Gap::AfterName };
     }
 
-    /// The compiler warns of a doc comment on a statement, so a safety comment becomes a plain one.
+    /// Turns `#[doc = "…"]` into a comment, which is quicker to compile. The compiler warns of a doc
+    /// comment on a statement, so a safety comment becomes a plain one.
     fn end_attribute(&mut self, start: usize, is_block: bool) {
-        let doc = self.text[start..].strip_prefix("#[doc = \"");
-        if doc.is_some_and(|doc| doc.starts_with(SAFETY)) {
-            self.text.truncate(self.text.len() - "\"]".len());
-            self.text.replace_range(start..start + "#[doc = \"".len(), "//");
-        } else if !is_block {
-            self.gap = Gap::Space;
-            return;
-        }
+        const OPEN: &str = "#[doc = \"";
+        let marks = match self.text[start..].strip_prefix(OPEN) {
+            Some(doc) if doc.starts_with(SAFETY) => "//",
+            Some(doc) if doc.starts_with([' ', '"']) && !doc.contains('\\') => "///",
+            _ => return self.gap = if is_block { Gap::Line } else { Gap::Space },
+        };
+        self.text.truncate(self.text.len() - "\"]".len());
+        self.text.replace_range(start..start + OPEN.len(), marks);
         self.gap = Gap::Line;
     }
 

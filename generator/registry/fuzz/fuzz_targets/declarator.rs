@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use vblank_gen_core::parse::declarator::{self, Access, Declaration, Dimension};
+use vblank_gen_registry::parse::declarator::{self, Access, Declaration, Dimension};
 
 libfuzzer_sys::fuzz_target!(|code: &str| {
     drop(declarator::parse_parameter(code));

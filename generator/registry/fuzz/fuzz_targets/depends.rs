@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use vblank_gen_core::parse::depends;
+use vblank_gen_registry::parse::depends;
 
 libfuzzer_sys::fuzz_target!(|input: (u64, &str)| {
     let (choices, text) = input;
