@@ -32,7 +32,6 @@ pub(crate) const ASH_HEAD: &str = "\
 /// What to generate for ash's API, unless the selection's packages use another ash.
 pub(crate) fn ash_selection(
     selection: &Selection,
-    newest: ApiVersion,
     notes: &mut Vec<Diagnostic>,
 ) -> Fallible<vblank_gen_core::Selection> {
     if let Some(users) = &selection.ash_users {
@@ -51,7 +50,7 @@ pub(crate) fn ash_selection(
         }
     }
     let mut inner = selection.inner.clone();
-    inner.api_version = Some(inner.api_version.unwrap_or(newest).max(ASH_CORE));
+    inner.api_version = inner.api_version.map(|version| version.max(ASH_CORE));
     Ok(inner)
 }
 

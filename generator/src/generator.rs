@@ -112,11 +112,7 @@ impl<'a> Generator<'a> {
     fn ash(&self, notes: &mut Vec<Diagnostic>) -> Fallible<Files> {
         let (api, name) = (&self.registry.api, self.crate_name.as_deref().unwrap_or("ash"));
         check_crate_name(name)?;
-        let subset = select::select(
-            api,
-            &compat::ash_selection(&self.selection, api.release.api, notes)?,
-            notes,
-        )?;
+        let subset = select::select(api, &compat::ash_selection(&self.selection, notes)?, notes)?;
         let tree = vblank_gen_core::ash::generate(api, &subset, format::pretty, notes)?;
         let mut files = manifest::under_src(tree, compat::ASH_HEAD);
         files.insert("Cargo.toml".into(), compat::ash_manifest(name, api.release));

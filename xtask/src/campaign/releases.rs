@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
-use vblank_gen::{ApiVersion, Registry, Selection};
+use vblank_gen::{Registry, Selection};
 use vblank_testbed::workspace_root;
 
 use super::compile::Crate;
@@ -37,15 +37,15 @@ fn whole_api(path: &Path) -> Case<'_> {
     case(path, "the whole API", Selection::all())
 }
 
-/// ash's API needs Vulkan 1.3, so an older release must be refused.
+/// A release that is older than ash's own must be refused.
 fn as_ash(path: &Path) -> Case<'_> {
     Case::new(format!("the preset as ash of {}", path.display()), move || {
         let registry = Registry::open(path)?;
         let outcome = Crate::check_as_ash(&registry, Selection::presentation());
-        if registry.release().api_version() >= ApiVersion::new(1, 3) {
+        if registry.release().header_version() >= 281 {
             return outcome;
         }
-        ensure!(outcome.is_err_and(|error| error.to_string().contains("no Vulkan 1.3")));
+        ensure!(outcome.is_err_and(|error| error.to_string().contains("lacks part of ash")));
         Ok(())
     })
 }
