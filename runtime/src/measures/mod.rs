@@ -26,6 +26,8 @@ pub(crate) struct Pending {
     pub target: Option<Timestamp>,
     /// How long the pacer means the previous frame to stay.
     pub interval: Duration,
+    /// No report was asked for.
+    pub is_unreported: bool,
 }
 
 impl Pending {
@@ -105,6 +107,7 @@ impl Measures {
                 Displayed::At(time) | Displayed::By(time) if index == place => {
                     self.show(&frame, time, refresh, &mut measures);
                 }
+                _ if frame.is_unreported => self.on_screen = None,
                 _ => (*dropped, measures.is_dropped) = (*dropped + 1, true),
             }
             push(&mut self.measured, HISTORY, measures);
@@ -185,7 +188,15 @@ mod tests {
     fn run(measures: &mut Measures, frame: u64, target: Option<u64>, shown: Option<Displayed>) {
         let (start, interval) = (ms(frame * 10), Duration::ZERO);
         let (presented, target) = (ms(frame * 10 + 2), target.map(ms));
-        measures.presented(Pending { frame, start, presented, predicted: None, target, interval });
+        measures.presented(Pending {
+            frame,
+            start,
+            presented,
+            predicted: None,
+            target,
+            interval,
+            is_unreported: false,
+        });
         if let Some(displayed) = shown {
             let refresh = Refresh::new(Duration::from_millis(10), false);
             measures.record(Report { frame, rendered: None, displayed }, refresh);

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::plan::Plan;
-use super::work::Cost;
+use super::work::{Cost, Work};
 use crate::clock::Timestamp;
 
 /// Frames whose reports never come are forgotten beyond this many.
@@ -42,6 +42,24 @@ pub struct Queued {
     pub is_learnt: bool,
 }
 
+impl Queued {
+    /// Takes the driver's word for when rendering ended, within what the fence has shown.
+    pub fn narrow_rendering(
+        &mut self,
+        reported: Option<Timestamp>,
+        shown: Option<Timestamp>,
+        now: Timestamp,
+    ) {
+        let by = self.rendered_by.unwrap_or(now).min(shown.unwrap_or(now)).max(self.rendered_after);
+        if let Some(time) = reported.filter(|time| (self.submitted..=now).contains(time)) {
+            self.rendered_after = time.clamp(self.rendered_after, by);
+            self.rendered_by = Some(self.rendered_after);
+        } else if shown.is_some() {
+            self.rendered_by = Some(by);
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Frames {
     pub started: VecDeque<Started>,
@@ -75,9 +93,10 @@ impl Frames {
         self.last_ticket
     }
 
-    /// Takes a started frame. Those started before it will never be submitted.
-    pub fn take_started(&mut self, ticket: Ticket) -> Option<Plan> {
-        let found = self.started.iter().position(|frame| frame.ticket == ticket)?;
+    /// Takes a started frame, by default the oldest. Those before it will never be submitted.
+    pub fn take_started(&mut self, ticket: Option<Ticket>) -> Option<Plan> {
+        let found =
+            self.started.iter().position(|frame| ticket.is_none_or(|it| it == frame.ticket))?;
         self.started.drain(..=found).next_back().map(|frame| frame.plan)
     }
 
@@ -93,9 +112,9 @@ impl Frames {
         self.queued.iter_mut().find(|frame| frame.id == id)
     }
 
-    /// Gives `learn` the cost of each frame about which nothing more will be known, in order.
+    /// Teaches `work` the cost of each frame about which nothing more will be known, in order.
     /// Frames up to `reported` have had their report.
-    pub fn settle_costs(&mut self, reported: u64, mut learn: impl FnMut(Cost)) {
+    pub fn settle_costs(&mut self, reported: u64, work: &mut Work) {
         let overdue = self.queued.len().saturating_sub(REPORT_LAG);
         for (index, frame) in self.queued.iter_mut().enumerate() {
             let is_settled = index < overdue
@@ -106,7 +125,7 @@ impl Frames {
             }
             if let Some(rendered_by) = frame.rendered_by.filter(|_| !frame.is_learnt) {
                 let began = frame.submitted.max(self.last_rendered);
-                learn(Cost {
+                work.learn(Cost {
                     cpu: frame.cpu,
                     gpu_at_least: frame.rendered_after.since(began),
                     gpu_at_most: rendered_by.since(began),

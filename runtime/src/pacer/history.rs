@@ -6,6 +6,8 @@ use std::time::Duration;
 const LENGTH: usize = 90;
 /// How many of the newest values make the typical one.
 const RECENT: usize = 12;
+/// The latency that is worth paying in every frame to prevent one miss in [`LENGTH`].
+const PRICE_OF_A_MISS_MICROS: u32 = 1500;
 
 /// Both summaries leave out the largest value, so a single hitch changes neither.
 #[derive(Clone, Debug)]
@@ -28,7 +30,7 @@ impl History {
         self.micros[0] = value.as_micros().try_into().unwrap_or(u32::MAX);
         self.count = (self.count + 1).min(LENGTH);
         self.typical = trimmed_mean(&self.micros[..self.count.min(RECENT)]);
-        self.peak = second_largest(&self.micros[..self.count]);
+        self.peak = peak(&self.micros[..self.count]);
     }
 
     /// What the next value is expected to be.
@@ -54,10 +56,20 @@ fn trimmed_mean(values: &[u32]) -> Duration {
     })
 }
 
-fn second_largest(values: &[u32]) -> Duration {
-    let (mut first, mut second) = (0, 0);
+/// The second largest value, or one of the next two where that is lower by enough.
+fn peak(values: &[u32]) -> Duration {
+    let mut largest = [0; 4];
     for &value in values {
-        (first, second) = (first.max(value), second.max(first.min(value)));
+        let mut value = value;
+        for place in &mut largest {
+            (*place, value) = (value.max(*place), value.min(*place));
+        }
     }
-    Duration::from_micros(second.into())
+    let mut best = 1;
+    for rank in 2..largest.len().min(values.len()) {
+        if largest[best] - largest[rank] > PRICE_OF_A_MISS_MICROS * (rank - best) as u32 {
+            best = rank;
+        }
+    }
+    Duration::from_micros(largest[best].into())
 }

@@ -77,8 +77,7 @@ impl Scanout {
         Some(Grid { blank: self.blank?, period: refresh.duration })
     }
 
-    /// Learns from the interval between two frames, of which the second was queued behind the
-    /// first. Other intervals may span any number of refreshes.
+    /// Learns from the interval between two frames that were shown in consecutive refreshes.
     pub fn learn_interval(&mut self, interval: Duration) {
         if self.refresh().is_some() || !PLAUSIBLE.contains(&interval) {
             return;

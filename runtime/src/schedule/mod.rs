@@ -142,6 +142,7 @@ impl Schedule {
         self.busy = self.busy_since.take().map(|since| asked.since(since)).or(self.busy);
         let (limit, mut planned_at, mut may_wait_for_display) =
             (asked + timeout, asked, self.is_paced);
+        let mut due_since = None;
         let plan = loop {
             if self.is_active {
                 self.observer.poll(managed, false)?;
@@ -160,8 +161,8 @@ impl Schedule {
                 self.observer.overdue_frame().filter(|_| may_wait_for_display)
             {
                 // With only present wait, a queue that is any deeper could not be seen.
-                let patience = limit.min(asked.max(plan.wake) + LONGEST_DELAY).since(now);
-                may_wait_for_display = self.observer.wait_for_display(managed, frame, patience)?;
+                let deadline = limit.min(*due_since.get_or_insert(now) + LONGEST_DELAY);
+                may_wait_for_display = self.observer.wait_for_overdue(managed, frame, deadline)?;
                 planned_at = self.observer.clock.now();
             } else {
                 break plan;
@@ -259,6 +260,7 @@ impl Schedule {
             predicted: start.map(|start| start.predicted_display_time()),
             target,
             interval,
+            is_unreported: delivery.is_unreported,
         });
         delivery
     }

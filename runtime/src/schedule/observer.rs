@@ -190,8 +190,22 @@ impl Observer {
         self.awaited_frame().filter(|&frame| frame < self.newest)
     }
 
+    /// Waits for an overdue frame to appear, and says whether that or anything else was learnt.
+    pub fn wait_for_overdue(
+        &mut self,
+        managed: &mut ManagedSwapchain,
+        frame: u64,
+        deadline: Timestamp,
+    ) -> Result<bool> {
+        if self.rendering.is_empty() {
+            self.wait_for_display(managed, frame, deadline.since(self.clock.now()))
+        } else {
+            self.wait_until(managed, deadline)
+        }
+    }
+
     /// Waits for a frame to appear, and says whether it did.
-    pub fn wait_for_display(
+    fn wait_for_display(
         &mut self,
         managed: &mut ManagedSwapchain,
         frame: u64,

@@ -73,6 +73,8 @@ pub(crate) struct Delivery {
     pub hold_until: Option<Timestamp>,
     /// The relative target, if one was given.
     pub held_for: Option<Duration>,
+    /// The results queue is full, so no report is asked for.
+    pub is_unreported: bool,
 }
 
 /// The extension that reports one swapchain's display times, if any does.

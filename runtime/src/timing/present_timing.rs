@@ -80,7 +80,8 @@ impl PresentTiming {
                 info.present_stage_queries |= Stage::QUEUE_OPERATIONS_END;
             }
         }
-        let mut delivery = Delivery::default();
+        let is_unreported = info.present_stage_queries.is_empty();
+        let mut delivery = Delivery { is_unreported, ..Delivery::default() };
         if let Some(target) = target {
             if self.support.absolute_targets {
                 info.target_time = displayed.to_domain(target.time);

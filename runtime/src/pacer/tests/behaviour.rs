@@ -182,3 +182,27 @@ fn another_monitor_is_learnt_anew() {
         assert_within(&settled(&mut model, 1.0, 1.0), 0.6, 0.005);
     });
 }
+
+#[test]
+fn a_variable_display_that_passes_for_fixed_loses_little() {
+    for (cpu, gpu, rate, latency) in [(2.0, 2.0, 59.0, 0.45), (5.0, 25.0, 38.0, 2.1)] {
+        let mut model = Model::new(Pacing::LowLatency, 1);
+        (model.refresh.is_variable, model.hides_variable) = (true, true);
+        let run = settled(&mut model, cpu, gpu);
+        assert!(run.rate() >= rate && run.latency() <= latency, "{} {}", run.rate(), run.latency());
+    }
+}
+
+#[test]
+fn a_game_thread_may_start_a_frame_before_the_last_is_submitted() {
+    let mut model = Model::new(Pacing::LowLatency, 1);
+    model.run(SETTLING, 2.0, 2.0);
+    let (pacer, now) = (&mut model.pacer, model.now);
+    let (_, first) = pacer.start(pacer.plan(now), None);
+    let (ticket, second) = pacer.start(pacer.plan(now), None);
+    assert_eq!((second.since(first), pacer.has_room()), (HZ_60, false));
+    // The render thread skips the first, so both places are free.
+    pacer.submit(Some(ticket), 1000, Duration::ZERO, None, second - ms(4.0));
+    pacer.start(pacer.plan(second), None);
+    assert!(pacer.has_room());
+}

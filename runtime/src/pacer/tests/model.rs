@@ -23,6 +23,8 @@ pub struct Model {
     pub pacer: Pacer,
     pub now: Timestamp,
     pub refresh: Refresh,
+    /// A variable refresh rate is reported as fixed, as on Wayland.
+    pub hides_variable: bool,
     pub lead: Duration,
     /// How long after a frame appears its report can be read.
     pub report_lag: Duration,
@@ -41,6 +43,7 @@ impl Model {
             pacer: Pacer::default(),
             now: Timestamp::from_nanos(1_000_000_000),
             refresh: Refresh { duration: HZ_60, is_variable: false },
+            hides_variable: false,
             lead: ms(1.0),
             report_lag: Duration::ZERO,
             stumbles: 0.0,
@@ -73,7 +76,8 @@ impl Model {
     }
 
     fn frame(&mut self, cpu: Duration, gpu: Duration) {
-        self.pacer.set_refresh(self.refresh);
+        let is_variable = self.refresh.is_variable && !self.hides_variable;
+        self.pacer.set_refresh(Refresh { is_variable, ..self.refresh });
         let busy = self.frames.last().map(|_| cpu);
         let plan = loop {
             self.observe();
