@@ -3,7 +3,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use vblank::{Acquired, Context, Presenter, vk};
+use vblank::{Acquired, Context, Pacing, Presenter, TimingSource, vk};
 use vblank_testbed::{Bed, Display, Driver};
 
 use crate::common::{clear, clearable};
@@ -72,4 +72,38 @@ fn a_steady_frame_does_not_allocate() {
             assert!(allocations_in(&context, &mut presenter, size, 1) > 0);
         });
     }
+}
+
+/// The frames last for more than a second, and so include a calibration.
+fn assert_paced_frames_do_not_allocate(source: TimingSource) {
+    let desk = Desk::open();
+    let mut presenter = desk.presenter(clearable().pacing(Pacing::LowLatency).max_frame_rate(50.0));
+    let context = presenter.context().clone();
+    let mut allocations_in = |frames| {
+        let before = ALLOCATIONS.get();
+        for _ in 0..frames {
+            presenter.wait_for_frame().unwrap();
+            let Acquired::Frame(frame) = presenter.acquire().unwrap() else { panic!("no frame") };
+            clear(&context, frame, [1, 2, 3]).unwrap();
+            presenter.take_measures().for_each(drop);
+        }
+        ALLOCATIONS.get() - before
+    };
+    allocations_in(20);
+    assert_eq!(allocations_in(70), 0);
+    assert_eq!(presenter.timing_source(), source);
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn a_paced_frame_does_not_allocate() {
+    let bed = Bed::new(Driver::Lavapipe).display(Display::X11);
+    bed.run(|_| assert_paced_frames_do_not_allocate(TimingSource::None));
+}
+
+#[test]
+#[ignore = "needs the desktop stack: cargo xtask desktop"]
+fn desktop_a_frame_with_present_timing_does_not_allocate() {
+    let bed = Bed::new(Driver::Nvk).display(Display::Kwin);
+    bed.run(|_| assert_paced_frames_do_not_allocate(TimingSource::PresentTiming));
 }

@@ -8,6 +8,7 @@ mod common;
 mod exclusive;
 mod features;
 mod modes;
+mod pacing;
 mod recovery;
 mod rig;
 #[path = "../common/virtual_clock.rs"]
