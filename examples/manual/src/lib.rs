@@ -13,3 +13,6 @@ struct ExclusiveFullScreen;
 
 #[doc = include_str!("../../../docs/devices.md")]
 struct Devices;
+
+#[doc = include_str!("../../../docs/pacing.md")]
+struct Pacing;

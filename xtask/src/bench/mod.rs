@@ -2,6 +2,8 @@
 
 mod build;
 mod generator;
+#[cfg(target_os = "linux")]
+mod kwin;
 mod size;
 
 use anyhow::Result;
@@ -13,7 +15,10 @@ type Suite = (&'static str, fn() -> Result<()>);
 const SUITES: &[Suite] = &[
     ("build", build::run),
     ("generator", generator::run),
-    ("runtime", runtime),
+    #[cfg(target_os = "linux")]
+    ("kwin", kwin::run),
+    ("pacing", || beside_the_runtime("pacing")),
+    ("runtime", || beside_the_runtime("peers")),
     ("size", size::run),
 ];
 
@@ -35,9 +40,9 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 /// These need the runtime, which this crate must not depend on, so they live beside it.
-fn runtime() -> Result<()> {
+fn beside_the_runtime(bench: &str) -> Result<()> {
     let mut cargo = vblank_testbed::cargo();
-    vblank_testbed::run(cargo.args(["bench", "--quiet", "--package", "vblank", "--bench", "*"]))
+    vblank_testbed::run(cargo.args(["bench", "--quiet", "--package", "vblank", "--bench", bench]))
 }
 
 /// The middle sample, or the mean of the middle two. Of no samples it is NaN.
