@@ -30,6 +30,7 @@ pub struct Show<'a> {
     pub calls_pace: bool,
     pub tally: Tally,
     log: Option<FrameLog>,
+    target: Option<Timestamp>,
     pub wants_exclusive: bool,
     /// The last swapchain that there was, which a fault does not take away.
     pub granted: Option<Granted>,
@@ -57,6 +58,7 @@ impl<'a> Show<'a> {
             pacing: args.pacing,
             calls_pace: args.pace,
             tally: Tally::default(),
+            target: None,
             log: args.frame_log.as_deref().map(FrameLog::create).transpose()?,
             wants_exclusive,
             granted: None,
@@ -98,7 +100,8 @@ impl<'a> Show<'a> {
             Acquired::Frame(mut frame) => {
                 self.scene.tick(start.predicted_display_time());
                 keep_busy(self.args.work);
-                aim_on_foreign_clock(&mut frame, self.args.target_fps);
+                self.target = foreign_target(&frame, self.args.target_fps, self.target);
+                self.target.into_iter().for_each(|target| frame.set_target_time(target));
                 let layers = figures.map_or_else(Vec::new, |(lines, graphs)| {
                     self.scene.layers(frame.image().extent, &lines, &graphs)
                 });
@@ -157,15 +160,23 @@ fn keep_busy(work: Duration) {
 }
 
 /// A simulator's virtual clock is not the one that the pacer sleeps on, so there the rate is kept
-/// by target times, counted from the last frame that is known to have been shown.
-fn aim_on_foreign_clock(frame: &mut Frame<'_>, rate: Option<f64>) {
-    let (Some(rate), Some(shown)) = (rate, frame.presenter().statistics().last_shown) else {
-        return;
-    };
-    let (period, now) = (Duration::from_secs_f64(rate.recip()), Timestamp::now());
-    if shown.time.since(now).max(now.since(shown.time)) > FOREIGN_CLOCK {
-        let last = shown.target.filter(|&target| shown.time.since(target) < period);
-        let frames = frame.id().saturating_sub(shown.frame) as f64;
-        frame.set_target_time(last.unwrap_or(shown.time) + period.mul_f64(frames));
+/// by target times. Returns the frame's target, given the previous frame's.
+fn foreign_target(
+    frame: &Frame<'_>,
+    rate: Option<f64>,
+    previous: Option<Timestamp>,
+) -> Option<Timestamp> {
+    let (period, now) = (Duration::from_secs_f64(rate?.recip()), Timestamp::now());
+    let shown = frame.presenter().statistics().last_shown?;
+    if shown.time.since(now).max(now.since(shown.time)) < FOREIGN_CLOCK {
+        return None;
     }
+    // A target that lies on a blank could be rounded past it.
+    let queued = frame.id().saturating_sub(shown.frame) as f64;
+    let afresh = shown.time + period.mul_f64(queued) - Duration::from_millis(1);
+    Some(
+        previous
+            .filter(|&previous| previous > shown.time - period)
+            .map_or(afresh, |it| it + period),
+    )
 }
