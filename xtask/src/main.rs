@@ -39,7 +39,7 @@ enum Task {
     Ecosystem(ecosystem::Args),
     /// Check that the libraries compile for Windows, Android and macOS
     Cross(cross::Args),
-    /// Check that the published crates use nothing newer than their rust-version
+    /// Check that the published libraries use nothing newer than their rust-version
     RustVersion,
     /// Build for Windows, and check pixels and exclusive full screen under Wine
     Wine,

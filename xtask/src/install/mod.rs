@@ -12,6 +12,7 @@ use anyhow::{Result, ensure};
 use vblank_testbed::{Bed, Driver, Session, cargo, output_of};
 
 use self::source::Source;
+pub use self::source::commit_working_tree;
 use crate::packages::{dependent, published};
 use crate::program::Report;
 
@@ -37,7 +38,7 @@ const EXTENSION: (&str, &str) =
 pub fn run() -> Result<()> {
     let scratch = tempfile::Builder::new().prefix("vblank-install-").tempdir()?;
     let scratch = scratch.path();
-    let repository = source::commit_working_tree(scratch)?;
+    let repository = commit_working_tree(scratch)?;
     let packages = published()?;
     let unpacked = source::package(cargo_in(scratch, cargo()), &repository, &packages, scratch)?;
     let faults = packages.iter().flat_map(|it| contents::faults(it, &unpacked[&it.name]));
