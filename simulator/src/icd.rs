@@ -12,7 +12,7 @@ use crate::{Error, channel};
 
 /// Exports the entry points of a Vulkan driver, from a `cdylib` crate that holds nothing else.
 ///
-/// [`Builder::launch`] takes the library that this makes.
+/// [`Builder::launch`](crate::Builder::launch) takes the library that this makes.
 #[macro_export]
 macro_rules! export_driver {
     () => {
