@@ -197,20 +197,20 @@ impl ManagedSwapchain {
 
     fn attempt(&mut self, deadline: Deadline) -> Result<Updated> {
         self.planned_for = None;
-        match self.recovery.pending() {
-            Pending::DeviceLost => return Err(Error::DeviceLost),
-            Pending::Surface => {
-                self.lifetimes.retire()?;
-                self.exclusivity.lose();
-            }
-            _ => {}
+        if self.recovery.pending() == Pending::DeviceLost {
+            return Err(Error::DeviceLost);
+        }
+        if !self.lifetimes.make_room(deadline)? {
+            return Ok(Updated::NotYet);
+        }
+        if self.recovery.pending() == Pending::Surface {
+            self.lifetimes.retire()?;
+            self.exclusivity.lose();
         }
         // Without an `oldSwapchain` to take over from, a retired swapchain may still hold the window.
-        let has_room = match self.current() {
-            None => self.lifetimes.destroy_retired(deadline)?,
-            Some(_) => self.lifetimes.make_room(deadline)?,
-        };
-        if !has_room || !self.resize_slots(deadline)? {
+        let is_window_free =
+            self.current().is_some() || self.lifetimes.destroy_retired(deadline)?;
+        if !is_window_free || !self.resize_slots(deadline)? {
             return Ok(Updated::NotYet);
         }
         if self.recovery.pending() == Pending::Surface {

@@ -16,6 +16,8 @@ use crate::common::{clear, clearable};
 use crate::rig::{REFRESH, Rig, display, pick};
 
 const STEPS: u32 = 40;
+/// A campaign goes on after a failure, up to this many.
+const MOST_FAILURES: usize = 10;
 /// Names the one seed to run.
 const REPLAY: &str = "VBLANK_SEED";
 
@@ -96,6 +98,8 @@ fn run_schedule(rig: &mut Rig, rng: &mut Rng) -> vblank::Result<()> {
         match turn(rig, rng, [0; 3]) {
             // Several faults in a row can use up the attempts of one call. The next call goes on.
             Ok(_) | Err(Error::OutOfMemory | Error::SurfaceLost | Error::Vulkan { .. }) => {}
+            // They can also keep the surface unusable for longer than the presenter waits.
+            Err(Error::ExtentTooLarge { .. } | Error::InvalidSurfaceReport { .. }) => {}
             Err(error) => return Err(error),
         }
         assert!(rig.presenter.statistics().swapchains_retiring <= 8);
@@ -139,19 +143,25 @@ fn campaign(driver: Driver, seeds: Range<u64>) {
     let manifest = driver.install().unwrap();
     let seeds = std::env::var(REPLAY)
         .map_or(seeds, |seed| seed.parse().map(|seed| seed..seed + 1).unwrap());
-    let mut faults = 0;
+    let (mut faults, mut failed) = (0, Vec::new());
     for seed in seeds.clone() {
         let (done, outcome) = mpsc::channel();
         let manifest = manifest.clone();
         std::thread::spawn(move || done.send(run_seed(&manifest, seed)));
-        faults += outcome.recv_timeout(Duration::from_secs(120)).unwrap_or_else(|why| {
-            panic!("a schedule failed or hangs ({why}); replay it with {REPLAY}={seed}")
-        });
+        match outcome.recv_timeout(Duration::from_secs(120)) {
+            Ok(triggered) => faults += triggered,
+            Err(why) => {
+                println!("a schedule failed or hangs ({why}); replay it with {REPLAY}={seed}");
+                failed.push(seed);
+                assert!(failed.len() < MOST_FAILURES, "these seeds failed: {failed:?}");
+            }
+        }
         if seed % 5000 == 4999 {
             println!("{driver}: up to seed {seed}, {faults} faults");
         }
     }
     println!("seeds {seeds:?}: {faults} faults were triggered");
+    assert!(failed.is_empty(), "these seeds failed: {failed:?}");
     assert!(faults >= seeds.count());
 }
 
