@@ -28,6 +28,7 @@ pub enum Workaround {
     /// Hand an unused image out again instead of releasing it.
     KeepUnusedImages,
     NoPresentWait,
+    NoPresentTiming,
     NoPreservedContents,
     /// Wait for `wl_surface.frame` before presenting, outside the queue's lock.
     AwaitFrameCallbacks,
@@ -55,7 +56,7 @@ const EVERY_VERSION: Range<Version> = (0, 0)..(u32::MAX, 0);
 const EARLY_HEADLESS_MESA: Range<Version> = (23, 1)..(26, 2);
 const MESA_WITH_FIFO_V1: Version = (25, 0);
 
-static QUIRKS: [Quirk; 7] = [
+static QUIRKS: [Quirk; 8] = [
     Quirk {
         name: "mesa-headless-release-images",
         drivers: &[Family::Mesa],
@@ -75,6 +76,16 @@ static QUIRKS: [Quirk; 7] = [
         avoids: "vkWaitForPresentKHR",
         reason: "headless swapchains do not implement it",
         source: "Mesa's wsi_common_headless.c",
+    },
+    Quirk {
+        name: "mesa-x11-present-timing",
+        drivers: &[Family::Mesa],
+        versions: (26, 2)..EVERY_VERSION.end,
+        platforms: &[Platform::X11],
+        workaround: Workaround::NoPresentTiming,
+        avoids: "the swapchain flag of VK_EXT_present_timing",
+        reason: "with it, vkCreateSwapchainKHR divides by zero on some X servers",
+        source: "seen on NVK 26.2.6 with Xvfb, whose RandR modes have no dot clock",
     },
     Quirk {
         name: "wayland-blocking-present",

@@ -65,7 +65,8 @@ impl Surface {
             device_group_masks,
             present_wait2,
             present_timing: PresentTimingSupport::new(&timing, features)
-                .filter(|_| id2.present_id2_supported != 0),
+                .filter(|_| id2.present_id2_supported != 0)
+                .filter(|_| !self.quirks.need(Workaround::NoPresentTiming)),
             quirks: self.quirks.clone(),
         })
     }
