@@ -297,6 +297,13 @@ impl Presenter {
     }
 }
 
+impl Drop for Presenter {
+    fn drop(&mut self) {
+        // The managed swapchain then waits for the frames, and destroys everything.
+        log::debug!("closing a presenter: {:?}", self.statistics());
+    }
+}
+
 impl fmt::Debug for Presenter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Presenter")
