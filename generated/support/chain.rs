@@ -25,8 +25,10 @@ pub unsafe trait TaggedStructure {
 pub unsafe trait Extends<Root>: TaggedStructure {}
 
 /// The `sType` of a `T`. It can hold no other value, and compares with [`vk::StructureType`].
-#[repr(transparent)]
-pub struct Tag<T>(vk::StructureType, PhantomData<fn() -> T>);
+///
+/// It also covers the padding that C leaves between `sType` and `pNext` on 64-bit targets.
+#[repr(C)]
+pub struct Tag<T>(vk::StructureType, support::LinkMark, PhantomData<fn() -> T>);
 
 impl<T> Tag<T> {
     /// The value.
@@ -45,7 +47,7 @@ impl<T> Tag<T> {
 impl<T: TaggedStructure> Default for Tag<T> {
     #[inline]
     fn default() -> Self {
-        Self(T::STRUCTURE_TYPE, PhantomData)
+        Self(T::STRUCTURE_TYPE, support::LinkMark::NONE, PhantomData)
     }
 }
 
@@ -97,7 +99,7 @@ macro_rules! chain_root {
             ///
             /// # Safety
             /// Each link from `next` on must be writable and valid for `'a`, and none may already
-            /// be in this chain.
+            /// be in this chain. The last of them goes on pointing at the rest of this chain.
             #[inline]
             pub unsafe fn push_next_chain<T: vk::Extends<Self>>(self, next: &'a mut T) -> Self {
                 // SAFETY: the caller's promise is the same.

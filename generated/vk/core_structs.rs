@@ -1786,7 +1786,7 @@ impl<'a> WriteDescriptorSet<'a> {
     }
 
     /// Sets `pImageInfo` and `descriptorCount`. An empty slice removes the array, and the count if
-    /// it came from this array alone. Other arrays of that count become null if they are shorter.
+    /// it came from this array alone. Other arrays of that count become null if it rises.
     #[inline]
     pub const fn image_info(
         mut self,
@@ -1807,7 +1807,7 @@ impl<'a> WriteDescriptorSet<'a> {
     }
 
     /// Sets `pBufferInfo` and `descriptorCount`. An empty slice removes the array, and the count if
-    /// it came from this array alone. Other arrays of that count become null if they are shorter.
+    /// it came from this array alone. Other arrays of that count become null if it rises.
     #[inline]
     pub const fn buffer_info(
         mut self,
@@ -1828,8 +1828,7 @@ impl<'a> WriteDescriptorSet<'a> {
     }
 
     /// Sets `pTexelBufferView` and `descriptorCount`. An empty slice removes the array, and the
-    /// count if it came from this array alone. Other arrays of that count become null if they are
-    /// shorter.
+    /// count if it came from this array alone. Other arrays of that count become null if it rises.
     #[inline]
     pub const fn texel_buffer_view(
         mut self,
@@ -3477,8 +3476,6 @@ impl ImageResolve {
 pub struct ShaderModuleCreateInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
-    #[doc(hidden)]
-    pub _link: support::LinkMark,
     /// `pNext`: noautovalidity because this structure can be either an explicit parameter, or
     /// passed in a pNext chain
     pub p_next: *const c_void,
@@ -3997,8 +3994,6 @@ impl<'a> PipelineShaderStageCreateInfo<'a> {
 pub struct ComputePipelineCreateInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
-    #[doc(hidden)]
-    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `flags`: Pipeline creation flags
@@ -5095,8 +5090,6 @@ impl PipelineDepthStencilStateCreateInfo<'_> {
 pub struct GraphicsPipelineCreateInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
-    #[doc(hidden)]
-    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `flags`: Pipeline creation flags
@@ -5472,8 +5465,6 @@ impl PushConstantRange {
 pub struct PipelineLayoutCreateInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
-    #[doc(hidden)]
-    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `flags`
@@ -6353,7 +6344,7 @@ impl<'a> SubpassDescription<'a> {
     }
 
     /// Sets `pColorAttachments` and `colorAttachmentCount`. Other arrays of that count become null
-    /// if they are shorter.
+    /// if it rises.
     #[inline]
     pub const fn color_attachments(
         mut self,
@@ -6371,8 +6362,8 @@ impl<'a> SubpassDescription<'a> {
     }
 
     /// Sets `pResolveAttachments` and `colorAttachmentCount`. An empty slice removes the array, and
-    /// the count if it came from this array alone. Other arrays of that count become null if they
-    /// are shorter.
+    /// the count if it came from this array alone. Other arrays of that count become null if it
+    /// rises.
     #[inline]
     pub const fn resolve_attachments(
         mut self,
@@ -9011,7 +9002,7 @@ impl<'a> SubmitInfo<'a> {
     }
 
     /// Sets `pWaitSemaphores` and `waitSemaphoreCount`. Other arrays of that count become null if
-    /// they are shorter.
+    /// it rises.
     #[inline]
     pub const fn wait_semaphores(
         mut self,
@@ -9029,7 +9020,7 @@ impl<'a> SubmitInfo<'a> {
     }
 
     /// Sets `pWaitDstStageMask` and `waitSemaphoreCount`. Other arrays of that count become null if
-    /// they are shorter.
+    /// it rises.
     #[inline]
     pub const fn wait_dst_stage_mask(
         mut self,

@@ -292,8 +292,7 @@ impl<'a> SwapchainTimeDomainPropertiesEXT<'a> {
     }
 
     /// Sets `pTimeDomains` and `timeDomainCount`. An empty slice removes the array, and the count
-    /// if it came from this array alone. Other arrays of that count become null if they are
-    /// shorter.
+    /// if it came from this array alone. Other arrays of that count become null if it rises.
     #[inline]
     pub const fn time_domains(
         mut self,
@@ -312,8 +311,7 @@ impl<'a> SwapchainTimeDomainPropertiesEXT<'a> {
     }
 
     /// Sets `pTimeDomainIds` and `timeDomainCount`. An empty slice removes the array, and the count
-    /// if it came from this array alone. Other arrays of that count become null if they are
-    /// shorter.
+    /// if it came from this array alone. Other arrays of that count become null if it rises.
     #[inline]
     pub const fn time_domain_ids(mut self, time_domain_ids: &'a mut [u64]) -> Self {
         if !time_domain_ids.is_empty()

@@ -407,8 +407,7 @@ impl<'a> PresentInfoKHR<'a> {
         self
     }
 
-    /// Sets `pSwapchains` and `swapchainCount`. Other arrays of that count become null if they are
-    /// shorter.
+    /// Sets `pSwapchains` and `swapchainCount`. Other arrays of that count become null if it rises.
     #[inline]
     pub const fn swapchains(mut self, swapchains: &'a [vk::SwapchainKHR]) -> Self {
         if support::overruns(self.swapchain_count as _, swapchains.len() as _) {
@@ -420,8 +419,8 @@ impl<'a> PresentInfoKHR<'a> {
         self
     }
 
-    /// Sets `pImageIndices` and `swapchainCount`. Other arrays of that count become null if they
-    /// are shorter.
+    /// Sets `pImageIndices` and `swapchainCount`. Other arrays of that count become null if it
+    /// rises.
     #[inline]
     pub const fn image_indices(mut self, image_indices: &'a [u32]) -> Self {
         if support::overruns(self.swapchain_count as _, image_indices.len() as _) {
@@ -434,7 +433,7 @@ impl<'a> PresentInfoKHR<'a> {
     }
 
     /// Sets `pResults` and `swapchainCount`. An empty slice removes the array, and the count if it
-    /// came from this array alone. Other arrays of that count become null if they are shorter.
+    /// came from this array alone. Other arrays of that count become null if it rises.
     #[inline]
     pub const fn results(mut self, results: &'a mut [vk::Result]) -> Self {
         if !results.is_empty()

@@ -2109,7 +2109,7 @@ impl<'a> SubpassDescription2<'a> {
     }
 
     /// Sets `pColorAttachments` and `colorAttachmentCount`. Other arrays of that count become null
-    /// if they are shorter.
+    /// if it rises.
     #[inline]
     pub const fn color_attachments(
         mut self,
@@ -2127,8 +2127,8 @@ impl<'a> SubpassDescription2<'a> {
     }
 
     /// Sets `pResolveAttachments` and `colorAttachmentCount`. An empty slice removes the array, and
-    /// the count if it came from this array alone. Other arrays of that count become null if they
-    /// are shorter.
+    /// the count if it came from this array alone. Other arrays of that count become null if it
+    /// rises.
     #[inline]
     pub const fn resolve_attachments(
         mut self,
@@ -2750,8 +2750,7 @@ impl<'a> SemaphoreWaitInfo<'a> {
         self
     }
 
-    /// Sets `pSemaphores` and `semaphoreCount`. Other arrays of that count become null if they are
-    /// shorter.
+    /// Sets `pSemaphores` and `semaphoreCount`. Other arrays of that count become null if it rises.
     #[inline]
     pub const fn semaphores(mut self, semaphores: &'a [vk::Semaphore]) -> Self {
         if support::overruns(self.semaphore_count as _, semaphores.len() as _) {
@@ -2762,8 +2761,7 @@ impl<'a> SemaphoreWaitInfo<'a> {
         self
     }
 
-    /// Sets `pValues` and `semaphoreCount`. Other arrays of that count become null if they are
-    /// shorter.
+    /// Sets `pValues` and `semaphoreCount`. Other arrays of that count become null if it rises.
     #[inline]
     pub const fn values(mut self, values: &'a [u64]) -> Self {
         if support::overruns(self.semaphore_count as _, values.len() as _) {

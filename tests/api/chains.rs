@@ -129,3 +129,36 @@ mod features {
         let _ = Info::default().push_next(&mut protected).push_next(&mut features);
     }
 }
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn a_link_that_was_left_behind_can_become_the_structs_own() {
+    let mut multiview = vk::PhysicalDeviceMultiviewFeatures::default();
+    let address = &raw mut multiview;
+    let mut features = vk::PhysicalDeviceFeatures2::default();
+    let _first = vk::DeviceCreateInfo::default().push_next(&mut multiview).push_next(&mut features);
+
+    let mut copy = features;
+    // SAFETY: its only link is left behind, and so is not followed.
+    let info = unsafe { vk::DeviceCreateInfo::default().push_next_chain(&mut copy) };
+    assert_eq!(tags(&info).len(), 2);
+
+    features.p_next = ptr::null_mut();
+    let mut features = features.push_next(&mut multiview);
+    assert_eq!(features.p_next, address.cast());
+    assert_eq!(tags(&vk::DeviceCreateInfo::default().push_next(&mut features)).len(), 3);
+}
+
+#[test]
+fn a_struct_that_marks_its_link_has_only_the_fields_of_c() {
+    let mut multiview = vk::PhysicalDeviceMultiviewFeatures::default();
+    let mut features = vk::PhysicalDeviceFeatures2 {
+        s_type: vk::Tag::default(),
+        p_next: ptr::from_mut(&mut multiview).cast(),
+        features: vk::PhysicalDeviceFeatures::default(),
+        _marker: std::marker::PhantomData,
+    };
+    // SAFETY: `multiview` outlives the chain, and is the end of it.
+    let info = unsafe { vk::DeviceCreateInfo::default().push_next_chain(&mut features) };
+    assert_eq!(tags(&info).len(), 3);
+}

@@ -227,7 +227,7 @@ fn counted_slice(array: &Counted<'_>, counted: &[Counted<'_>]) -> (String, Count
         );
     }
     if !slice.sharers.is_empty() {
-        doc.push_str(" Other arrays of that count become null if they are shorter.");
+        doc.push_str(" Other arrays of that count become null if it rises.");
     }
     (doc, slice)
 }
