@@ -15,7 +15,7 @@ pub enum Compat {
 
 const ASH_SERIES: &str = "0.38";
 /// ash's `Device` and `Instance` always have the commands of this version.
-const ASH_CORE: ApiVersion = ApiVersion::new(1, 3);
+pub(crate) const ASH_CORE: ApiVersion = ApiVersion::new(1, 3);
 
 /// The start of the crate's root.
 pub(crate) const ASH_HEAD: &str = "\

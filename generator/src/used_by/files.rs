@@ -30,19 +30,30 @@ pub fn sources(package: &Package) -> Result<Vec<(PathBuf, String)>, Error> {
             }
         }
     }
-    paths.retain(|path| path.is_file());
-    paths.sort();
-    paths.dedup();
+    // Of two paths to one file, the first in order is kept.
+    paths.sort_by(|a, b| b.cmp(a));
 
     let mut sources = Vec::new();
-    for path in paths {
+    while let Some(path) = paths.pop() {
+        if !path.is_file() || !visited.insert(path.canonicalize().unwrap_or_default()) {
+            continue;
+        }
         let bytes = fs::read(&path).map_err(|cause| Error::io("read", &path, &cause))?;
         let text = String::from_utf8_lossy(&bytes).into_owned();
         if !output::is_generated(&text) {
+            if package.is_local {
+                paths.extend(files_above(&text).map(|name| path.with_file_name(name)));
+            }
             sources.push((path, text));
         }
     }
+    sources.sort();
     Ok(sources)
+}
+
+/// What `#[path = "../a.rs"]` and `include!("../a.rs")` name, which may lie outside the package.
+fn files_above(text: &str) -> impl Iterator<Item = &str> {
+    text.split('"').filter(|name| name.starts_with("../") && name.ends_with(".rs"))
 }
 
 fn may_hold_sources(package: &Package, folder: &Path) -> bool {

@@ -24,6 +24,8 @@ pub struct Mentions {
     /// The modules and types that are imported with `*` or get another name, so that any word may mean one
     /// of their children.
     opened: BTreeSet<String>,
+    /// The functions that the sources themselves define.
+    functions: BTreeSet<String>,
 }
 
 impl Mentions {
@@ -55,6 +57,9 @@ impl Mentions {
                 "$" => self.opened.extend(parent.map(str::to_owned)),
                 _ if text.len() > 1 => {
                     self.add(text, &file, line);
+                    if before(1) == "fn" {
+                        self.functions.insert(text.to_owned());
+                    }
                     if let Some(parent) = parent {
                         self.add(&format!("{parent}::{text}"), &file, line);
                     }
@@ -83,6 +88,10 @@ impl Mentions {
 
     pub fn word(&self, word: &str) -> Option<&Mention> {
         self.words.get(word)
+    }
+
+    pub fn defines_function(&self, name: &str) -> bool {
+        self.functions.contains(name)
     }
 
     /// The module or the value `parent::child`.

@@ -58,12 +58,13 @@ impl Selection {
             let (word, file, line) = (&mention.word, mention.file.display(), mention.line);
             selection.ask_for(&api[id], format!("`{word}` in {file}:{line}"));
         }
-        let ash_user =
-            |it: &Package| Some((format!("{} {}", it.name, it.version), it.ash.clone()?));
-        selection.ash_users = Some(tree.iter().filter_map(ash_user).collect());
+        let ash_users = tree.iter().flat_map(|user| {
+            user.ash.iter().map(|ash| (format!("{} {}", user.name, user.version), ash.clone()))
+        });
+        selection.ash_users = Some(ash_users.collect());
         // Such as vulkano, which makes code for ash at build time, where it cannot be read.
         let generates = |package: &&Package| {
-            !package.is_local && package.ash.is_some() && package.folder.join("vk.xml").is_file()
+            !package.is_local && !package.ash.is_empty() && package.folder.join("vk.xml").is_file()
         };
         for Package { name, .. } in tree.iter().filter(generates) {
             for provider in &api.providers {

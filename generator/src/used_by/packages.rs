@@ -17,8 +17,8 @@ pub struct Package {
     pub is_local: bool,
     /// The root source file of each target that can be built.
     pub roots: Vec<PathBuf>,
-    /// The version of ash that it depends on directly.
-    pub ash: Option<String>,
+    /// The versions of ash that it depends on directly.
+    pub ash: Vec<String>,
 }
 
 /// The package and all it depends on, for every platform and with all its features. For the root
@@ -55,7 +55,7 @@ pub fn tree(manifest: &Path) -> Fallible<Vec<Package>> {
     Ok(tree)
 }
 
-fn describe<'a>(package: &Value, mut dependencies: impl Iterator<Item = &'a Value>) -> Package {
+fn describe<'a>(package: &Value, dependencies: impl Iterator<Item = &'a Value>) -> Package {
     let [name, version] = ["name", "version"].map(|key| text(&package[key]).to_owned());
     let is_local = package["source"].is_null();
     let is_built = |target: &&Value| {
@@ -64,8 +64,8 @@ fn describe<'a>(package: &Value, mut dependencies: impl Iterator<Item = &'a Valu
     let roots = list(&package["targets"]).filter(is_built).map(|it| text(&it["src_path"]).into());
     let mut folder = PathBuf::from(text(&package["manifest_path"]));
     folder.pop();
-    let ash = dependencies.find(|it| it["name"] == "ash").map(|it| text(&it["version"]).to_owned());
-    Package { name, version, folder, is_local, roots: roots.collect(), ash }
+    let ash = dependencies.filter(|it| it["name"] == "ash").map(|it| text(&it["version"]).into());
+    Package { name, version, folder, is_local, roots: roots.collect(), ash: ash.collect() }
 }
 
 fn cargo(manifest: &Path, arguments: &[&str]) -> Fallible<Value> {

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use vblank_gen_core::selection::{Base, Selection};
 
 use super::mentions::{Mention, Mentions};
+use crate::compat::ASH_CORE;
 use crate::plan::names;
 use crate::resolve::model::{Api, ItemId, Kind, ProviderId};
 use crate::select;
@@ -23,11 +24,17 @@ pub fn providers<'a>(api: &Api, mentions: &'a Mentions) -> BTreeMap<ProviderId, 
         // An extension's method has no vendor in its name, so it counts only with its module.
         if let Kind::Command(_) = api.kind(id) {
             let method = names::command(names::split_vendor(&api[id].name, &api.vendors).0);
-            let is_reachable =
-                |way: &&Way| api[way[0]].version().is_some() || wanted.contains_key(&way[0]);
+            let Some(mention) = mentions.method(&method) else { continue };
+            // Many programs have a `transition_image_layout` of their own, which a method that ash
+            // never had would hide.
+            let is_own = mentions.defines_function(&mention.word);
+            let is_reachable = |way: &&Way| {
+                api[way[0]].version().is_some_and(|core| core <= ASH_CORE || !is_own)
+                    || wanted.contains_key(&way[0])
+            };
             for ways in ways.chunk_by(|a, b| a[0] == b[0]) {
                 let ways: Vec<_> = ways.iter().filter(is_reachable).cloned().collect();
-                needs.extend(mentions.method(&method).map(|mention| (mention, ways)));
+                needs.push((mention, ways));
             }
         }
     }

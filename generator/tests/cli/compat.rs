@@ -29,8 +29,11 @@ fn the_printed_lines_replace_ash_and_check_finds_what_was_left_out() {
     assert_says(in_app(&["tree"]).unwrap(), "vendor");
     assert_eq!(run(&root, &format!("{GENERATE} --check")).status, 0);
 
-    fs::write(folder.join("src/lib.rs"), format!("{source}\npub use ash::ext::mesh_shader;"))
-        .unwrap();
+    let more = "pub use ash::{ext::mesh_shader, nv};
+        pub trait Own { fn transition_image_layout(&self) {} }
+        impl Own for ash::Device {}
+        pub fn g(device: &ash::Device) { device.transition_image_layout() }";
+    fs::write(folder.join("src/lib.rs"), format!("{source}\n{more}")).unwrap();
     let check = run(&root, &format!("{GENERATE} --check"));
     assert_eq!(check.status, 1);
     assert_says(check.err, "lacks VK_EXT_mesh_shader, for `ext::mesh_shader` in ");

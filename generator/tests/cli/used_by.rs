@@ -81,6 +81,14 @@ fn dependencies_count_on_every_platform_and_under_every_feature() {
 }
 
 #[test]
+fn a_file_that_is_included_from_outside_the_package_counts() {
+    let root = app("", "#[path = \"../../common/a.rs\"] mod a;");
+    write(root.path(), "common/a.rs", "use ash::khr::surface; include!(\"../common/b.rs\");");
+    write(root.path(), "common/b.rs", "use ash::ext::debug_utils; // \"../common/a.rs\"");
+    assert_eq!(features(&root), ["khr-surface", "ext-debug-utils"]);
+}
+
+#[test]
 fn earlier_output_is_not_read_and_check_finds_a_new_use() {
     let root = app("", "use vulkan::khr::swapchain;");
     let generate = "generate --out app/src/vulkan --used-by app/Cargo.toml";

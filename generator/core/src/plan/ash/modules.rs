@@ -18,6 +18,25 @@ pub fn arrange(planner: &Planner<'_>, plan: &mut Plan) {
         }
         plan.aggregates.push(Aggregate { name: names::level(level), tables });
     }
+    add_empty_vendors(planner, plan);
+}
+
+/// `use ash::{ext, nv}` names no extension, and must compile with any selection.
+fn add_empty_vendors(planner: &Planner<'_>, plan: &mut Plan) {
+    for vendor in planner.api.providers.iter().filter_map(|provider| names::module(provider).0) {
+        let is_there = |it: &Module| *it.vendor.as_ref().unwrap_or(&it.header.name) == vendor;
+        if !plan.modules.iter().any(is_there) {
+            let docs = vec!["None of this vendor's extensions was selected.".into()];
+            plan.modules.push(Module {
+                vendor: None,
+                header: Header { name: vendor, c_names: Vec::new(), docs, cfg: Cfg::always() },
+                is_flattened: false,
+                constants: Vec::new(),
+                markers: Vec::new(),
+                tables: Vec::new(),
+            });
+        }
+    }
 }
 
 fn apply_quirks(planner: &Planner<'_>, module: &mut Module) {
