@@ -26,15 +26,18 @@ const STABILIZED: &[(&str, &str)] = &[
     ("slice_as_chunks", "1.88"),
 ];
 
-/// Stable since 1.87. A crate without `alloc` does not know it, so only its user turns it on.
-const ALLOC_FEATURE: &str = "extract_if";
+/// The same for features of one crate, with its root. A crate without `alloc` knows no `extract_if`.
+const STABILIZED_LOCAL: &[(&str, &str, &str)] = &[
+    ("const_str_split_at", "1.86", "simulator/src/lib.rs"),
+    ("extract_if", "1.87", "generator/core/src/lib.rs"),
+];
 
 /// Rust 1.89 was the first to accept this.
 const TOO_NEW: &str = r#"pub fn f(n: u8) -> String { let a = format_args!("{n}"); a.to_string() }"#;
 
 pub fn run() -> Result<()> {
     let features = STABILIZED.iter().filter(|&&(_, version)| version <= RUST_VERSION);
-    let features = Vec::from_iter(features.map(|&(feature, _)| feature)).join(",");
+    let mut features = Vec::from_iter(features.map(|&(feature, _)| feature)).join(",");
     let attribute = format!("-Zcrate-attr=feature({features})");
     let (rustc, libraries) = old_rustc()?;
     let on_old_rust = |command: &mut Command| {
@@ -53,8 +56,11 @@ pub fn run() -> Result<()> {
 
     let copy = commit_working_tree(scratch.path())?;
     avoid_default_pointers(&copy.join("generated/v1_0.rs"))?;
-    let core = copy.join("generator/core/src/lib.rs");
-    fs::write(&core, format!("#![feature({ALLOC_FEATURE})]\n{}", fs::read_to_string(&core)?))?;
+    for &(feature, _, root) in STABILIZED_LOCAL.iter().filter(|row| row.1 <= RUST_VERSION) {
+        let root = copy.join(root);
+        fs::write(&root, format!("#![feature({feature})]\n{}", fs::read_to_string(&root)?))?;
+        features = format!("{features},{feature}");
+    }
     let mut check = cargo();
     check.current_dir(copy);
     check.args(["check", "--ignore-rust-version", "--keep-going", "--target-dir"]);
@@ -62,14 +68,13 @@ pub fn run() -> Result<()> {
     let packages = published()?;
     let libraries_only = packages.iter().filter(|package| package.is_library());
     check.args(libraries_only.flat_map(|package| ["--package", &package.name]));
-    check.env("RUSTC", &rustc).env(
-        "RUSTFLAGS",
-        format!("{attribute} -Zallow-features={features},{ALLOC_FEATURE} -Awarnings"),
-    );
+    check
+        .env("RUSTC", &rustc)
+        .env("RUSTFLAGS", format!("{attribute} -Zallow-features={features} -Awarnings"));
     on_old_rust(&mut check);
     vblank_testbed::run(&mut check)?;
     println!(
-        "The published libraries pass `cargo check` on Rust 1.85 with features of {RUST_VERSION}: {features},{ALLOC_FEATURE}."
+        "The published libraries pass `cargo check` on Rust 1.85 with features of {RUST_VERSION}: {features}."
     );
     Ok(())
 }
