@@ -70,6 +70,7 @@ impl Baseline {
             Scenario::Shutdown => Trial {
                 hertz: Some(SHUTDOWN_HERTZ),
                 frames: SHUTDOWN_FRAMES,
+                faults: Vec::from_iter(self.fault_before_shutdown()),
                 limits: Limits {
                     duration: Some(seconds(4) + self.pace().longest_gap * 4),
                     close_after: Some(self.frames() / 2),
@@ -107,6 +108,12 @@ impl Baseline {
             Call::Acquire => PlannedFault::at_acquire,
         };
         times.into_iter().map(|at| plan(fault, at)).collect()
+    }
+
+    /// What a recreation leaks shows only in the teardown. The program must have time to recover.
+    fn fault_before_shutdown(&self) -> Option<PlannedFault> {
+        let frames = self.pace().presents.min(self.frames() / 2);
+        (FAULTS_AT[0] + 5 <= frames).then(|| PlannedFault::at(Fault::OutOfDate, FAULTS_AT[0]))
     }
 
     fn limits(&self, may_idle: bool) -> Limits {

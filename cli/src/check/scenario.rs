@@ -73,7 +73,9 @@ impl Scenario {
         match self {
             Self::Display(profile) => format!("The built-in display `{profile}`, with no fault."),
             Self::Fault(fault, _) => fault.description().into(),
-            Self::Shutdown => "The program ends by itself, or its X11 window is closed.".into(),
+            Self::Shutdown => {
+                "After one recreation, the program ends or its X11 window is closed.".into()
+            }
         }
     }
 

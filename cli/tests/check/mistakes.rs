@@ -23,9 +23,12 @@ const MISTAKES: &[[&str; 4]] = &[
     ["quit-when-surface-lost", "surface-lost@acquire", "no-recovery", "create both again"],
     ["assume-opaque", "phone", "swapchain-parameter", "compositeAlpha"],
     ["one-image", "deep-mailbox", "image-count", "vkCreateSwapchainKHR"],
+    ["ignore-most-images", "fixed-count", "image-count", "vkCreateSwapchainKHR"],
+    ["assume-image-count", "phone", "no-present", "exited with status 1"],
     ["wrong-layout", "everything", "image-layout", "vkQueuePresentKHR"],
     ["present-without-waiting", "everything", "present-not-synchronized", "vkQueuePresentKHR"],
     ["leak-swapchains", "shutdown", "leak", "shut_down"],
+    ["leak-old-swapchain", "shutdown", "leak", "shut_down"],
     ["exit-without-waiting", "shutdown", "swapchain-destroyed-early", "destroy_swapchain"],
 ];
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 use vblank_vk::vk;
 
 use super::{Event, EventKind, call, stack};
-use crate::rules::Violation;
+use crate::rules::{Violation, vuid_in};
 use crate::wsi::Update;
 use crate::{Builder, Rule, Screen};
 
@@ -117,8 +117,8 @@ impl Recorder {
     pub fn record_misuse(&mut self, time: Duration, violation: Violation) {
         let Violation { rule, vuid, object, detail } = violation;
         let backtrace = if self.broken_rules.insert(rule) { stack::capture() } else { Vec::new() };
-        let (vuid, call, allowed) =
-            (vuid.map(String::from), call::current(), self.allowed.contains(&rule));
+        let (call, allowed) = (call::current(), self.allowed.contains(&rule));
+        let vuid = vuid.map(|vuid| vuid_in(&call, vuid).to_owned());
         self.record(
             time,
             EventKind::Misuse { rule, detail, vuid, call, object, backtrace, allowed },

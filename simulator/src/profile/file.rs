@@ -17,7 +17,7 @@ use crate::{Error, Mode};
 
 const VERSION: u32 = 1;
 
-const BUILT_IN: [&str; 7] = [
+const BUILT_IN: [&str; 8] = [
     include_str!("../../profiles/everything.toml"),
     include_str!("../../profiles/fifo-only.toml"),
     include_str!("../../profiles/deep-mailbox.toml"),
@@ -25,6 +25,7 @@ const BUILT_IN: [&str; 7] = [
     include_str!("../../profiles/wayland-desktop.toml"),
     include_str!("../../profiles/x11-desktop.toml"),
     include_str!("../../profiles/variable-refresh.toml"),
+    include_str!("../../profiles/fixed-count.toml"),
 ];
 
 type Word = Spanned<String>;
@@ -101,6 +102,7 @@ impl Profile {
         "wayland-desktop",
         "x11-desktop",
         "variable-refresh",
+        "fixed-count",
     ];
 
     /// The built-in profile with this name.

@@ -10,6 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use vblank_vk::vk::{self, Handle};
 
 use super::objects::ObjectId;
+use super::timelines::Timelines;
 use crate::wsi::PresentCall;
 
 /// A submission's or present's place in the order of the device's queue operations.
@@ -47,6 +48,12 @@ struct Open {
 }
 
 impl Open {
+    /// Whether the program has seen a later submission end, which is all that a wait for an idle
+    /// queue does.
+    fn is_as_good_as_idle(&self, completed: Serial) -> bool {
+        completed > self.present.serial
+    }
+
     fn ends_before_reacquiring(&self, proof: Proof) -> bool {
         let own = self.present;
         let same_swapchain = own.swapchain == proof.swapchain;
@@ -82,8 +89,8 @@ pub struct Ledger {
     /// The last batch to use each object, while that may not have ended.
     last_uses: BTreeMap<ObjectId, Serial>,
     open: Vec<Open>,
+    pub timelines: Timelines,
     serial: Serial,
-    last_present: Serial,
     /// The program has seen the queues get this far.
     completed: Serial,
 }
@@ -152,7 +159,6 @@ impl Ledger {
     pub fn presented(&mut self, call: &PresentCall) -> Vec<Proof> {
         self.begin_batch(&call.waits);
         self.serial += 1;
-        self.last_present = self.serial;
         for semaphore in &call.waits {
             self.semaphores.remove(semaphore);
         }
@@ -199,18 +205,14 @@ impl Ledger {
     /// whose image has come back is proof enough, as it is to the validation layer.
     pub fn reclaim_for_good(&mut self, semaphore: vk::Semaphore) -> Option<u64> {
         let completed = self.completed;
-        for open in
-            self.open.iter_mut().filter(|it| it.overtaken_by.is_some_and(|it| it <= completed))
-        {
-            open.semaphores.retain(|&held| held != semaphore);
+        for open in &mut self.open {
+            if open.overtaken_by.is_some_and(|it| it <= completed)
+                || open.is_as_good_as_idle(completed)
+            {
+                open.semaphores.retain(|&held| held != semaphore);
+            }
         }
-        self.reclaim(semaphore, false).filter(|_| !self.is_as_good_as_idle())
-    }
-
-    /// Whether the program has seen a submission end that follows every present, which is all that
-    /// a wait for an idle queue does.
-    fn is_as_good_as_idle(&self) -> bool {
-        self.completed > self.last_present
+        self.reclaim(semaphore, false)
     }
 
     pub fn supersede(&mut self, swapchain: vk::SwapchainKHR) {
@@ -221,8 +223,8 @@ impl Ledger {
     /// Returns whether any of its presents may not have ended.
     pub fn forget_swapchain(&mut self, swapchain: vk::SwapchainKHR) -> bool {
         self.supersede(swapchain);
-        !self.is_as_good_as_idle()
-            && self.open.iter().any(|open| open.present.swapchain == swapchain)
+        let mut own = self.open.iter().filter(|open| open.present.swapchain == swapchain);
+        own.any(|open| !open.is_as_good_as_idle(self.completed))
     }
 
     pub fn saw_fence(&mut self, fence: vk::Fence) {
@@ -231,12 +233,14 @@ impl Ledger {
             Some(Fence::Acquire(Some(proof))) => {
                 self.overtake(proof, 0);
                 self.close(|open| open.ends_before_reacquiring(proof));
+                self.saw_serial(proof.serial);
             }
             Some(Fence::Present { present, .. }) => {
                 // A swapchain's fences signal in order.
                 let earlier = |other: Proof| other.is_no_later_than(present);
                 self.close(|open| earlier(open.present));
                 self.see_fences(earlier);
+                self.saw_serial(present.serial);
             }
             Some(Fence::Acquire(None)) | None => {}
         }
@@ -248,7 +252,12 @@ impl Ledger {
         });
     }
 
-    /// The program saw a timeline semaphore, an event or a query move, which is taken to cover all that it submitted.
+    pub fn saw_timeline(&mut self, semaphore: vk::Semaphore, value: u64) {
+        let covers = self.timelines.see(semaphore, value);
+        self.saw_serial(covers.min(self.serial));
+    }
+
+    /// The program saw an event or a query move, which is taken to cover all that it submitted.
     pub fn saw_progress(&mut self) {
         self.saw_serial(self.serial);
     }

@@ -99,6 +99,7 @@ pub fn destroy(judge: &mut Judge, device: vk::Device, object: ObjectId) -> Optio
     if object.kind == vk::ObjectType::SEMAPHORE {
         let semaphore = vk::Semaphore::from_raw(object.raw);
         books.ledger.semaphores.remove(&semaphore);
+        books.ledger.timelines.forget(semaphore);
         if let Some(frame) = books.ledger.reclaim_for_good(semaphore) {
             let detail = || {
                 format!("a semaphore was destroyed while present {frame} might still wait on it")

@@ -19,10 +19,13 @@ mod recovery;
 mod stall;
 pub mod submit;
 mod table;
+mod timelines;
 pub mod timing;
+mod twins;
 
 pub use self::findings::Violation;
 pub use self::judge::Judge;
 pub use self::objects::{Object, ObjectId};
 pub use self::recordings::Transition;
 pub use self::table::Rule;
+pub use self::twins::vuid_in;

@@ -40,7 +40,11 @@ pub fn check(
         }
         // A wait on a timeline may be for work that is submitted later.
         let covers = if timelines.is_empty() { serial } else { Serial::MAX };
-        for &(semaphore, _) in batch.signals.iter().filter(|it| !device.is_timeline(it.0)) {
+        for &(semaphore, value) in &batch.signals {
+            if device.is_timeline(semaphore) {
+                books.ledger.timelines.signal(semaphore, value, covers);
+                continue;
+            }
             no_present_waits(books, findings, semaphore, true, SIGNAL_VUID);
             let before = books.ledger.semaphores.insert(semaphore, Semaphore::Signaled { covers });
             let detail = "a submission signals a semaphore that is still signaled, as nothing has waited on it";
@@ -96,11 +100,11 @@ fn run(
             findings.add(Rule::ImageNotWaited, detail).on(record.handle);
         }
         if let Some(Transition { from, to }) = transition {
-            let holds = from != vk::ImageLayout::PRESENT_SRC_KHR
-                || record.layout != vk::ImageLayout::UNDEFINED;
+            let holds =
+                from == vk::ImageLayout::UNDEFINED || record.layout != vk::ImageLayout::UNDEFINED;
             let detail = || {
                 format!(
-                    "image {index} is taken from PRESENT_SRC_KHR, but a new swapchain's images are UNDEFINED"
+                    "image {index} is taken from {from:?}, but a new swapchain's images are UNDEFINED"
                 )
             };
             findings.check(holds, Rule::ImageLayout, detail).on(record.handle);

@@ -41,6 +41,9 @@ pub fn apply_faults(shared: &Shared) {
                 "the window system would not {action} the window, so its swapchain only went out of date"
             );
             shared.lock().record(EventKind::Note { detail });
+        } else if matches!(change, WindowChange::Minimize) {
+            let detail = "a window keeps its size while minimized, so no zero extent was tested";
+            shared.lock().record(EventKind::Note { detail: detail.into() });
         }
         measure(shared, surface, Cause::Simulator);
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use vblank_sim::{Fault, Mode, Profile, Rule};
 use vblank_testbed::Driver;
-use vblank_vk::{ext, khr};
+use vblank_vk::{ext, khr, v1_2};
 
 use crate::pass::Pass;
 use crate::program::*;
@@ -27,6 +27,52 @@ fn two_in_flight(program: &mut Program, fenced: bool) {
         let extra = vk::PresentInfoKHR::default().push_next(&mut fences);
         program.present(&chain, image, &[*rendered], extra).unwrap();
     }
+}
+
+/// Three sets of objects take turns on two images, and only present fences say when one is free.
+fn paced_by_present_fences(program: &mut Program) {
+    let chain = program.create(program.info(Mode::Fifo).min_image_count(2)).unwrap();
+    let mut slots = [(); 3].map(|()| (program.semaphore(), None));
+    for frame in 0..9 {
+        let (ready, fence) = &mut slots[frame % 3];
+        if let Some(fence) = *fence {
+            program.wait(fence, FOREVER).unwrap();
+        }
+        let (swapchains, none) = (&program.swapchains, vk::Fence::null());
+        let acquired =
+            unsafe { swapchains.acquire_next_image(chain.handle, FOREVER, *ready, none) };
+        let image = acquired.unwrap().0 as usize;
+        let (commands, rendered) = (program.record(&chain, image, RED), [chain.rendered[image]]);
+        program.submit(commands.unwrap(), &[*ready], &rendered).unwrap();
+        let fences = [*fence.insert(program.fence())];
+        let mut fences = vk::SwapchainPresentFenceInfoKHR::default().fences(&fences);
+        let extra = vk::PresentInfoKHR::default().push_next(&mut fences);
+        program.present(&chain, image, &rendered, extra).unwrap();
+    }
+}
+
+/// Two frames each signal their number. It waits for `value`, and frees the second's commands.
+fn paced_by_timeline(program: &mut Program, value: u64) {
+    let (chain, table) = (program.chain(Mode::Fifo), v1_2::Device::new(&program.device).unwrap());
+    let mut kind =
+        vk::SemaphoreTypeCreateInfo::default().semaphore_type(vk::SemaphoreType::TIMELINE);
+    let info = vk::SemaphoreCreateInfo::default().push_next(&mut kind);
+    let timeline = [unsafe { program.device.create_semaphore(&info, None) }.unwrap()];
+    program.semaphores.extend(timeline);
+    let [_, commands] = [[1], [2]].map(|number| {
+        let begun = program.begin_frame(&chain);
+        let mut values =
+            vk::TimelineSemaphoreSubmitInfo::default().signal_semaphore_values(&number);
+        let submit = vk::SubmitInfo::default().signal_semaphores(&timeline).push_next(&mut values);
+        unsafe { program.device.queue_submit(program.queue, &[submit], vk::Fence::null()) }
+            .unwrap();
+        program.end_frame(&chain, begun).unwrap();
+        begun.commands
+    });
+    let values = [value];
+    let reached = vk::SemaphoreWaitInfo::default().semaphores(&timeline).values(&values);
+    assert_eq!(unsafe { table.wait_semaphores(&reached, FOREVER) }, Ok(Code::SUCCESS));
+    unsafe { program.device.free_command_buffers(program.pool, &[commands]) };
 }
 
 /// Replaces a swapchain, and destroys the old one after this many frames of the new.
@@ -104,10 +150,11 @@ type Mistake = fn(&mut Program);
 
 const MISTAKES: &[(Rule, Mistake)] = &[
     (Rule::SemaphoreReused, |p| two_in_flight(p, false)),
-    (Rule::SwapchainDestroyedEarly, |p| retire_after(p, 2)),
+    (Rule::SwapchainDestroyedEarly, |p| retire_after(p, 0)),
+    (Rule::ObjectInUse, |p| paced_by_timeline(p, 1)),
     (Rule::SemaphoreDestroyedEarly, |p| {
         let chain = p.chain(Mode::Fifo);
-        p.frames(&chain, 3);
+        p.frames(&chain, 1);
         p.semaphores.retain(|&it| it != chain.rendered[0]);
         unsafe { p.device.destroy_semaphore(chain.rendered[0], None) };
     }),
@@ -346,7 +393,7 @@ fn every_rule_has_a_mistake() {
 #[test]
 #[ignore = "needs the test bed: cargo xtask test"]
 fn each_proof_that_a_present_has_ended_is_accepted() {
-    let correct: [fn(&mut Program); 12] = [
+    let correct: [fn(&mut Program); 14] = [
         |p| {
             let (chain, fence) = (p.chain(Mode::Fifo), p.fence());
             p.frames(&chain, 2);
@@ -404,7 +451,9 @@ fn each_proof_that_a_present_has_ended_is_accepted() {
             }
         },
         |p| two_in_flight(p, true),
-        |p| retire_after(p, 4),
+        |p| retire_after(p, 1),
+        |p| paced_by_timeline(p, 2),
+        paced_by_present_fences,
         |p| {
             let chain = p.chain(Mode::Mailbox);
             p.frames(&chain, 40);
@@ -432,7 +481,7 @@ fn each_proof_that_a_present_has_ended_is_accepted() {
             }
         },
     ];
-    for (seed, steps) in (0..36).zip(correct.iter().cycle()) {
+    for (seed, steps) in (0..42).zip(correct.iter().cycle()) {
         let mut program = Program::start(settings().seed(seed));
         steps(&mut program);
         program.finish_clean();

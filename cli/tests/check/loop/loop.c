@@ -178,7 +178,7 @@ static VkResult replace_swapchain(void) {
         extent = (VkExtent2D){clamp(SIDE, least.width, most.width), clamp(SIDE, least.height, most.height)};
     if (given("stale-extent") && swapchain.handle) extent = swapchain.extent;
     VkCompositeAlphaFlagsKHR first_alpha = offered.supportedCompositeAlpha & -offered.supportedCompositeAlpha;
-    uint32_t most_images = offered.maxImageCount ? offered.maxImageCount : MOST_IMAGES;
+    uint32_t most_images = offered.maxImageCount && !given("ignore-most-images") ? offered.maxImageCount : MOST_IMAGES;
 
     struct Swapchain old = swapchain;
     VkSwapchainCreateInfoKHR info = {
@@ -193,10 +193,12 @@ static VkResult replace_swapchain(void) {
     swapchain = (struct Swapchain){.extent = extent};
     VkSwapchainKHR created;
     result = vkCreateSwapchainKHR(device, &info, NULL, &created);
+    if (given("leak-old-swapchain")) old.handle = VK_NULL_HANDLE;
     destroy_swapchain(&old);
     if (result < 0) return result;
     swapchain.handle = created;
     create_framebuffers(format.format);
+    if (given("assume-image-count") && swapchain.count != info.minImageCount) exit(1);
     return VK_SUCCESS;
 }
 

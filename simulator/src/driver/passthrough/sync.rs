@@ -40,8 +40,8 @@ fn learn(device: &Device, code: vk::Result, note: impl FnOnce(&mut State)) -> St
     })
 }
 
-fn saw_progress(device: &Device) -> impl FnOnce(&mut State) {
-    |state| state.judge.of(device.handle).0.ledger.saw_progress()
+fn saw_progress(device: &Device) {
+    device.shared().lock().judge.of(device.handle).0.ledger.saw_progress();
 }
 
 /// Waits for a batch of the simulator's own, for as long as it takes.
@@ -192,7 +192,14 @@ unsafe fn wait_semaphores(
         });
     };
     watch.end(&mut device.shared().lock());
-    learn(&device, code, saw_progress(&device))
+    learn(&device, code, |state| {
+        let ledger = &mut state.judge.of(handle).0.ledger;
+        if all || values.len() == 1 {
+            values.iter().for_each(|&(semaphore, value)| ledger.saw_timeline(semaphore, value));
+        } else {
+            ledger.saw_progress();
+        }
+    })
 }
 
 /// # Safety
@@ -209,7 +216,7 @@ unsafe fn semaphore_value(handle: vk::Device, semaphore: vk::Semaphore, out: *mu
             *out = limit;
             state.poll();
         }
-        saw_progress(&device)(state);
+        state.judge.of(handle).0.ledger.saw_timeline(semaphore, *out);
     })
 }
 
@@ -217,7 +224,7 @@ unsafe fn semaphore_value(handle: vk::Device, semaphore: vk::Semaphore, out: *mu
 /// The call must be a valid `vkGetEventStatus`.
 unsafe fn event_status(handle: vk::Device, event: vk::Event) -> Status {
     let device = DEVICES.get(handle)?;
-    saw_progress(&device)(&mut device.shared().lock());
+    saw_progress(&device);
     succeeded((device.next.event_status)(handle, event))
 }
 
@@ -236,6 +243,6 @@ unsafe fn query_results(
 ) -> Status {
     let device = DEVICES.get(handle)?;
     let code = (device.next.query_results)(handle, pool, first, count, size, out, stride, flags);
-    saw_progress(&device)(&mut device.shared().lock());
+    saw_progress(&device);
     succeeded(code)
 }

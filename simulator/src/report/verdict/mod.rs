@@ -115,7 +115,7 @@ impl Case<'_> {
     fn left(&self) -> Judgement {
         let Some(since) = &self.evidence.unrecovered else {
             return match self.summary.presented {
-                0 if self.expected.may_refuse => self.refused("exited"),
+                0 if self.may_have_refused() => self.refused("exited"),
                 0 if self.expected.must_present => {
                     let detail = "the program exited without presenting, so nothing was tested";
                     self.fails(Cause::NoPresent, detail.into(), remedy::NO_PRESENT)
@@ -145,10 +145,15 @@ impl Case<'_> {
         }
         match self.summary.presented {
             _ if was_closed => Judgement::Unsure(format!("{detail} when its window was closed")),
-            0 if self.expected.may_refuse => self.refused(&how),
+            0 if self.may_have_refused() => self.refused(&how),
             0 => self.fails(Cause::NoPresent, detail + " before presenting", remedy::NO_PRESENT),
             _ => self.fails(Cause::ExitStatus, detail, remedy::ENDED),
         }
+    }
+
+    /// Once a program has its swapchain, the display has given it what it asked for.
+    fn may_have_refused(&self) -> bool {
+        self.expected.may_refuse && self.summary.swapchains_created == 0
     }
 
     fn refused(&self, how: &str) -> Judgement {
