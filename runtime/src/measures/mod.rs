@@ -14,6 +14,8 @@ use crate::pacer::{Displayed, Refresh, Report};
 const HISTORY: usize = 256;
 /// How many frames wait for their reports.
 const MOST_PENDING: usize = 64;
+/// Two display times that are further apart, or out of order, are not compared.
+const LONGEST_STAY: Duration = Duration::from_secs(60);
 
 /// What is known about a frame when it is presented.
 #[derive(Clone, Copy, Debug)]
@@ -123,7 +125,9 @@ impl Measures {
     ) {
         let animation_time = frame.predicted.unwrap_or(frame.start);
         measures.displayed = Some(time);
-        if let Some(previous) = self.on_screen {
+        let follows = |it: OnScreen| (it.since..=it.since + LONGEST_STAY).contains(&time);
+        let is_credible = self.on_screen.is_none_or(follows);
+        if let Some(previous) = self.on_screen.filter(|_| is_credible) {
             let animated = animation_time.seconds_since(previous.animation_time);
             measures.animation_error = Some(animated - time.seconds_since(previous.since));
             if let Some(refresh) = refresh.filter(|refresh| !refresh.is_variable) {
@@ -137,11 +141,8 @@ impl Measures {
             let total = self.statistics.missed_refreshes.get_or_insert(0);
             *total = total.saturating_add(measures.missed_refreshes);
         }
-        self.on_screen = (frame.frame > self.interrupted_after).then_some(OnScreen {
-            frame: frame.frame,
-            since: time,
-            animation_time,
-        });
+        self.on_screen = (is_credible && frame.frame > self.interrupted_after)
+            .then_some(OnScreen { frame: frame.frame, since: time, animation_time });
         let shown = Shown { frame: frame.frame, time, target: frame.target };
         self.statistics.last_shown = Some(shown);
         push(&mut self.shown, HISTORY, shown);
@@ -238,6 +239,18 @@ mod tests {
         let Statistics { missed_refreshes, frames_dropped, .. } = measures.statistics;
         assert_eq!((missed_refreshes, frames_dropped), (Some(2), Some(2)));
         assert!(measures.take_shown().map(|shown| shown.frame).eq([1, 2, 3, 6, 7]));
+    }
+
+    #[test]
+    fn an_absurd_display_time_is_no_miss() {
+        for absurd in [1, u64::MAX / 2] {
+            let mut measures = Measures::default();
+            let times = [ms(9020), Timestamp::from_nanos(absurd), ms(9040), ms(9050), ms(9070)];
+            for (frame, time) in (1..).zip(times) {
+                run(&mut measures, frame, None, Some(Displayed::At(time)));
+            }
+            assert_eq!(measures.statistics.missed_refreshes, Some(1));
+        }
     }
 
     #[test]

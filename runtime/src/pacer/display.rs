@@ -66,15 +66,13 @@ impl Display {
     }
 
     pub fn is_variable(&self) -> bool {
-        self.queueing == Queueing::Fifo
+        self.queueing.is_fifo()
             && self.refresh().map_or(self.policy.variable_refresh, |refresh| refresh.is_variable)
     }
 
     /// Whether the refresh is unknown, and could be measured.
     pub fn is_unmeasured(&self) -> bool {
-        self.queueing == Queueing::Fifo
-            && self.feedback != Feedback::None
-            && self.refresh().is_none()
+        self.queueing.is_fifo() && self.feedback != Feedback::None && self.refresh().is_none()
     }
 
     /// The shortest time between frames that the display should be given. At its very top rate a
@@ -89,14 +87,21 @@ impl Display {
     }
 
     /// The blanks, if frames are to be aimed at them. Mailbox is chosen to outrun the display,
-    /// unless it is capped below it.
+    /// unless it is capped below it. Relaxed FIFO does not wait for a blank after skipping one.
     pub fn grid(&self) -> Option<Grid> {
         let grid = self.scanout.grid().filter(|_| !self.policy.variable_refresh)?;
         match self.queueing {
-            Queueing::Fifo => Some(grid),
+            Queueing::Fifo | Queueing::LatestReady => Some(grid),
+            Queueing::Relaxed => (!self.tears()).then_some(grid),
             Queueing::Mailbox => (self.policy.min_period > grid.period * 99 / 100).then_some(grid),
             Queueing::Immediate => None,
         }
+    }
+
+    /// Whether even a punctual frame may appear between blanks.
+    fn tears(&self) -> bool {
+        self.queueing == Queueing::Immediate
+            || (self.queueing == Queueing::Relaxed && self.policy.is_capped())
     }
 
     pub fn path(&self) -> Path<'_> {
@@ -104,10 +109,12 @@ impl Display {
             return Path::Blanks { grid, lead: &self.lead };
         }
         let delay = match (self.feedback, self.queueing) {
-            (Feedback::None, Queueing::Fifo | Queueing::Mailbox) => self.refresh_duration(),
+            (Feedback::None, queueing) if queueing != Queueing::Immediate => {
+                self.refresh_duration()
+            }
             _ => self.delay.typical(),
         };
-        let gap = self.refresh().filter(|_| self.queueing == Queueing::Fifo);
+        let gap = self.refresh().filter(|_| self.queueing.is_fifo());
         Path::Direct { delay, gap: gap.map_or(Duration::ZERO, |refresh| refresh.duration) }
     }
 
@@ -115,13 +122,13 @@ impl Display {
     pub fn learn(&mut self, frame: &Queued, shown: Timestamp, previous: Option<Timestamp>) {
         let ready = frame.rendered_by.unwrap_or(shown).max(frame.presented);
         let last_ready = std::mem::replace(&mut self.last_ready, ready);
-        if self.queueing != Queueing::Immediate {
+        if !self.tears() {
             self.scanout.learn_blank(shown, self.feedback == Feedback::Waiting);
         }
         // A frame takes the very next refresh if it was ready before its predecessor appeared, or
         // so soon after its predecessor was that no refresh can lie between.
         if let Some(previous) = previous
-            && self.queueing == Queueing::Fifo
+            && self.queueing.is_fifo()
             && frame.plan.target.is_none()
             && (ready <= previous || ready.since(last_ready) < shown.since(previous) / 2)
         {
@@ -159,7 +166,8 @@ impl Display {
     /// An application's target promises that the frame is not early, so no estimate may shorten it.
     pub fn strict_target(&self, time: Timestamp) -> Target {
         let after_blank_before = |grid: Grid| grid.at_or_after(time) - grid.period * 7 / 8;
-        let hold_until = self.grid().map_or(time, after_blank_before).min(time);
+        let grid = self.grid().filter(|_| self.queueing != Queueing::Relaxed);
+        let hold_until = grid.map_or(time, after_blank_before).min(time);
         Target { time, is_blank: false, after_previous: None, hold_until }
     }
 }

@@ -37,6 +37,8 @@ use crate::clock::Timestamp;
 
 /// Whatever is reported, a frame starts within two frame periods and this long of the last.
 pub(crate) const LONGEST_DELAY: Duration = Duration::from_millis(100);
+/// No frame is expected on screen more than this long after the latest that it could start.
+const LONGEST_FORECAST: Duration = Duration::from_secs(1);
 /// How far a display time may lie before its present, or after the moment it is read.
 const CLOCK_TOLERANCE: Duration = Duration::from_millis(20);
 /// For how many frames a cap gives way to measuring the refresh.
@@ -106,6 +108,7 @@ impl Pacer {
         let planner = Planner {
             now,
             pacing: self.display.policy.pacing,
+            queueing: self.display.queueing,
             feedback: self.display.feedback,
             period,
             work: &self.work,
@@ -126,6 +129,7 @@ impl Pacer {
             ),
         };
         plan.wake = plan.wake.min(self.previous.wake + self.longest_wait()).max(now);
+        plan.display = plan.display.min(plan.wake + self.longest_wait() + LONGEST_FORECAST);
         plan
     }
 
@@ -171,11 +175,10 @@ impl Pacer {
                 self.display.path().display_after(now),
             )
         });
+        plan.target = plan.target.map(|time| time.min(now + self.longest_wait()));
         let target = match not_before {
             Some(time) => Some(self.display.strict_target(time)),
-            None => plan.target.map(|time| {
-                self.display.planned_target(time.min(now + self.longest_wait()), plan.interval)
-            }),
+            None => plan.target.map(|time| self.display.planned_target(time, plan.interval)),
         };
         if let Some(time) = not_before {
             let time = self.display.grid().map_or(time, |grid| grid.at_or_after(time));
@@ -199,6 +202,14 @@ impl Pacer {
     pub fn present(&mut self, id: u64, held_for: Option<Duration>, now: Timestamp) {
         if let Some(frame) = self.frames.find(id) {
             (frame.presented, frame.held_for) = (now, held_for.unwrap_or_default());
+        }
+    }
+
+    /// Notes that a frame is presented now, though its target is yet to come.
+    pub fn drop_target(&mut self, id: u64, now: Timestamp) {
+        let display = self.display.path().display_after(now);
+        if let Some(frame) = self.frames.find(id) {
+            (frame.plan.target, frame.plan.display) = (None, display);
         }
     }
 
@@ -251,7 +262,9 @@ impl Pacer {
     /// The shortest time between frames.
     fn period(&self) -> Duration {
         let Policy { pacing, min_period, swap_interval, .. } = self.display.policy;
-        let has_divisor = pacing == Pacing::Smooth && self.display.grid().is_some();
+        let has_divisor = pacing == Pacing::Smooth
+            && self.display.queueing != Queueing::Relaxed
+            && self.display.grid().is_some();
         min_period.max(match swap_interval.max(if has_divisor { self.divisor } else { 1 }) {
             refreshes @ 2.. => self.display.refresh_duration() * refreshes,
             _ => self.display.min_period(),

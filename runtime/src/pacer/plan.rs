@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::cadence::Cadence;
 use super::forecast::{Forecast, Path};
-use super::policy::{Feedback, Pacing};
+use super::policy::{Feedback, Pacing, Queueing};
 use super::scanout::Grid;
 use super::work::Work;
 use crate::clock::Timestamp;
@@ -37,6 +37,7 @@ impl Plan {
 pub struct Planner<'a> {
     pub now: Timestamp,
     pub pacing: Pacing,
+    pub queueing: Queueing,
     pub feedback: Feedback,
     /// The shortest time between frames; zero for no limit.
     pub period: Duration,
@@ -71,7 +72,10 @@ impl Planner<'_> {
     pub fn for_blank(&self, grid: Grid, lead: Duration) -> Plan {
         let (refreshes, cadence) = self.previous.cadence.step(self.period, grid.period);
         let interval = grid.period * refreshes;
-        let due = grid.nearest(self.ahead.displayed + interval);
+        // A cap holds even while no frame is known to appear.
+        let is_blind = self.ahead.displayed == Timestamp::ZERO && !self.period.is_zero();
+        let last = if is_blind { self.previous.display } else { self.ahead.displayed };
+        let due = grid.nearest(last + interval);
         let is_low_latency = self.pacing == Pacing::LowLatency;
         let in_hand = if is_low_latency { Duration::ZERO } else { grid.period };
         let allowance = self.work.budget() + lead + in_hand;
@@ -92,7 +96,8 @@ impl Planner<'_> {
             }
             wake = wake.max(self.now);
         }
-        let target = (refreshes > 1).then_some(display);
+        let may_be_early = refreshes > 1 || (self.queueing.replaces() && !is_low_latency);
+        let target = may_be_early.then_some(display);
         Plan { wake, display, target, interval, tick: wake, cadence }
     }
 

@@ -23,10 +23,25 @@ pub enum Queueing {
     /// It waits for a vertical blank, behind earlier frames.
     #[default]
     Fifo,
+    /// The same, but it is shown at once if a blank has passed since the last frame was.
+    Relaxed,
+    /// The same, but a blank takes the newest frame that is ready and due.
+    LatestReady,
     /// It waits for a vertical blank, and replaces an earlier frame.
     Mailbox,
     /// It is shown at once.
     Immediate,
+}
+
+impl Queueing {
+    pub fn is_fifo(self) -> bool {
+        matches!(self, Self::Fifo | Self::Relaxed | Self::LatestReady)
+    }
+
+    /// Whether a frame that comes early takes the place of the one before.
+    pub fn replaces(self) -> bool {
+        matches!(self, Self::LatestReady | Self::Mailbox)
+    }
 }
 
 /// How display times are learnt.

@@ -24,6 +24,8 @@ const BLOCKED: Duration = Duration::from_micros(500);
 /// The times of the frame in progress.
 #[derive(Clone, Copy, Default)]
 struct Progress {
+    /// When it was due, as of a wait that ended before then.
+    due: Option<Timestamp>,
     start: Option<FrameStart>,
     /// When the thread turned to it, for a frame that the pacer does not start.
     began: Option<Timestamp>,
@@ -87,7 +89,9 @@ impl Schedule {
         let policy = managed.config.pacing;
         (self.is_active, self.is_paced) = (managed.config.needs_timing(), policy.is_paced());
         let queueing = match managed.current().map_or(PresentMode::Fifo, |it| it.granted.mode) {
-            mode if mode.is_fifo() => Queueing::Fifo,
+            PresentMode::Fifo => Queueing::Fifo,
+            PresentMode::FifoRelaxed => Queueing::Relaxed,
+            PresentMode::FifoLatestReady => Queueing::LatestReady,
             PresentMode::Mailbox => Queueing::Mailbox,
             _ => Queueing::Immediate,
         };
@@ -140,8 +144,10 @@ impl Schedule {
         }
         let asked = self.observer.clock.now();
         self.busy = self.busy_since.take().map(|since| asked.since(since)).or(self.busy);
+        // A poll that comes late has overslept. To aim at the next refresh would starve it.
+        let overslept = self.frame.due.filter(|due| (asked - LONGEST_DELAY..asked).contains(due));
         let (limit, mut planned_at, mut may_wait_for_display) =
-            (asked + timeout, asked, self.is_paced);
+            (asked + timeout, overslept.unwrap_or(asked), self.is_paced);
         let mut due_since = None;
         let plan = loop {
             if self.is_active {
@@ -151,6 +157,7 @@ impl Schedule {
                 (self.observer.pacer.lock().plan(planned_at), self.observer.clock.now());
             if plan.wake > now {
                 if now >= limit {
+                    self.frame.due = Some(plan.wake);
                     return Ok(None);
                 }
                 // Planning as of the time to wake keeps an oversleep from costing the refresh.
@@ -243,12 +250,15 @@ impl Schedule {
         observer.submitted(id, managed.lifetimes.slots.last_submitted());
 
         let delivery = observer.prepare(managed, for_display);
-        if let Some(time) = delivery.hold_until {
-            let time = time.min(submitted + managed.config.timeout.max(interval));
+        if let Some(wanted) = delivery.hold_until {
+            let time = wanted.min(submitted + managed.config.timeout.max(interval));
             // The present reports an error that lasts.
             while observer.poll(managed, false).is_ok()
                 && matches!(observer.wait_until(managed, time), Ok(true))
             {}
+            if time < wanted {
+                observer.pacer.lock().drop_target(id, time);
+            }
         }
         let presented = observer.clock.now();
         observer.pacer.lock().present(id, delivery.held_for, presented);
@@ -277,6 +287,9 @@ impl Schedule {
             }
             // The frame was presented all the same, and the next acquire reports what lasts.
             let _ = self.observer.poll(managed, false);
+            if self.observer.has_lost_source() {
+                self.follow_swapchain(managed);
+            }
             self.note_beginning();
         }
     }

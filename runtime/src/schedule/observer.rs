@@ -78,16 +78,30 @@ impl Observer {
         if generation != self.following.0 {
             self.present_wait = PresentWait::default();
         }
-        if (generation, is_wanted) != self.following {
+        let is_new = (generation, is_wanted) != self.following;
+        if is_new {
             self.following = (generation, is_wanted);
             self.timestamps = if is_wanted { Timestamps::new(link) } else { Timestamps::None };
+        }
+        let can_wait = is_wanted && can_wait(&link) && !self.present_wait.is_disabled();
+        let source = match self.timestamps.source() {
+            TimingSource::None if can_wait => TimingSource::PresentWait,
+            source => source,
+        };
+        if is_new || source != self.source {
+            self.source = source;
+            self.present_wait.forget_unseen();
             self.measures.give_up_reports();
             self.pacer.lock().interrupt();
         }
-        self.source = match self.timestamps.source() {
-            TimingSource::None if is_wanted && can_wait(&link) => TimingSource::PresentWait,
-            source => source,
-        };
+    }
+
+    /// Whether the source was given up after an error, so that another must be chosen.
+    pub fn has_lost_source(&self) -> bool {
+        match self.source {
+            TimingSource::PresentWait => self.present_wait.is_disabled(),
+            source => source != self.timestamps.source(),
+        }
     }
 
     pub fn prepare(&mut self, managed: &ManagedSwapchain, target: Option<Target>) -> Delivery {

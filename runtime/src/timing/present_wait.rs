@@ -60,7 +60,7 @@ impl PresentWait {
             && self.wait(link, id, Duration::ZERO)? != Waited::TimedOut
         {
             self.stalled_at = None;
-            self.unseen.start = self.unseen.end;
+            self.forget_unseen();
         }
         Ok(())
     }
@@ -84,6 +84,15 @@ impl PresentWait {
     /// No later present is waited for.
     pub fn disable(&mut self) {
         *self = Self { is_disabled: true, ..Self::default() };
+    }
+
+    pub fn is_disabled(&self) -> bool {
+        self.is_disabled
+    }
+
+    /// Nothing more is to be learnt about the presents so far.
+    pub fn forget_unseen(&mut self) {
+        self.unseen.start = self.unseen.end;
     }
 
     /// A frame that never shows is waited for only once.

@@ -1,7 +1,7 @@
 //! Odd answers about a surface, and the drivers that have a row among the quirks.
 
 use vblank::vk::{self, SurfaceTransformFlagsKHR as Transform};
-use vblank::{Acquired, Color, Config, Error, Fallback, Features, Paced, Presenter};
+use vblank::{Acquired, Color, Config, Error, Fallback, Features, Paced, Presenter, TimingSource};
 use vblank_testbed::{Bed, Driver};
 
 use crate::common::{clearable, show};
@@ -102,6 +102,28 @@ fn a_turned_phone_without_pre_rotation_is_neither_recreated_nor_queried_each_fra
         show(&mut presenter, [0; 3], 3000);
         assert_eq!(presenter.statistics().swapchains_created, 1);
         assert!(tamper().seen.capability_queries - before < 30);
+    });
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn present_wait_starts_at_the_newest_frame_and_is_given_up_if_it_fails() {
+    on_mock(|| {
+        tamper().has_features = true;
+        let mut features = Features::default();
+        features.present_wait = true;
+        let context = spy::builder().features(features).build_headless().unwrap();
+        let mut presenter = Presenter::headless(&context, [8, 8], clearable()).unwrap();
+        show(&mut presenter, [0; 3], 200);
+        presenter.set_config(clearable().timing(true));
+        show(&mut presenter, [0; 3], 2);
+        assert_eq!(presenter.timing_source(), TimingSource::PresentWait);
+        assert!((1..10).contains(&tamper().seen.present_waits));
+
+        tamper().present_wait = Some(vk::Result::ERROR_UNKNOWN);
+        show(&mut presenter, [0; 3], 2);
+        assert_eq!(presenter.timing_source(), TimingSource::None);
+        assert_eq!(presenter.statistics().swapchains_created, 1);
     });
 }
 

@@ -23,6 +23,7 @@ pub struct Tamper {
     pub present: Script<dyn FnMut() -> PresentOutcome + Send>,
     pub create: Script<dyn FnMut(usize) -> Option<vk::Result> + Send>,
     pub capabilities: Script<dyn FnMut(&mut vk::SurfaceCapabilitiesKHR) + Send>,
+    pub present_wait: Option<vk::Result>,
     pub formats: Option<Vec<vk::SurfaceFormatKHR>>,
     pub driver: Option<(vk::DriverId, &'static CStr)>,
     /// The one physical device is listed twice.
@@ -270,7 +271,8 @@ pub fn intercept(name: &CStr, found: vk::PFN_vkVoidFunction) -> vk::PFN_vkVoidFu
             fn(device: usize, swapchain: u64, id: u64, timeout: u64) -> vk::Result,
             |real| {
                 tamper().seen.present_waits += 1;
-                real(device, swapchain, id, timeout)
+                let result = tamper().present_wait;
+                result.unwrap_or_else(|| real(device, swapchain, id, timeout))
             }
         ),
         _ => found,

@@ -86,6 +86,12 @@ fn run(rig: &mut Rig, frames: usize) -> Vec<FrameStart> {
     (0..frames).map(frame).collect()
 }
 
+fn show_at(rig: &mut Rig, target: Timestamp) {
+    let Acquired::Frame(mut frame) = rig.presenter.acquire().unwrap() else { panic!("no frame") };
+    frame.set_target_time(target);
+    clear(&rig.context, frame, [0; 3]).unwrap();
+}
+
 /// When the display showed each of the last frames, once all have had time to appear.
 fn last_shown(rig: &Rig, count: usize) -> Vec<Timestamp> {
     rig.display.spend(REFRESH * 10);
@@ -208,6 +214,81 @@ fn a_cap_holds_in_modes_that_do_not_wait_and_never_blocks_a_poll() {
 
 #[test]
 #[ignore = "needs the test bed: cargo xtask test"]
+fn low_latency_keeps_the_rate_of_a_program_that_polls_now_and_then() {
+    for interval in [1, 3, 7].map(Duration::from_millis) {
+        let mut rig = Setup::AbsoluteTargets.rig(low_latency().acquire(Acquire::Poll));
+        let mut frames = 0;
+        while frames < SETTLING + 60 {
+            match rig.presenter.acquire().unwrap() {
+                Acquired::Frame(frame) => {
+                    clear(&rig.context, frame, [0; 3]).unwrap();
+                    frames += 1;
+                }
+                _ => rig.display.spend(interval),
+            }
+        }
+        let stays = stays(&last_shown(&rig, 60));
+        assert!(stays.iter().sum::<u32>() <= 61, "{interval:?}: {stays:?}");
+        rig.finish();
+    }
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn a_frame_in_hand_does_not_replace_the_one_before() {
+    for (mode, setup) in [
+        (PresentMode::Mailbox, Setup::AbsoluteTargets),
+        (PresentMode::Mailbox, Setup::NoTargets),
+        (PresentMode::FifoLatestReady, Setup::Google),
+    ] {
+        for pacing in [Pacing::Off, Pacing::Smooth] {
+            println!("{mode} {setup:?} {pacing:?}");
+            let mut rig = setup.rig(clearable().modes([mode]).pacing(pacing).max_frame_rate(60.0));
+            assert_eq!(rig.presenter.granted().unwrap().mode, mode);
+            run(&mut rig, SETTLING);
+            assert_eq!(stays(&assert_punctual(&mut rig, 1.7)), [1; 39]);
+            rig.finish();
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn relaxed_fifo_is_never_early_for_a_cap_or_a_target() {
+    let relaxed = || clearable().modes([PresentMode::FifoRelaxed]).timing(true);
+    let mut rig = Setup::PresentWait.rig(relaxed());
+    assert_eq!(rig.presenter.granted().unwrap().mode, PresentMode::FifoRelaxed);
+    run(&mut rig, SETTLING);
+    let begin = timestamp(rig.display.now());
+    let targets: Vec<_> = (2..8).map(|frame| begin + Duration::from_millis(47) * frame).collect();
+    for &target in &targets {
+        show_at(&mut rig, target);
+    }
+    assert!(last_shown(&rig, 6).iter().zip(&targets).all(|(shown, target)| shown >= target));
+
+    rig.presenter.set_config(relaxed().max_frame_rate(30.0));
+    let starts = run(&mut rig, 41);
+    let rate = 30.0 / starts[40].time().since(starts[10].time()).as_secs_f64();
+    assert!((rate - 30.0).abs() < 0.3, "{rate}");
+    rig.finish();
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn a_target_that_is_not_waited_for_does_not_hold_up_the_predictions() {
+    for target in [Duration::from_secs(600), Duration::MAX] {
+        let mut rig = Setup::NoTargets.rig(low_latency());
+        run(&mut rig, SETTLING);
+        let target = timestamp(rig.display.now()) + target;
+        show_at(&mut rig, target);
+        run(&mut rig, 10);
+        assert_punctual(&mut rig, 0.6);
+        rig.finish();
+    }
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
 fn a_target_time_is_kept_on_each_source_with_timing_or_without() {
     for setup in Setup::TIMED.into_iter().chain([Setup::Nothing]) {
         for timing in [true, false] {
@@ -216,11 +297,7 @@ fn a_target_time_is_kept_on_each_source_with_timing_or_without() {
             let targets: Vec<_> =
                 (1..=12).map(|frame| begin + Duration::from_millis(47) * frame).collect();
             for &target in &targets {
-                let Acquired::Frame(mut frame) = rig.presenter.acquire().unwrap() else {
-                    panic!("no frame")
-                };
-                frame.set_target_time(target);
-                clear(&rig.context, frame, [0; 3]).unwrap();
+                show_at(&mut rig, target);
             }
             // Without the times of the blanks, a frame is held until the target itself.
             let is_exact = timing && setup.source() == TimingSource::PresentTiming;
@@ -304,11 +381,7 @@ fn results_that_lag_never_overfill_the_queue() {
     let mut rig = Rig::new(quick("x11-desktop"), clearable().image_count(24).timing(true));
     let target = timestamp(rig.display.now()) + Duration::from_millis(500);
     for _ in 0..40 {
-        let Acquired::Frame(mut frame) = rig.presenter.acquire().unwrap() else {
-            panic!("no frame")
-        };
-        frame.set_target_time(target);
-        clear(&rig.context, frame, [0; 3]).unwrap();
+        show_at(&mut rig, target);
     }
     rig.display.spend(Duration::from_secs(1));
     rig.show(4);

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::model::{HZ_60, Model, Run, ms};
-use crate::pacer::{Pacing, Policy, Refresh};
+use crate::pacer::{Displayed, Pacing, Policy, Refresh, Report};
 
 const FRAMES: usize = 1500;
 /// Two seconds.
@@ -91,6 +91,22 @@ fn caps_keep_an_exact_cadence_with_targets_or_without() {
             }
         }
     }
+}
+
+#[test]
+fn a_cap_holds_while_no_frame_appears() {
+    let mut model = Model::new(Pacing::Off, 1);
+    model.configure(Policy { min_period: HZ_60 * 2, ..Policy::default() });
+    model.run(SETTLING, 2.0, 2.0);
+    let (pacer, mut now) = (&mut model.pacer, model.now);
+    for frame in 1000..1060 {
+        let plan = pacer.plan(now);
+        now = plan.wake + ms(2.0);
+        let (ticket, _) = pacer.start(plan, None);
+        pacer.submit(Some(ticket), frame, Duration::ZERO, None, now);
+        pacer.report(Report { frame, rendered: None, displayed: Displayed::Never }, now);
+    }
+    assert!(now.since(model.now) > HZ_60 * 2 * 58, "{:?}", now.since(model.now));
 }
 
 #[test]

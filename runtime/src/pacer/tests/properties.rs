@@ -6,10 +6,9 @@ use fastrand::Rng;
 
 use super::model::{HZ_60, Model, ms};
 use crate::clock::Timestamp;
+use crate::pacer::Queueing::{Fifo, Immediate, LatestReady, Mailbox, Relaxed};
 use crate::pacer::cadence::Cadence;
-use crate::pacer::{
-    Displayed, Feedback, LONGEST_DELAY, Pacer, Pacing, Policy, Queueing, Refresh, Report,
-};
+use crate::pacer::{Displayed, Feedback, LONGEST_DELAY, Pacer, Pacing, Policy, Refresh, Report};
 
 fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
     choices[random.usize(..choices.len())]
@@ -61,10 +60,7 @@ fn sleep_is_bounded_and_predictions_advance_whatever_is_reported() {
         };
         pacer.configure(
             policy,
-            pick(
-                &mut random,
-                &[Queueing::Fifo, Queueing::Fifo, Queueing::Mailbox, Queueing::Immediate],
-            ),
+            pick(&mut random, &[Fifo, Fifo, Relaxed, LatestReady, Mailbox, Immediate]),
             pick(&mut random, &[Feedback::None, Feedback::Waiting, Feedback::Timestamps]),
         );
         let (mut now, mut last_predicted) =
@@ -85,9 +81,10 @@ fn sleep_is_bounded_and_predictions_advance_whatever_is_reported() {
             assert!(predicted < plan.wake + Duration::from_secs(60), "seed {seed}");
             (now, last_predicted) = (plan.wake + busy, predicted);
             if random.u8(..16) != 0 {
-                let (_, target) = pacer.submit(Some(ticket), id, busy / 4, None, now);
+                let own = (random.u8(..16) == 0).then(|| any_time(&mut random, now));
+                let (_, target) = pacer.submit(Some(ticket), id, busy / 4, own, now);
                 let hold = target.map_or(now, |target| target.hold_until);
-                assert!(hold <= now + bound, "seed {seed}");
+                assert!(hold <= own.unwrap_or(now + bound), "seed {seed}");
             }
         }
     }
