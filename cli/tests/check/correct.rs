@@ -1,6 +1,6 @@
 //! A correct program is never blamed, whatever its style.
 
-use serde_json::{Value, json};
+use serde_json::Value;
 use vblank_testbed::{Display, Purpose, install};
 
 use crate::rig::{Rig, side_by_side};
@@ -15,7 +15,9 @@ fn assert_all_pass(scenarios: &[Value]) {
 fn assert_all_survived(scenarios: &[Value]) {
     assert_all_pass(scenarios);
     for scenario in scenarios.iter().filter(|it| it["name"].as_str().unwrap().contains('@')) {
-        assert!(scenario["faults_fired"] != 0 && scenario["notes"] == json!([]), "{scenario:#}");
+        let is_harmless = |note: &Value| note.as_str().unwrap().contains("no zero extent");
+        let has_no_doubt = scenario["notes"].as_array().unwrap().iter().all(is_harmless);
+        assert!(scenario["faults_fired"] != 0 && has_no_doubt, "{scenario:#}");
     }
 }
 
@@ -63,5 +65,6 @@ fn a_program_that_draws_on_demand_gets_a_display_and_reasons_to_draw() {
     let scenarios =
         rig.check("--scenario resize@acquire --scenario minimize@present -- ./loop on-demand");
     assert_all_survived(&scenarios);
+    assert!(scenarios[1]["notes"][0].as_str().unwrap().contains("no zero extent was tested"));
     assert!(scenarios[0]["replay"].as_str().unwrap().starts_with("xvfb-run "));
 }

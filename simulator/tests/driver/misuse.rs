@@ -154,9 +154,11 @@ const MISTAKES: &[(Rule, Mistake)] = &[
     (Rule::ObjectInUse, |p| paced_by_timeline(p, 1)),
     (Rule::SemaphoreDestroyedEarly, |p| {
         let chain = p.chain(Mode::Fifo);
-        p.frames(&chain, 1);
-        p.semaphores.retain(|&it| it != chain.rendered[0]);
-        unsafe { p.device.destroy_semaphore(chain.rendered[0], None) };
+        let begun = p.begin_frame(&chain);
+        p.end_frame(&chain, begun).unwrap();
+        p.wait(begun.fence, FOREVER).unwrap();
+        p.semaphores.retain(|&it| it != chain.rendered[begun.image]);
+        unsafe { p.device.destroy_semaphore(chain.rendered[begun.image], None) };
     }),
     (Rule::SemaphoreNotSignalled, |p| {
         let chain = p.chain(Mode::Fifo);
