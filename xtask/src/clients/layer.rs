@@ -22,13 +22,6 @@ const OTHER_NAMES: &[(&str, &str)] = &[
     ("swapchain-parameter", "VUID-VkSwapchainCreateInfoKHR-compositeAlpha"),
 ];
 
-/// The programs and rules in which the simulator is known to be stricter than the layer.
-///
-/// zink frees a present's semaphore once a later submission has finished. The layer takes that for
-/// the end of the present, but the specification does not order the two.
-const STRICTER: &[(&str, &str)] =
-    &[("glxgears", "semaphore-destroyed-early"), ("glmark2", "semaphore-destroyed-early")];
-
 pub enum Opinion {
     Agrees,
     Disagrees {
@@ -37,7 +30,6 @@ pub enum Opinion {
     /// It is no invalid call, such as a crash or an error that is ignored.
     NotItsBusiness,
     NotReproduced,
-    KnownToMissIt,
 }
 
 impl fmt::Display for Opinion {
@@ -47,7 +39,6 @@ impl fmt::Display for Opinion {
             Self::Disagrees { .. } => "DISAGREES",
             Self::NotItsBusiness => "",
             Self::NotReproduced => "did not recur beneath it",
-            Self::KnownToMissIt => "silent, as is known",
         })
     }
 }
@@ -69,7 +60,6 @@ pub fn opinion(
             signs if signs.iter().any(|sign| messages.contains(sign)) => {
                 return Ok(Opinion::Agrees);
             }
-            _ if STRICTER.contains(&(client.name, cause)) => return Ok(Opinion::KnownToMissIt),
             _ => return Ok(Opinion::Disagrees { replay: replay.into() }),
         }
     }
