@@ -228,9 +228,9 @@ impl ManagedSwapchain {
             window: self.window,
             max_image_dimension: self.context.adapter().max_image_dimension,
         };
-        let Some(mut plan) = plan::plan(&situation, &self.config)? else {
-            return Ok(Updated::NoArea);
-        };
+        let plan = plan::plan(&situation, &self.config)?;
+        self.recovery.after_usable_surface();
+        let Some(mut plan) = plan else { return Ok(Updated::NoArea) };
         self.exclusivity.explain(&mut plan.fallbacks);
         self.apply(plan).map(|()| Updated::Ready)
     }

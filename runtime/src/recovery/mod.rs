@@ -143,6 +143,11 @@ impl Recovery {
         now - *self.unusable_since.get_or_insert(now) < timeout.min(UNUSABLE_PATIENCE)
     }
 
+    /// The surface's answers made sense, whether or not a swapchain comes of them.
+    pub fn after_usable_surface(&mut self) {
+        self.unusable_since = None;
+    }
+
     /// `is_expected` says that `preTransform` is not `currentTransform`, which Android answers with
     /// `SUBOPTIMAL` on every present.
     pub fn after_suboptimal(&mut self, is_expected: bool) -> SuboptimalStep {
@@ -180,6 +185,7 @@ impl Recovery {
 
     /// The old surface has been destroyed.
     pub fn after_surface_destroyed(&mut self) {
+        self.unusable_since = None;
         if self.pending == Pending::Surface {
             self.pending = Pending::Swapchain;
         }
@@ -187,7 +193,6 @@ impl Recovery {
 
     /// The swapchain matches the plan, and is a new one if `is_new`. `replaces` is what was pending.
     pub fn after_plan_applied(&mut self, is_new: bool, replaces: Pending) {
-        self.unusable_since = None;
         if is_new {
             self.failed_creations = 0;
             self.suboptimal.restart(replaces == Pending::Suboptimal);

@@ -159,6 +159,8 @@ fn an_unusable_surface_gets_half_a_second_each_time() {
         recovery.after_unusable_surface(start + Duration::from_millis(milliseconds), timeout)
     };
     assert_eq!([0, 499, 500, 9000].map(&mut may_pass), [true, true, false, false]);
-    recovery.after_plan_applied(true, Pending::Swapchain);
+    recovery.after_usable_surface();
     assert!(recovery.after_unusable_surface(start + Duration::from_secs(10), timeout));
+    recovery.after_surface_destroyed();
+    assert!(recovery.after_unusable_surface(start + Duration::from_secs(20), timeout));
 }

@@ -16,6 +16,8 @@ use crate::common::{clear, clearable};
 use crate::rig::{REFRESH, Rig, display, pick};
 
 const STEPS: u32 = 40;
+/// How long after its fault a surface stays oversized or without formats.
+const ODD_ANSWERS_LAST: Duration = Duration::from_millis(250);
 /// A campaign goes on after a failure, up to this many.
 const MOST_FAILURES: usize = 10;
 /// Names the one seed to run.
@@ -104,9 +106,14 @@ fn run_schedule(rig: &mut Rig, rng: &mut Rng) -> vblank::Result<()> {
         }
         assert!(rig.presenter.statistics().swapchains_retiring <= 8);
     }
-    let mut queued = 0;
+    let (mut queued, odd_until) = (0, rig.display.now() + ODD_ANSWERS_LAST);
     for _ in 0..20_000 {
-        queued += u32::from(turn(rig, rng, [1, 2, 3])?);
+        let may_be_odd = rig.display.now() < odd_until;
+        match turn(rig, rng, [1, 2, 3]) {
+            Err(Error::ExtentTooLarge { .. } | Error::InvalidSurfaceReport { .. })
+                if may_be_odd => {}
+            is_queued => queued += u32::from(is_queued?),
+        }
         if queued == 8 {
             return Ok(());
         }

@@ -1,6 +1,6 @@
 //! Each fault on its own, with what it should cost.
 
-use vblank::{Acquired, Error, PresentMode};
+use vblank::{Acquire, Acquired, Error, PresentMode};
 use vblank_sim::Fault;
 
 use crate::common::{clear, clearable};
@@ -61,6 +61,24 @@ fn a_minimised_window_gives_no_frames_until_it_is_back() {
     assert!(matches!(rig.presenter.acquire().unwrap(), Acquired::Hidden));
     rig.display.spend(REFRESH * 30);
     rig.show(2);
+    rig.finish();
+}
+
+#[test]
+#[ignore = "needs the test bed: cargo xtask test"]
+fn each_spell_of_odd_answers_gets_its_own_patience() {
+    let mut rig = Rig::new(display("everything"), clearable());
+    rig.show(2);
+    rig.presenter.set_config(clearable().acquire(Acquire::Poll));
+    for _ in 0..2 {
+        rig.display.inject(Fault::NoFormats);
+        assert!(matches!(rig.presenter.acquire().unwrap(), Acquired::Busy));
+        rig.display.spend(REFRESH * 60);
+        // This ends the spell, though no swapchain is made.
+        rig.display.inject(Fault::Minimize);
+        assert!(matches!(rig.presenter.acquire().unwrap(), Acquired::Hidden));
+        rig.display.spend(REFRESH * 60);
+    }
     rig.finish();
 }
 
