@@ -3476,6 +3476,8 @@ impl ImageResolve {
 pub struct ShaderModuleCreateInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`: noautovalidity because this structure can be either an explicit parameter, or
     /// passed in a pNext chain
     pub p_next: *const c_void,
@@ -3994,6 +3996,8 @@ impl<'a> PipelineShaderStageCreateInfo<'a> {
 pub struct ComputePipelineCreateInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `flags`: Pipeline creation flags
@@ -5090,6 +5094,8 @@ impl PipelineDepthStencilStateCreateInfo<'_> {
 pub struct GraphicsPipelineCreateInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `flags`: Pipeline creation flags
@@ -5465,6 +5471,8 @@ impl PushConstantRange {
 pub struct PipelineLayoutCreateInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `flags`

@@ -122,6 +122,8 @@ impl support::Named<u64> for DebugUtilsMessengerCallbackDataFlagBitsEXT {
 pub struct DebugUtilsObjectNameInfoEXT<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `objectType`
@@ -314,6 +316,8 @@ impl<'a> DebugUtilsLabelEXT<'a> {
 pub struct DebugUtilsMessengerCreateInfoEXT<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `flags`

@@ -693,6 +693,8 @@ impl support::Named<u64> for FenceImportFlagBits {
 pub struct PhysicalDeviceFeatures2<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *mut c_void,
     /// `features`

@@ -3140,6 +3140,8 @@ impl PhysicalDeviceShaderTerminateInvocationFeatures<'_> {
 pub struct MemoryBarrier2<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `srcStageMask`

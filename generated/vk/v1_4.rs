@@ -3289,6 +3289,8 @@ impl PhysicalDeviceDynamicRenderingLocalReadFeatures<'_> {
 pub struct RenderingAttachmentLocationInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `colorAttachmentCount`
@@ -3340,6 +3342,8 @@ impl<'a> RenderingAttachmentLocationInfo<'a> {
 pub struct RenderingInputAttachmentIndexInfo<'a> {
     /// `sType`
     pub s_type: vk::Tag<Self>,
+    #[doc(hidden)]
+    pub _link: support::LinkMark,
     /// `pNext`
     pub p_next: *const c_void,
     /// `colorAttachmentCount`

@@ -150,13 +150,12 @@ fn a_link_that_was_left_behind_can_become_the_structs_own() {
 }
 
 #[test]
-fn a_struct_that_marks_its_link_has_only_the_fields_of_c() {
+fn the_mark_takes_only_padding_and_a_literal_has_none() {
+    assert_eq!(size_of::<vk::Tag<vk::PhysicalDeviceFeatures2>>(), size_of::<vk::StructureType>());
     let mut multiview = vk::PhysicalDeviceMultiviewFeatures::default();
     let mut features = vk::PhysicalDeviceFeatures2 {
-        s_type: vk::Tag::default(),
         p_next: ptr::from_mut(&mut multiview).cast(),
-        features: vk::PhysicalDeviceFeatures::default(),
-        _marker: std::marker::PhantomData,
+        ..Default::default()
     };
     // SAFETY: `multiview` outlives the chain, and is the end of it.
     let info = unsafe { vk::DeviceCreateInfo::default().push_next_chain(&mut features) };

@@ -24,10 +24,8 @@ pub unsafe trait TaggedStructure {
 pub unsafe trait Extends<Root>: TaggedStructure {}
 
 /// The `sType` of a `T`. It can hold no other value, and compares with [`vk::StructureType`].
-///
-/// It also covers the padding that C leaves between `sType` and `pNext` on 64-bit targets.
-#[repr(C)]
-pub struct Tag<T>(vk::StructureType, support::LinkMark, PhantomData<fn() -> T>);
+#[repr(transparent)]
+pub struct Tag<T>(vk::StructureType, PhantomData<fn() -> T>);
 
 impl<T> Tag<T> {
     /// The value.
@@ -46,7 +44,7 @@ impl<T> Tag<T> {
 impl<T: TaggedStructure> Default for Tag<T> {
     #[inline]
     fn default() -> Self {
-        Self(T::STRUCTURE_TYPE, support::LinkMark::NONE, PhantomData)
+        Self(T::STRUCTURE_TYPE, PhantomData)
     }
 }
 

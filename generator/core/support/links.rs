@@ -2,7 +2,7 @@
 //!
 //! Pushing a struct writes the rest of the chain into its `pNext`, where that link outlives the
 //! chain. This is harmless unless the struct can also start a chain, as `PhysicalDeviceFeatures2`
-//! can. Such a struct therefore sets the [`LinkMark`] in its tag, to tell a leftover link from its own.
+//! can. Such a struct therefore has a [`LinkMark`], which tells a leftover link from its own.
 
 use core::mem::MaybeUninit;
 
@@ -15,7 +15,7 @@ const MARK_WORDS: usize = size_of::<usize>() / size_of::<u32>() - 1;
 /// How a struct is linked into another's chain.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Linking {
-    /// Its link is overwritten, and not marked.
+    /// It has no mark, and its link is overwritten.
     Plain,
     /// Its link is overwritten and marked.
     Marked,
@@ -30,7 +30,7 @@ pub enum Linking {
 pub struct LinkMark(MaybeUninit<[u32; MARK_WORDS]>);
 
 impl LinkMark {
-    pub(super) const NONE: Self = Self(MaybeUninit::zeroed());
+    const NONE: Self = Self(MaybeUninit::zeroed());
 
     /// It is odd, and so neither zero nor part of an aligned pointer.
     #[inline]
@@ -39,7 +39,14 @@ impl LinkMark {
     }
 }
 
-/// How every tagged struct starts.
+impl fmt::Debug for LinkMark {
+    #[inline]
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
+}
+
+/// How every tagged struct starts. `mark` is padding in one that is [`Linking::Plain`].
 #[repr(C)]
 struct Link {
     tag: vk::StructureType,
@@ -60,7 +67,7 @@ pub fn detach<T: TaggedStructure>(value: &mut T) {
     if T::LINKING == Linking::Plain || MARK_WORDS == 0 || head.next.is_null() {
         return;
     }
-    // SAFETY: safe code gets a mark only from a default or from this module, which both set it.
+    // SAFETY: safe code gets a mark only from `DEFAULT` or from this module, which both set it.
     if unsafe { head.mark.0.assume_init() } == LinkMark::fingerprint(head.next) {
         (head.mark, head.next) = (LinkMark::NONE, ptr::null_mut());
     }
@@ -114,7 +121,10 @@ pub unsafe fn splice<Root: TaggedStructure, T: TaggedStructure>(
 #[inline]
 fn starting_with<Root: TaggedStructure, T>(mut root: Root, next: &mut T) -> Root {
     let head = head(&mut root);
-    (head.mark, head.next) = (LinkMark::NONE, ptr::from_mut(next).cast());
+    head.next = ptr::from_mut(next).cast();
+    if Root::LINKING != Linking::Plain {
+        head.mark = LinkMark::NONE;
+    }
     root
 }
 

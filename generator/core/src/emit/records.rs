@@ -31,7 +31,7 @@ pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenSt
     } else {
         quote! { struct }
     };
-    let fields = record.fields.iter().map(|field| {
+    let mut fields = record.fields.iter().map(|field| {
         let (doc, name, of) = (
             doc(&field.doc),
             ident(&field.name),
@@ -39,6 +39,8 @@ pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenSt
         );
         quote! { #doc pub #name: #of, }
     });
+    let first = fields.next();
+    let link = record.linking.map(|_| quote! { #[doc(hidden)] pub _link: support::LinkMark, });
     let must_use = (!record.methods.is_empty()).then(|| quote! { #[must_use] });
     let alignment = record.bitfields.as_ref().map(|_| quote! { , align(4) });
     let marker =
@@ -49,7 +51,7 @@ pub fn emit(header: &Header, record: &Record, switches: Switches) -> Vec<TokenSt
         #debug_derive
         #must_use
         #[repr(C #alignment)]
-        pub #keyword #name #own { #(#fields)* #marker }
+        pub #keyword #name #own { #first #link #(#fields)* #marker }
     };
 
     let nested = record.tagged_fields.iter().map(|(field, of)| {

@@ -25,7 +25,7 @@ impl Planner<'_> {
             extends: self.extends(record, gate),
             ..Record::default()
         };
-        let mut scope = Scope::reserving(&["_marker"]);
+        let mut scope = Scope::reserving(&["_marker", "_link"]);
         let mut rest = &record.members[..];
         while let Some(member) = rest.first() {
             let field = if member.bits.is_none() {

@@ -16,8 +16,6 @@ pub struct Index {
     /// The function types that are `Option`s.
     nullable: BTreeSet<String>,
     fields: BTreeMap<Member, String>,
-    /// The fields that are a `Tag`.
-    tags: BTreeSet<Member>,
     getters: BTreeMap<Member, String>,
 }
 
@@ -71,10 +69,7 @@ impl Index {
                 place(member).map(|(ty, at)| format!("offset_of!({ty}, {at})"))?
             }
             Fact::FieldSize(member) => {
-                // A tag also covers the padding after it, which the next field's offset checks.
-                let value = if self.tags.contains(member) { ".get()" } else { "" };
-                place(member)
-                    .map(|(ty, at)| format!("size_of_val(&zeroed::<{ty}>().{at}{value})"))?
+                place(member).map(|(ty, at)| format!("size_of_val(&zeroed::<{ty}>().{at})"))?
             }
             Fact::BitsWritten(member) => {
                 let (ty, word) = place(member)?;
@@ -133,10 +128,6 @@ impl Index {
             let doc = doc(&field.attrs);
             let count = if doc.starts_with(" Bitfields") { usize::MAX } else { 1 };
             for member in members(&c_names[0], &doc).take(count) {
-                if matches!(&field.ty, Type::Path(ty) if ty.path.segments.iter().any(|it| it.ident == "Tag"))
-                {
-                    self.tags.insert(member.clone());
-                }
                 self.fields.insert(member, name.to_string());
             }
         }

@@ -24,8 +24,8 @@ pub struct Record {
     pub methods: Vec<Method>,
 }
 
-/// For a struct that can both join a chain and start one. A mark in its tag tells
-/// a link that another chain left in it from its own.
+/// For a struct that can both join a chain and start one. It has a hidden field after its tag, which
+/// tells a link that another chain left in it from its own.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Linking {
     /// It is a command's argument, but no struct extends it.
