@@ -47,7 +47,7 @@ pub fn ignored_tests(cargo_test: &mut Command) -> Result<Vec<String>> {
 }
 
 pub fn is_long(name: &str) -> bool {
-    name.split("::").any(|part| part.starts_with("long_") || part.contains("_long_"))
+    name.split("::").any(|part| part.starts_with("long_"))
 }
 
 pub fn is_for_desktop(name: &str) -> bool {
@@ -70,6 +70,7 @@ fn reason_to_skip(name: &str, has_corpus: bool) -> Option<String> {
 #[test]
 fn names_decide_what_is_left_out() {
     assert!(reason_to_skip("soak::long_run", true).is_some());
+    assert!(reason_to_skip("events::a_long_wait_is_recorded", true).is_none());
     assert!(reason_to_skip("frames_belong_to_a_swapchain", true).is_none());
     assert!(reason_to_skip("hdr::desktop_weston_shows_it", true).is_some());
     assert!(reason_to_skip("the_corpus_parses", false).is_some());

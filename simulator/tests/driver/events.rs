@@ -90,7 +90,14 @@ fn a_long_wait_is_recorded_but_not_blamed_if_another_thread_submits() {
         "vkWaitForFences: VkFence {:#x}, which was created unsignaled and never submitted",
         fence.as_raw()
     );
-    assert_eq!(waits(&program), [blocked, "over".into()]);
+    let waits = waits(&program);
+    assert_eq!(waits[..2], [blocked, "over".into()]);
+    // On a busy machine, the call then waits for the submitted work too.
+    match &waits[2..] {
+        [] => {}
+        [work, end] => assert!(work.contains("work that was submitted") && end == "over"),
+        more => panic!("{more:?}"),
+    }
     program.finish_clean();
 }
 
