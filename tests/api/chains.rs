@@ -150,7 +150,7 @@ fn a_link_that_was_left_behind_can_become_the_structs_own() {
 }
 
 #[test]
-fn the_mark_takes_only_padding_and_a_literal_has_none() {
+fn a_tag_holds_no_mark_and_a_literal_keeps_its_own_link() {
     assert_eq!(size_of::<vk::Tag<vk::PhysicalDeviceFeatures2>>(), size_of::<vk::StructureType>());
     let mut multiview = vk::PhysicalDeviceMultiviewFeatures::default();
     let mut features = vk::PhysicalDeviceFeatures2 {
